@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Benchmarks;
 
 /// <summary>

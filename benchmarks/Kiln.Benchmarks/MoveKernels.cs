@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using BenchmarkDotNet.Attributes;
-using Kiln.Search;
-using Kiln.Solving;
+using Kiln.SingleStage;
 
 namespace Kiln.Benchmarks;
 

@@ -1,14 +1,13 @@
 using Kiln.Bounds;
 using Kiln.Dispatching;
-using Kiln.Fronts;
-using Kiln.Search;
+using Kiln.SingleStage;
 
 namespace Kiln.Exact;
 
 /// <summary>The search on every thread, one of which first works on bounds and a proof for as long as that pays.</summary>
 internal sealed class AutoMethod : Method
 {
-    // Exhaustion takes about 20 ns a node, so these are 5 % of the time, 0.1 s and 0.5 s.
+    // ExhaustiveSearch takes about 20 ns a node, so these are 5 % of the time, 0.1 s and 0.5 s.
     private const double NodesPerSecond = 2_500_000;
     private const long CountedNodes = 5_000_000;
     private const long MostNodes = 25_000_000;
@@ -33,7 +32,7 @@ internal sealed class AutoMethod : Method
         Dispatcher.Start(context);
         if (!context.Budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         var nodes = budget.Time is { } time ? (long)Math.Min(MostNodes, NodesPerSecond * time.TotalSeconds) : CountedNodes;
-        if (Exhaustion.TryProve(context, nodes)) return;
+        if (ExhaustiveSearch.TryProve(context, nodes)) return;
         if (budget.Time is null) TakeTurns(context);
         else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) HandOver(context);
         else JoinLate(context);

@@ -3,7 +3,7 @@ using Kiln.Dispatching;
 using Kiln.Exact.ArcFlow;
 using Kiln.Exact.Constraints;
 using Kiln.Exact.TimeIndexed;
-using Kiln.Search;
+using Kiln.SingleStage;
 
 namespace Kiln.Exact;
 

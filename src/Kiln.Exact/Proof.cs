@@ -8,7 +8,7 @@ namespace Kiln.Exact;
 /// </summary>
 internal sealed class Proof(SolveContext context, Allowance allowance)
 {
-    private readonly Granule granule = new(context.Instance);
+    private readonly ObjectiveGranularity granule = new(context.Instance);
 
     public Instance Instance => context.Instance;
 

@@ -2,7 +2,7 @@ using Kiln.Bounds;
 using Kiln.Exact.ArcFlow;
 using Kiln.Exact.Constraints;
 using Kiln.Exact.TimeIndexed;
-using Kiln.Search;
+using Kiln.SingleStage;
 
 namespace Kiln.Exact;
 
@@ -33,7 +33,7 @@ internal sealed class Prover(SolveContext context)
 
     /// <summary>False where nothing but the quick bounds applies, or the problem is too large for the time.</summary>
     public bool HasWork => Packable() is not null || IsSmall
-        || (Relaxation.Suits(x) && x.JobCount <= BoundedJobsPerSecond * Math.Max(1, seconds));
+        || (LagrangianRelaxation.Suits(x) && x.JobCount <= BoundedJobsPerSecond * Math.Max(1, seconds));
 
     private bool IsSmall =>
         x.JobCount <= 25 + (seconds / 2) && Leaders.Choices(x) <= Math.Min(Leaders.MostChoices, ChoicesPerSecond * seconds);

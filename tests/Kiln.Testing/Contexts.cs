@@ -1,5 +1,4 @@
 using Kiln.Dispatching;
-using Kiln.Solving;
 using Xunit;
 
 namespace Kiln.Testing;

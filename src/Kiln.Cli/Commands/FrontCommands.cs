@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Kiln.Files;
-using Kiln.Fronts;
 
 namespace Kiln.Cli;
 
@@ -49,7 +48,7 @@ internal static class FrontCommands
             var options = run.Read(parse, problem, whole ? TimeSpan.Zero : writing);
             FrontProgress? latest = null;
             using var line = new ProgressLine(terminal, () => Describe(Volatile.Read(ref latest), first, second));
-            var search = new FrontSearch(problem, first, second, options)
+            var search = new FrontRun(problem, first, second, options)
             {
                 Progress = terminal.IsInteractive ? progress => Volatile.Write(ref latest, progress) : null,
                 TimePerPoint = whole ? writing : TimeSpan.Zero,

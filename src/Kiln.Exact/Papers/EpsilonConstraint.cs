@@ -1,6 +1,5 @@
 using Kiln.Dispatching;
 using Kiln.Exact.Linear;
-using Kiln.Fronts;
 
 namespace Kiln.Exact.Papers;
 

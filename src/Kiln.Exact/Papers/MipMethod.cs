@@ -1,5 +1,4 @@
 using Kiln.Dispatching;
-using Kiln.Fronts;
 
 namespace Kiln.Exact.Papers;
 

@@ -45,7 +45,7 @@ internal static class JsonOutput
     /// <summary>Writes a number without trailing zeros, unless it is absent or the default.</summary>
     public static void Number(this Utf8JsonWriter writer, string name, decimal? value, decimal? unless = null)
     {
-        if (value is { } number && value != unless) writer.WriteNumber(name, number.Scale == 0 ? number : Pricing.Tidy(number));
+        if (value is { } number && value != unless) writer.WriteNumber(name, number.Scale == 0 ? number : Decimals.Tidy(number));
     }
 
     public static void Time(this Utf8JsonWriter writer, string name, TimeFormat times, decimal? value, decimal? unless = null)

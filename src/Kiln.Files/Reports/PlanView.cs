@@ -37,7 +37,7 @@ internal static class PlanView
     }
 
     /// <summary>The greatest load that the batch could have had.</summary>
-    public static decimal Room(Problem problem, MachineRun run) =>
+    public static decimal Room(Problem problem, ResolvedBatch run) =>
         Math.Min(run.Machine.Capacity, problem.FindFamily(run.Family)?.MaxLoad ?? decimal.MaxValue);
 
     private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules, IReadOnlyList<string>? warnings)
@@ -66,7 +66,7 @@ internal static class PlanView
             if (info.MovedJobs is { } moved) json.WriteNumber("movedJobs", moved);
         }
 
-        var runs = MachineRun.Resolve(problem, schedule.Batches, []);
+        var runs = ResolvedBatch.Resolve(problem, schedule.Batches, []);
         var late = delays.Explain(runs);
         var waits = new Dictionary<Batch, MachineWait>(ReferenceEqualityComparer.Instance);
         foreach (var delay in late) waits[delay.Batch] = delay.Wait;

@@ -17,8 +17,8 @@ internal static class ProblemView
         {
             json.WriteString("id", machine.Id);
             json.Number("capacity", machine.Capacity);
-            json.List("down", Stops.Down(machine), stop => json.Row(stop.From, stop.To));
-            json.List("closed", Stops.Closed(machine), stop => json.Row(stop.From, stop.To));
+            json.List("down", ClosedTimes.Down(machine), stop => json.Row(stop.From, stop.To));
+            json.List("closed", ClosedTimes.Closed(machine), stop => json.Row(stop.From, stop.To));
         });
         WriteJobs(json, problem);
         if (problem.Tariff is { } tariff)

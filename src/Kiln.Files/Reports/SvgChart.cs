@@ -20,7 +20,7 @@ internal sealed class SvgChart
 
     private readonly XmlWriter xml;
     private readonly Problem problem;
-    private readonly List<MachineRun> runs;
+    private readonly List<ResolvedBatch> runs;
     private readonly string[] colours;
     private readonly double left;
     private readonly double row;
@@ -29,7 +29,7 @@ internal sealed class SvgChart
     private SvgChart(XmlWriter xml, Problem problem, Schedule schedule)
     {
         (this.xml, this.problem) = (xml, problem);
-        runs = MachineRun.Resolve(problem, schedule.Batches, []);
+        runs = ResolvedBatch.Resolve(problem, schedule.Batches, []);
         colours = Palette.Of(problem);
         left = 28 + (LetterWidth * Math.Clamp(problem.Machines.Max(machine => machine.Id.Length), 8, LabelLetters));
         row = problem.Machines.Count <= 16 ? 34 : 20;
@@ -81,8 +81,8 @@ internal sealed class SvgChart
         foreach (var (index, machine) in problem.Machines.Index())
         {
             var y = Top + (index * row);
-            foreach (var stop in Stops.Closed(machine)) DrawStop(stop, y, "closed");
-            foreach (var stop in Stops.Down(machine)) DrawStop(stop, y, "down");
+            foreach (var stop in ClosedTimes.Closed(machine)) DrawStop(stop, y, "closed");
+            foreach (var stop in ClosedTimes.Down(machine)) DrawStop(stop, y, "down");
             Box(left, y + row, Right - left, 1, "grid");
             Text(left - 8, y + (row / 2) + 4, Shorten(machine.Id, LabelLetters), "row");
         }
@@ -102,7 +102,7 @@ internal sealed class SvgChart
         if (to - from > 0.05) Box(from, y + 1, to - from, row - 1, kind);
     }
 
-    private void DrawBatch(MachineRun run, bool pinned)
+    private void DrawBatch(ResolvedBatch run, bool pinned)
     {
         var (batch, colour) = (run.Batch, colours[problem.IndexOfFamily(run.Family)]);
         var (x, y, height) = (X((double)batch.Start), Top + (problem.IndexOfMachine(batch.Machine) * row) + 3, row - 5);
@@ -161,7 +161,7 @@ internal sealed class SvgChart
         Add(runs.Any(run => run.Jobs.Any(job => run.Batch.End > job.Due)), "Has late jobs", "late");
         Add(runs.Any(run => run.SetupStart < run.Batch.Start), "Setup", "setup");
         Add(problem.Machines.Any(machine => machine.Downtime.Count > 0), "Down", "down");
-        Add(problem.Machines.Any(machine => Stops.Closed(machine).Count > 0), "Unavailable", "closed");
+        Add(problem.Machines.Any(machine => ClosedTimes.Closed(machine).Count > 0), "Unavailable", "closed");
         Add(problem.Pinned.Count > 0, "Pinned", "pinned");
         return entries;
 

@@ -8,7 +8,7 @@ internal static class ViewWriting
     private const int FlushAfter = 1 << 16;
 
     public static void Number(this Utf8JsonWriter json, decimal value) =>
-        json.WriteNumberValue(value.Scale == 0 ? value : Pricing.Tidy(value));
+        json.WriteNumberValue(value.Scale == 0 ? value : Decimals.Tidy(value));
 
     public static void Number(this Utf8JsonWriter json, string name, decimal value)
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Designs;
 

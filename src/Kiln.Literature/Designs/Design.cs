@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Designs;
 
 /// <summary>A published recipe for random problems. Holds no state.</summary>

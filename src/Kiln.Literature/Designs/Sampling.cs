@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Designs;
 
 /// <summary>Chooses part of a design.</summary>

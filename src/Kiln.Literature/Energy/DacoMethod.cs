@@ -1,7 +1,5 @@
 using System.Numerics;
-using Kiln.Fronts;
 using Kiln.Literature.Makespan;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Energy;
 

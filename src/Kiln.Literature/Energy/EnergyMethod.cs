@@ -1,5 +1,4 @@
 using Kiln.Literature.Makespan;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Energy;
 

@@ -1,6 +1,4 @@
-using Kiln.Fronts;
 using Kiln.Literature.Makespan;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Energy;
 

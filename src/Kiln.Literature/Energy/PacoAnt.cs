@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Kiln.Literature.Makespan;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Energy;
 

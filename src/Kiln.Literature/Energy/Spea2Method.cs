@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Energy;
 
 /// <summary>SPEA2 (Zitzler, Laumanns and Thiele 2001): survival by the strength of one's dominators, then by density.</summary>

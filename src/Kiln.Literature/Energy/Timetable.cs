@@ -1,6 +1,3 @@
-using Kiln.Fronts;
-using Kiln.Solving;
-
 namespace Kiln.Literature.Energy;
 
 /// <summary>Batches on machines with their starts, in buffers that are used again and again. Holds Jia's LOM and LOC.</summary>

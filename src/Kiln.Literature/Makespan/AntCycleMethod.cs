@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>The ant cycle in its usual form: every ant lays a trail, trails have no bounds, and there is no local search.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>A division of the jobs into batches, in buffers that are used again and again.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>Fills one batch after another by Li and Wang's equations 7 to 10.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>The genetic operators on permutations of 0 to below a length.</summary>

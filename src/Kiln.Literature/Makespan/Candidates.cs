@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>A job that may join an ant's open batch, with the sum of its trails to the jobs already there.</summary>

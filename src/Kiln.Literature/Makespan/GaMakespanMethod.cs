@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>A genetic algorithm in its usual form: orders of jobs, packed by best fit, with BFLPT's among the first.</summary>

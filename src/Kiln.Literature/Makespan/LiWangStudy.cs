@@ -1,6 +1,5 @@
 using Kiln.Literature.Designs;
 using Kiln.Literature.Studies;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Makespan;
 

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>A method for Li and Wang's problem: one machine, jobs with sizes and durations, the makespan.</summary>

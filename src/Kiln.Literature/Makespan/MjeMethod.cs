@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>MJE on its own: passes over a rule's batches, for as long as they shorten the plan.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Makespan;
 
 /// <summary>Jobs of one family on machines of one capacity, as the methods of Li and Wang and of Jia see them.</summary>

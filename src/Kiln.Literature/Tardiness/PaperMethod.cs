@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>A published method for weighted tardiness, on jobs of one size with one duration for each family.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>ATC-BATC, then perhaps DH on each machine, then Swap.</summary>

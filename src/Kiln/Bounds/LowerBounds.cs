@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Bounds;
 
 /// <summary>Lower bounds on the objective that need no linear programming. All are in the problem's units.</summary>
@@ -21,7 +19,7 @@ internal static class LowerBounds
     /// <summary>
     /// No plan that places every job costs less. Negative infinity where there is no limit, as under prices that stay negative.
     /// </summary>
-    public static double Quick(Instance instance) => new Granule(instance).RoundUp(new MeasureBounds(instance).Weighted());
+    public static double Quick(Instance instance) => new ObjectiveGranularity(instance).RoundUp(new MeasureBounds(instance).Weighted());
 
     /// <summary>
     /// Raises the context's bound until it settles, the budget is spent or the run should stop. It needs a plan to start from, and
@@ -38,7 +36,7 @@ internal static class LowerBounds
         // A coarser model that settles gives more than a fine one that has no time to.
         var perStep = Math.Clamp(work / WantedSteps, LeastWorkPerStep, MostWorkPerStep);
         if (budget.Time is null) perStep = Math.Min(perStep, work / FewestSteps);
-        if (perStep < context.Instance.JobCount || Relaxation.Of(context.Instance, plan, perStep) is not { } relaxation) return;
+        if (perStep < context.Instance.JobCount || LagrangianRelaxation.Of(context.Instance, plan, perStep) is not { } relaxation) return;
         var ascent = new VolumeAscent(relaxation, plan);
         var steps = budget.Time is null ? work / relaxation.Work : double.PositiveInfinity;
         var settled = ascent.Run(context, budget, steps);

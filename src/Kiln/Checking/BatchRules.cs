@@ -3,9 +3,9 @@ using static Kiln.Wording;
 namespace Kiln;
 
 /// <summary>The rules that one batch must obey.</summary>
-internal readonly struct BatchRules(Problem problem, MachineRun run, MachineHours hours, List<Violation> violations)
+internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineHours hours, List<Violation> violations)
 {
-    public static void Check(Problem problem, MachineRun run, MachineHours hours, List<Violation> violations)
+    public static void Check(Problem problem, ResolvedBatch run, MachineHours hours, List<Violation> violations)
     {
         var rules = new BatchRules(problem, run, hours, violations);
         rules.CheckLoad();

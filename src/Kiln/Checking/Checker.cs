@@ -15,10 +15,10 @@ public static class Checker
         var runs = CheckBatches(problem, schedule.Batches, batchOf, violations);
         var unscheduled = CheckCoverage(problem, schedule, batchOf, violations);
         CheckPins(problem, schedule, violations);
-        var measures = Pricing.Measures(problem, runs);
+        var measures = MeasureValues.Of(problem, runs);
         var objective = 0m;
         foreach (var measure in problem.Objective.Measures) objective += problem.Objective[measure] * measures[measure];
-        return new(violations, measures, Pricing.Tidy(objective), unscheduled);
+        return new(violations, measures, Decimals.Tidy(objective), unscheduled);
     }
 
     /// <summary>The rules that these batches break, leaving aside the jobs and pins that they lack.</summary>
@@ -29,10 +29,10 @@ public static class Checker
         return violations;
     }
 
-    private static List<MachineRun> CheckBatches(Problem problem, IReadOnlyList<Batch> batches, int?[] batchOf,
+    private static List<ResolvedBatch> CheckBatches(Problem problem, IReadOnlyList<Batch> batches, int?[] batchOf,
         List<Violation> violations)
     {
-        var runs = MachineRun.Resolve(problem, batches, violations, batchOf);
+        var runs = ResolvedBatch.Resolve(problem, batches, violations, batchOf);
         MachineHours? hours = null;
         foreach (var run in runs)
         {

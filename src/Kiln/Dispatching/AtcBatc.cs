@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Dispatching;
 
 /// <summary>The best plan of several passes of ATC-BATC.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Kiln.Solving;
 
 namespace Kiln.Dispatching;
 
@@ -14,9 +13,9 @@ internal sealed class AtcPass
     private readonly Instance x;
     private readonly Priorities priorities;
     private readonly double lookAhead;
-    private readonly Floor floor;
-    private readonly FamilyLine?[] lines;
-    private readonly List<FamilyLine> waiting = [];
+    private readonly PartialSchedule schedule;
+    private readonly FamilyQueue?[] lines;
+    private readonly List<FamilyQueue> waiting = [];
     private readonly bool[] isWaiting;
     private readonly PriorityQueue<int, long> alarms = new();
     private readonly long[] alarmOf;
@@ -32,9 +31,9 @@ internal sealed class AtcPass
     public AtcPass(Priorities priorities, double lookAhead)
     {
         (x, this.priorities, this.lookAhead) = (priorities.Instance, priorities, lookAhead);
-        (floor, alarmOf) = (new(x), new long[x.MachineCount]);
+        (schedule, alarmOf) = (new(x), new long[x.MachineCount]);
         var (placeOf, isGone) = (new int[x.JobCount], new bool[x.JobCount]);
-        (lines, isWaiting) = (new FamilyLine?[x.FamilyCount], new bool[x.FamilyCount]);
+        (lines, isWaiting) = (new FamilyQueue?[x.FamilyCount], new bool[x.FamilyCount]);
         (idle, called) = (new ulong[(x.MachineCount + 63) / 64], new ulong[(x.MachineCount + 63) / 64]);
         for (var family = 0; family < x.FamilyCount; family++)
             if (priorities.ByFamily[family].Length > 0) lines[family] = new(priorities, family, placeOf, isGone);
@@ -73,7 +72,7 @@ internal sealed class AtcPass
             }
         }
 
-        return floor.ToPlan();
+        return schedule.ToPlan();
     }
 
     private long NextEvent() => Math.Min(
@@ -107,14 +106,14 @@ internal sealed class AtcPass
     private void Decide(int machine, long time)
     {
         var decay = jobsLeft / (lookAhead * Math.Max(workLeft, jobsLeft));
-        var (best, bestIndex, bestStart, emptied) = ((FamilyLine?)null, double.NegativeInfinity, 0L, false);
+        var (best, bestIndex, bestStart, emptied) = ((FamilyQueue?)null, double.NegativeInfinity, 0L, false);
         turn = Hurried ? (turn + 1) % waiting.Count : 0;
         for (var i = 0; i < waiting.Count && !(Hurried && best is not null); i++)
         {
             var line = waiting[i + turn < waiting.Count ? i + turn : i + turn - waiting.Count];
             work++;
             if (!line.Runs(machine)) continue;
-            var (start, room) = floor.Opening(machine, line.Family, time);
+            var (start, room) = schedule.Opening(machine, line.Family, time);
             if (room < priorities.Shortest[line.Family]) continue;
             var formed = line.Form(new(machine, time, decay, start, room), Hurried, ref work);
             if (line.Expired.Count > 0) emptied |= DropExpired(line);
@@ -125,14 +124,14 @@ internal sealed class AtcPass
                 (best, bestIndex, bestStart) = (line, index, start);
         }
 
-        if (best is null) SetAlarm(machine, floor.NextChance(machine, time));
+        if (best is null) SetAlarm(machine, schedule.NextChance(machine, time));
         else Start(x.Batch(machine, bestStart, best.Take()));
         if (emptied || best?.Count == 0) DropEmptyLines(emptied ? null : best);
     }
 
     private void Start(PlannedBatch batch)
     {
-        floor.Add(batch);
+        schedule.Add(batch);
         foreach (var job in batch.Jobs) (jobsLeft, workLeft) = (jobsLeft - 1, workLeft - priorities.Duration[job]);
         idle[batch.Machine >> 6] &= ~(1UL << batch.Machine);
         SetAlarm(batch.Machine, batch.End);
@@ -144,7 +143,7 @@ internal sealed class AtcPass
         alarmOf[machine] = time;
     }
 
-    private bool DropExpired(FamilyLine line)
+    private bool DropExpired(FamilyQueue line)
     {
         foreach (var job in line.Expired) (jobsLeft, workLeft) = (jobsLeft - 1, workLeft - priorities.Duration[job]);
         line.Forget();
@@ -152,7 +151,7 @@ internal sealed class AtcPass
     }
 
     /// <summary>Drops every empty line, or only the one that is known to be.</summary>
-    private void DropEmptyLines(FamilyLine? only)
+    private void DropEmptyLines(FamilyQueue? only)
     {
         for (int seen = 0, at = turn, count = waiting.Count; seen < count; seen++)
         {

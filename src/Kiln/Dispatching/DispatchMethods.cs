@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Dispatching;
 
 /// <summary>The dispatching rules, as methods.</summary>

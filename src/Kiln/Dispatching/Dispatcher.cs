@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Dispatching;
 
 /// <summary>The first plan of a run, for any problem and objective.</summary>

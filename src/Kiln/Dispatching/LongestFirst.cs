@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Dispatching;
 
 /// <summary>
@@ -23,7 +21,7 @@ internal static class LongestFirst
         }
 
         Array.Sort(order);
-        var floor = new Floor(x);
+        var schedule = new PartialSchedule(x);
         var machines = new PriorityQueue<int, (long Free, int Machine)>();
         for (var machine = 0; machine < x.MachineCount; machine++) machines.Enqueue(machine, (0, machine));
         var asked = new List<int>();
@@ -37,22 +35,22 @@ internal static class LongestFirst
             {
                 if (hurried && asked.Count >= 2) break;
                 asked.Add(machines.Dequeue());
-                if (Place(x, floor, machine, release, jobs) is { } batch && !(batch.End >= best?.End)) best = batch;
+                if (Place(x, schedule, machine, release, jobs) is { } batch && !(batch.End >= best?.End)) best = batch;
                 if (++work % 200_000 == 0) hurried = budget.IsSpent;
             }
 
-            if ((best ?? Place(x, floor, home, release, jobs)) is { } chosen) floor.Add(chosen);
-            foreach (var machine in asked) machines.Enqueue(machine, (floor.Free(machine), machine));
+            if ((best ?? Place(x, schedule, home, release, jobs)) is { } chosen) schedule.Add(chosen);
+            foreach (var machine in asked) machines.Enqueue(machine, (schedule.Free(machine), machine));
             asked.Clear();
         }
 
-        return floor.ToPlan();
+        return schedule.ToPlan();
     }
 
     /// <summary>The batches, each with its longest job first, and with the largest machine that takes it.</summary>
     public static List<(int Home, int[] Jobs)> Form(Instance x, bool bestFit)
     {
-        var pinned = Floor.Pinned(x);
+        var pinned = PartialSchedule.Pinned(x);
         var loads = new List<(int, int[])>();
         var byHome = new SortedDictionary<int, List<int>>();
         var (machines, keys) = (new int[x.MachineCount], new long[x.MachineCount]);
@@ -93,7 +91,7 @@ internal static class LongestFirst
         foreach (var bin in bins) loads.Add((home, bin));
     }
 
-    private static PlannedBatch? Place(Instance x, Floor floor, int machine, long release, int[] jobs)
+    private static PlannedBatch? Place(Instance x, PartialSchedule schedule, int machine, long release, int[] jobs)
     {
         var (family, load, length) = (x.Family[jobs[0]], 0L, 0L);
         foreach (var job in jobs)
@@ -103,7 +101,7 @@ internal static class LongestFirst
         }
 
         if (load > x.MaxLoad[x.Pair(family, machine)]) return null;
-        var start = floor.EarliestStart(machine, family, release, length);
+        var start = schedule.EarliestStart(machine, family, release, length);
         return start == Instance.Never ? null : new(machine, start, start + length, jobs);
     }
 }

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Dispatching;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal sealed class Priorities
         var n = x.JobCount;
         (Instance, Duration, Worth, Critical) = (x, new double[n], new double[n], new double[n]);
         (ByFamily, Shortest) = (new int[x.FamilyCount][], new long[x.FamilyCount]);
-        var pinned = Floor.Pinned(x);
+        var pinned = PartialSchedule.Pinned(x);
         var open = new List<int>(n);
         for (var family = 0; family < x.FamilyCount; family++)
         {

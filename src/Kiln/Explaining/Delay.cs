@@ -26,4 +26,4 @@ internal sealed record Delay(
 /// <param name="Stopped">The time down or unavailable.</param>
 /// <param name="Idle">The rest.</param>
 internal sealed record MachineWait(
-    decimal From, ArraySegment<MachineRun> Batches, decimal Busy, decimal Setup, decimal Stopped, decimal Idle);
+    decimal From, ArraySegment<ResolvedBatch> Batches, decimal Busy, decimal Setup, decimal Stopped, decimal Idle);

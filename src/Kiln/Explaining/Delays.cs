@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Explaining;
 
 /// <summary>
@@ -13,9 +11,9 @@ internal sealed class Delays(Problem problem)
 
     /// <summary>Every late job of the schedule, by machine and start.</summary>
     public static List<Delay> Explain(Problem problem, Schedule schedule) =>
-        new Delays(problem).Explain(MachineRun.Resolve(problem, schedule.Batches, []));
+        new Delays(problem).Explain(ResolvedBatch.Resolve(problem, schedule.Batches, []));
 
-    public List<Delay> Explain(List<MachineRun> runs)
+    public List<Delay> Explain(List<ResolvedBatch> runs)
     {
         var delays = new List<Delay>();
         foreach (var group in runs.GroupBy(run => run.Machine.Id))
@@ -37,7 +35,7 @@ internal sealed class Delays(Problem problem)
         return delays;
     }
 
-    private Delay Split(Job job, MachineRun run, MachineWait wait, Job last, Job longest)
+    private Delay Split(Job job, ResolvedBatch run, MachineWait wait, Job last, Job longest)
     {
         var (batch, due) = (run.Batch, job.Due!.Value);
         var own = problem.DurationOf(job, run.Machine) ?? batch.End - batch.Start;

@@ -1,6 +1,3 @@
-using Kiln.Fronts;
-using Kiln.Solving;
-
 namespace Kiln;
 
 /// <summary>A setting of a method.</summary>

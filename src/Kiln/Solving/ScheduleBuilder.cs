@@ -33,18 +33,18 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
         for (var i = 0; i < jobs.Length; i++)
             (placed[instance.Source[jobs[i]]], ids[i]) = (true, problem.Jobs[instance.Source[jobs[i]]].Id);
         return new(
-            problem.Machines[batch.Machine].Id, Pricing.Tidy(instance.ToTime(batch.Start)), Pricing.Tidy(instance.ToTime(batch.End)),
+            problem.Machines[batch.Machine].Id, Decimals.Tidy(instance.ToTime(batch.Start)), Decimals.Tidy(instance.ToTime(batch.End)),
             problem.Jobs[instance.Source[jobs[0]]].Family, ids);
     }
 
     private List<UnscheduledJob> Unscheduled(bool[] placed, bool placesMost)
     {
-        var (leftOut, unscheduled) = (new LeftOut(instance, placed, placesMost), new List<UnscheduledJob>());
+        var (reasons, unscheduled) = (new UnscheduledReasons(instance, placed, placesMost), new List<UnscheduledJob>());
         for (var job = 0; job < placed.Length; job++)
         {
             if (placed[job]) continue;
             var index = Array.BinarySearch(instance.Source, job);
-            var reason = index >= 0 ? leftOut.Reason(index) : screening?.Reason(job) ?? "It was not planned.";
+            var reason = index >= 0 ? reasons.Reason(index) : screening?.Reason(job) ?? "It was not planned.";
             unscheduled.Add(new(problem.Jobs[job].Id, reason));
         }
 
@@ -57,6 +57,6 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
         if (!(Math.Abs(bound) < Limits.Objective) || bound > (double)objective + 1e-6 + (1e-9 * Math.Abs(bound))) return null;
         return SolveContext.Meets(bound, (double)objective)
             ? objective
-            : Pricing.Tidy(Math.Round((decimal)(bound + 1e-9), 4, MidpointRounding.ToNegativeInfinity));
+            : Decimals.Tidy(Math.Round((decimal)(bound + 1e-9), 4, MidpointRounding.ToNegativeInfinity));
     }
 }

@@ -1,7 +1,6 @@
 using Kiln.Dispatching;
 using Kiln.Exact.ArcFlow;
 using Kiln.Files;
-using Kiln.Solving;
 
 namespace Kiln.Exact.Tests.ArcFlow;
 

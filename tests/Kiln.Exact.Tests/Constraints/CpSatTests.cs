@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Exact.Tests.Constraints;
 
 public class CpSatTests

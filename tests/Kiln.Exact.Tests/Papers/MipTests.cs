@@ -1,6 +1,5 @@
 using Kiln.Exact.Papers;
 using Kiln.Files;
-using Kiln.Solving;
 
 namespace Kiln.Exact.Tests.Papers;
 

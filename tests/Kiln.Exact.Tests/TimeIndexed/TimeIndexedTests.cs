@@ -1,7 +1,6 @@
 using Kiln.Bounds;
 using Kiln.Dispatching;
 using Kiln.Exact.TimeIndexed;
-using Kiln.Solving;
 
 namespace Kiln.Exact.Tests.TimeIndexed;
 
@@ -41,7 +40,7 @@ public class TimeIndexedTests
             var problem = RandomProblems.Draw(seed, 24, rules, Sums);
             var (context, proof) = (Contexts.For(problem), Contexts.For(problem));
             Dispatcher.Start(context);
-            if (Relaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
+            if (LagrangianRelaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
             var ascent = new VolumeAscent(relaxation, context.Best!);
             var settled = ascent.Run(context, context.Budget, 1_000);
             var before = context.LowerBound;

@@ -53,7 +53,7 @@ public class EnergyMethodTests
             Jobs = [Job("A", 0, 1), Job("B", 0, 40), Job("C", 100, 1), Job("D", 100, 40)],
             Machines = [new() { Id = "M", Capacity = 2, Power = 1 }],
         });
-        var instance = new Solving.Instance(problem);
+        var instance = new Instance(problem);
         var ant = new PacoAnt(instance, new(instance), new(new PacoMethod(), new Dictionary<string, string>()));
         var (rng, openedEarly) = (new Solving.Rng(1), 0);
         for (var i = 0; i < 400; i++)

@@ -1,5 +1,4 @@
 using Kiln.Literature.Energy;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tests.Energy;
 

@@ -1,6 +1,5 @@
 using Kiln.Dispatching;
 using Kiln.Literature.Makespan;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tests.Makespan;
 

@@ -1,6 +1,5 @@
 using Kiln.Dispatching;
 using Kiln.Literature.Tardiness;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tests.Tardiness;
 

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tests.Tardiness;
 
 public class HorizonTests

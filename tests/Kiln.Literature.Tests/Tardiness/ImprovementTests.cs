@@ -1,5 +1,4 @@
 using Kiln.Literature.Tardiness;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tests.Tardiness;
 

@@ -1,5 +1,4 @@
 using Kiln.Literature.Tardiness;
-using Kiln.Solving;
 using Step = Kiln.Literature.Tardiness.LocalSearch.Step;
 
 namespace Kiln.Literature.Tests.Tardiness;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Kiln.Dispatching;
-using Kiln.Fronts;
+using Kiln.Evaluation;
+using Kiln.Instances;
 using Kiln.Solving;
 
 namespace Kiln.Server.Tests;

@@ -1,6 +1,5 @@
 using Kiln.Bounds;
 using Kiln.Dispatching;
-using Kiln.Solving;
 
 namespace Kiln.Tests.Bounds;
 
@@ -27,7 +26,7 @@ public class BoundTests
             // Half of the proofs have a plan to beat, and half have none.
             var proof = Contexts.For(problem);
             if (seed % 4 < 2) proof.Offer(context.Best);
-            if (!Exhaustion.TryProve(proof, 3_000_000)) continue;
+            if (!ExhaustiveSearch.TryProve(proof, 3_000_000)) continue;
             var report = Contexts.Check(proof.Instance, proof.Best!);
             Assert.Equal((seed, missing, optimum.Objective, true), (seed, report.UnscheduledJobs, report.Objective, proof.IsProven));
             proven++;
@@ -49,7 +48,7 @@ public class BoundTests
             if (seed % 4 == 0 && problem.Pinned.Count == 0)
                 problem = new(problem.Data with { Jobs = [problem.Jobs[0] with { Release = 0.0007m }, .. problem.Jobs.Skip(1)] });
             var (proof, context) = (Contexts.For(problem), Contexts.For(problem));
-            Assert.True(Exhaustion.TryProve(proof, 50_000_000), $"seed {seed}");
+            Assert.True(ExhaustiveSearch.TryProve(proof, 50_000_000), $"seed {seed}");
             Dispatcher.Start(context);
             context.Bound(LowerBounds.Quick(context.Instance));
             LowerBounds.Improve(context, context.Budget);
@@ -62,7 +61,7 @@ public class BoundTests
     public void Exhaustion_gives_up_without_a_trace()
     {
         var context = Contexts.For(RandomProblems.Draw(3, jobs: 9, allowed: Rules.SeveralMachines | Rules.Releases));
-        Assert.False(Exhaustion.TryProve(context, 5_000));
+        Assert.False(ExhaustiveSearch.TryProve(context, 5_000));
         Assert.Equal((null, false), (context.Best, context.IsProven));
     }
 }

@@ -1,6 +1,5 @@
 using Kiln.Bounds;
 using Kiln.Dispatching;
-using Kiln.Solving;
 
 namespace Kiln.Tests.Bounds;
 
@@ -41,9 +40,9 @@ public class RelaxationTests
         {
             var problem = RandomProblems.Draw(seed, jobs: 7, allowed: rules, measures: [Measure.WeightedTardiness]);
             var (proof, context) = (Contexts.For(problem), Contexts.For(problem));
-            Assert.True(Exhaustion.TryProve(proof, 50_000_000));
+            Assert.True(ExhaustiveSearch.TryProve(proof, 50_000_000));
             Dispatcher.Start(context);
-            if (Relaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
+            if (LagrangianRelaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
             new VolumeAscent(relaxation, context.Best!).Run(context, context.Budget, seed % 2 == 0 ? 1 : 2_000);
             context.Offer(proof.Best!);
             if (proof.Best!.Missing != relaxation.Missing) continue;
@@ -66,11 +65,11 @@ public class RelaxationTests
             var problem = RandomProblems.Draw(seed, jobs: 9, allowed: (Rules)rules,
                 measures: [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime]);
             var (proof, context) = (Contexts.For(problem), Contexts.For(problem));
-            if (!Exhaustion.TryProve(proof, 2_000_000)) continue;
+            if (!ExhaustiveSearch.TryProve(proof, 2_000_000)) continue;
             Dispatcher.Start(context);
 
             // Little work makes the grid coarse.
-            if (Relaxation.Of(context.Instance, context.Best!, seed % 3 == 0 ? 4e3 : 1e6) is not { } relaxation) continue;
+            if (LagrangianRelaxation.Of(context.Instance, context.Best!, seed % 3 == 0 ? 4e3 : 1e6) is not { } relaxation) continue;
             if (context.Best!.Missing != relaxation.Missing) continue;
             var ascent = new VolumeAscent(relaxation, context.Best);
             var settled = ascent.Run(context, context.Budget, 500);

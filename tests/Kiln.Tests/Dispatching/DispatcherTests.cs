@@ -1,5 +1,4 @@
 using Kiln.Dispatching;
-using Kiln.Solving;
 
 namespace Kiln.Tests.Dispatching;
 

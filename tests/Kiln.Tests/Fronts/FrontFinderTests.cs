@@ -1,6 +1,3 @@
-using Kiln.Fronts;
-using Kiln.Solving;
-
 namespace Kiln.Tests.Fronts;
 
 public class FrontFinderTests
@@ -72,7 +69,7 @@ public class FrontFinderTests
             OfferStarts(context, [.. Enumerable.Range(0, 30)]);
             context.IsProven = true;
         });
-        var search = new FrontSearch(Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit = TimeSpan.FromHours(16.5) })
+        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit = TimeSpan.FromHours(16.5) })
         {
             TimePerPoint = TimeSpan.FromHours(1),
         };

@@ -1,5 +1,4 @@
 using Kiln.Bounds;
-using Kiln.Solving;
 using static Kiln.Tests.Solving.Shop;
 
 namespace Kiln.Tests.Solving;
@@ -89,7 +88,7 @@ public class ReplanningTests
         var previous = PlanOf(Run("A", 2.5m, 6.5m, "J2"), Run("A", 9, 13, "J1"));
         var run = new Preparation(problem, MethodCatalog.Core.Find("search"), new() { Previous = previous }, default);
         var context = new SolveContext(run.Instance, run.Budget, Contexts.For(problem).Settings, 1, 1) { Previous = run.Previous };
-        Assert.True(Exhaustion.TryProve(context, 100_000));
+        Assert.True(ExhaustiveSearch.TryProve(context, 100_000));
         Assert.Equal(0, run.Previous!.Moved(context.Best!));
     }
 
@@ -105,7 +104,7 @@ public class ReplanningTests
             var lines = result.Schedule.Batches.Select(batch => batch.ToString()).ToList();
             if (!result.Warnings.Any(warning => warning.Contains("planned again")))
                 Assert.All(previous.Batches.Where(batch => batch.Start < now), batch => Assert.Contains(batch.ToString(), lines));
-            foreach (var run in MachineRun.Resolve(problem, result.Schedule.Batches, []).Where(run => run.SetupStart < now))
+            foreach (var run in ResolvedBatch.Resolve(problem, result.Schedule.Batches, []).Where(run => run.SetupStart < now))
                 Assert.Contains(run.Batch.ToString(), previous.Batches.Select(batch => batch.ToString()));
         }
     }

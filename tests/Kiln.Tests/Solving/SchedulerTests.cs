@@ -1,5 +1,4 @@
 using Kiln.Files;
-using Kiln.Solving;
 using static Kiln.Tests.Solving.Shop;
 
 namespace Kiln.Tests.Solving;

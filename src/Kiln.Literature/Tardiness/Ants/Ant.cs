@@ -1,5 +1,4 @@
 using System.Numerics;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tardiness;
 

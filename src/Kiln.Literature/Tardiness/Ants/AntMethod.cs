@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>Which sequence lays pheromone after an iteration, and how.</summary>

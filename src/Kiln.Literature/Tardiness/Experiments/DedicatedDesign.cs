@@ -1,5 +1,4 @@
 using Kiln.Literature.Designs;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tardiness;
 

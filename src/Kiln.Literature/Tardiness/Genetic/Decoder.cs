@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>Turns a chromosome, a machine for each batch or job, into a schedule by the stages of a recipe.</summary>

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>One of the twelve genetic algorithms. An iteration is a generation.</summary>

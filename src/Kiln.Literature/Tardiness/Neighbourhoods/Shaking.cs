@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tardiness;
 

@@ -1,5 +1,3 @@
-using Kiln.Solving;
-
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>Klemmt's variable neighbourhood search. An iteration is one shake with its local search.</summary>

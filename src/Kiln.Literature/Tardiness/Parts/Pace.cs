@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Kiln.Solving;
 
 namespace Kiln.Literature.Tardiness;
 

@@ -1,0 +1,66 @@
+namespace Kiln.Bounds;
+
+/// <summary>The least that each job takes in any plan, in ticks.</summary>
+internal sealed class JobBounds
+{
+    private const long MostPairs = 500_000;
+
+    public JobBounds(Instance x)
+    {
+        (Start, End, Length, Share) = (new long[x.JobCount], new long[x.JobCount], new long[x.JobCount], new double[x.JobCount]);
+        Capacity = new long[x.FamilyCount];
+        var looksAtEach = (long)x.JobCount * x.MachineCount <= MostPairs;
+        for (var family = 0; family < x.FamilyCount; family++)
+        {
+            if (x.JobsOfFamily[family].Length == 0) continue;
+            var (opens, shortest, most) = (Instance.Never, Instance.Never, 1L);
+            foreach (var machine in x.Earliest.Machines(family))
+            {
+                if (x.Calendar[machine].From is [var first, ..]) opens = Math.Min(opens, first);
+                if (x.FamilyDuration[x.Pair(family, machine)] is > 0 and var duration) shortest = Math.Min(shortest, duration);
+                most = Math.Max(most, x.MaxLoad[x.Pair(family, machine)]);
+            }
+
+            Capacity[family] = most;
+            foreach (var job in x.JobsOfFamily[family])
+            {
+                Length[job] = x.OwnDuration[job] > 0 ? x.OwnDuration[job] : shortest == Instance.Never ? 0 : shortest;
+                Start[job] = Math.Max(x.Release[job], opens == Instance.Never ? 0 : opens);
+                End[job] = Math.Max(Start[job] + Length[job], x.Earliest.PinnedEnd[job]);
+                Share[job] = Length[job] * Math.Min(1, (double)x.Size[job] / most);
+                if (looksAtEach && x.Earliest.PinnedEnd[job] == 0) Tighten(x, job);
+            }
+        }
+
+        foreach (var pin in x.Pins)
+        {
+            foreach (var job in pin.Jobs) (Start[job], Length[job]) = (pin.Start, pin.End - pin.Start);
+        }
+    }
+
+    public long[] Start { get; }
+
+    public long[] End { get; }
+
+    public long[] Length { get; }
+
+    /// <summary>Its part of a machine's time: its duration × its part of the load.</summary>
+    public double[] Share { get; }
+
+    /// <summary>For each family, the greatest load on any machine.</summary>
+    public long[] Capacity { get; }
+
+    private void Tighten(Instance x, int job)
+    {
+        var (start, end, length, share) = (Instance.Never, Instance.Never, Instance.Never, double.MaxValue);
+        foreach (var machine in x.Earliest.Machines(x.Family[job]))
+        {
+            if (x.Earliest.Start(job, machine) is not (< Instance.Never and var here)) continue;
+            var duration = x.Duration(job, machine);
+            (start, end, length) = (Math.Min(start, here), Math.Min(end, here + duration), Math.Min(length, duration));
+            share = Math.Min(share, (double)duration * x.Size[job] / x.MaxLoad[x.Pair(x.Family[job], machine)]);
+        }
+
+        if (start < Instance.Never) (Start[job], End[job], Length[job], Share[job]) = (start, end, length, share);
+    }
+}

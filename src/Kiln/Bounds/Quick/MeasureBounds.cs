@@ -1,0 +1,154 @@
+namespace Kiln.Bounds;
+
+/// <summary>A near-linear lower bound on each measure of a plan that places every job.</summary>
+internal sealed class MeasureBounds
+{
+    private readonly Instance x;
+    private readonly double?[] known = new double?[MeasureNames.Count];
+    private Workload? workload;
+
+    public MeasureBounds(Instance instance) => (x, Jobs) = (instance, new(instance));
+
+    public JobBounds Jobs { get; }
+
+    private Workload Work => workload ??= new(x, Jobs);
+
+    /// <summary>The bound, in the problem's units.</summary>
+    public double this[Measure measure] => known[(int)measure] ??= x.JobCount == 0 ? 0 : measure switch
+    {
+        Measure.WeightedTardiness => FluidBounds.Tardiness(x, Jobs) * x.TickLength,
+        Measure.WeightedCompletion => FluidBounds.Completion(x, Jobs) * x.TickLength,
+        Measure.LateJobs => FluidBounds.LateJobs(x, Jobs),
+        Measure.Makespan => Makespan() * x.TickLength,
+        Measure.MaxLateness => MaxLateness() * x.TickLength,
+        Measure.MachineTime => Work.Time() * x.TickLength,
+        Measure.SetupTime => Setups((from, to) => x.SetupTime(from, to)) * x.TickLength,
+        Measure.SetupCost => Setups(x.SetupCost),
+        _ => Energy(),
+    };
+
+    /// <summary>The weighted sum of the bounds on all the objective's measures but these.</summary>
+    public double Weighted(params ReadOnlySpan<Measure> except)
+    {
+        var sum = 0.0;
+        foreach (var measure in x.Problem.Objective.Measures)
+            if (!except.Contains(measure)) sum += x.WeightOf(measure) * this[measure];
+        return sum;
+    }
+
+    /// <summary>Up to so many of the distinct values, evenly spaced, with the least and the greatest.</summary>
+    public static long[] Sample(long[] values, int most)
+    {
+        // Any values serve as cut-offs, so a large problem need not sort them all.
+        var stride = 1 + (values.Length / 4_096);
+        var distinct = new HashSet<long>();
+        var (least, greatest) = (Instance.Never, long.MinValue);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] == Instance.Never) continue;
+            (least, greatest) = (Math.Min(least, values[i]), Math.Max(greatest, values[i]));
+            if (i % stride == 0) distinct.Add(values[i]);
+        }
+
+        if (least == Instance.Never) return [];
+        distinct.Add(least);
+        distinct.Add(greatest);
+        var sorted = new long[distinct.Count];
+        distinct.CopyTo(sorted);
+        Array.Sort(sorted);
+        var sample = new long[Math.Min(sorted.Length, Math.Max(2, most))];
+        for (var i = 0; i < sample.Length; i++)
+            sample[i] = sorted[(int)((long)i * (sorted.Length - 1) / Math.Max(1, sample.Length - 1))];
+        return sample;
+    }
+
+    /// <summary>How many sweeps over the jobs a bound may make.</summary>
+    public static int Sweeps(Instance x) => Math.Min(200, 400_000 / (x.JobCount + x.FamilyCount + x.MachineCount));
+
+    private long Makespan()
+    {
+        var bound = Math.Max(Jobs.End.Max(), Work.Finish(0, Work.Time() + (this[Measure.SetupTime] / x.TickLength)));
+        foreach (var from in Sample(Jobs.Start, Sweeps(x))) bound = Math.Max(bound, Work.Finish(from, Work.Time(from)));
+        for (var family = 0; family < x.FamilyCount; family++)
+        {
+            if (x.JobsOfFamily[family].Length == 0 || x.Earliest.Machines(family).Length is not (> 0 and var machines)) continue;
+            var (from, shortest) = (Instance.Never, Instance.Never);
+            foreach (var job in x.JobsOfFamily[family])
+                (from, shortest) = (Math.Min(from, Jobs.Start[job]), Math.Min(shortest, Jobs.Length[job]));
+            var (time, batches) = Work.OfFamily(family);
+            bound = Math.Max(bound, from + Math.Max(Work.OnGrid(time / machines), (batches + machines - 1) / machines * shortest));
+        }
+
+        return bound;
+    }
+
+    private long MaxLateness()
+    {
+        var (bound, first) = (long.MinValue, Jobs.Start.Min());
+        for (var job = 0; job < x.JobCount; job++)
+            if (x.Due[job] < Instance.Never) bound = Math.Max(bound, Jobs.End[job] - x.Due[job]);
+        foreach (var due in Sample(x.Due, Sweeps(x))) bound = Math.Max(bound, Work.Finish(first, Work.Time(dueBy: due)) - due);
+        return bound == long.MinValue ? 0 : bound;
+    }
+
+    /// <summary>
+    /// Each batch follows some other, and each family's first follows another family; but for the first on each machine.
+    /// </summary>
+    private double Setups(Func<int, int, double> cost)
+    {
+        if (!x.Has(Rules.Setups)) return 0;
+        var families = Enumerable.Range(0, x.FamilyCount).Where(family => x.JobsOfFamily[family].Length > 0).ToArray();
+        var (sum, savings) = (0.0, new List<double>());
+        foreach (var family in families)
+        {
+            var (initial, change) = (double.MaxValue, double.MaxValue);
+            foreach (var machine in x.Earliest.Machines(family)) initial = Math.Min(initial, cost(x.InitialFamily[machine], family));
+            foreach (var other in families)
+                if (other != family) change = Math.Min(change, cost(other, family));
+            if (initial == double.MaxValue) continue;
+            if (families.Length == 1) change = initial;
+            var (batches, any) = (Work.OfFamily(family).Batches, Math.Min(change, cost(family, family)));
+            sum += change + ((batches - 1) * any);
+            savings.Add(Math.Max(0, change - initial));
+            savings.AddRange(Enumerable.Repeat(Math.Max(0, any - initial), (int)Math.Min(batches - 1, x.MachineCount)));
+        }
+
+        return sum - savings.OrderDescending().Take(x.MachineCount).Sum();
+    }
+
+    /// <summary>
+    /// Idle power until the best makespan, and the further power of processing at its best price: Jia's bound, widened.
+    /// </summary>
+    private double Energy()
+    {
+        if (x.Prices is not { } prices) return 0;
+        var (cheapest, dearest) = (prices.PerTick.Min(), prices.PerTick.Max());
+        var makespan = (long)Math.Round(this[Measure.Makespan] / x.TickLength);
+        var (rate, leastExtra, steady) = (double.MaxValue, double.MaxValue, 0.0);
+        for (var machine = 0; machine < x.MachineCount; machine++)
+        {
+            var extra = x.Power[machine] - x.IdlePower[machine];
+            (rate, leastExtra) =
+                (Math.Min(rate, Math.Min(extra * cheapest, extra * dearest)), Math.Min(leastExtra, Math.Max(0, extra)));
+            steady += Math.Min(x.Power[machine], x.IdlePower[machine]);
+        }
+
+        var idle = x.IdlePower.Sum();
+        var bound = (idle == 0 ? 0 : idle * prices.LeastUntil(makespan)) + (rate * (rate >= 0 ? Work.Time() : MostWork()));
+        return cheapest < 0 ? bound : Math.Max(bound, (steady * prices.Until(makespan)) + (leastExtra * cheapest * Work.Time()));
+    }
+
+    private double MostWork()
+    {
+        var work = 0.0;
+        for (var family = 0; family < x.FamilyCount; family++)
+        {
+            var longest = 0L;
+            foreach (var duration in x.FamilyDuration.AsSpan(x.Pair(family, 0), x.MachineCount))
+                longest = Math.Max(longest, duration);
+            foreach (var job in x.JobsOfFamily[family]) work += x.OwnDuration[job] > 0 ? x.OwnDuration[job] : longest;
+        }
+
+        return work;
+    }
+}

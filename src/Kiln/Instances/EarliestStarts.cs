@@ -1,0 +1,52 @@
+namespace Kiln.Instances;
+
+/// <summary>
+/// Where and when a job could run if it had the machines to itself, but for the pins. What this rules out is impossible.
+/// </summary>
+internal sealed class EarliestStarts
+{
+    private readonly Instance x;
+    private readonly int[]?[] machinesOf;
+
+    public EarliestStarts(Instance instance)
+    {
+        (x, machinesOf, Calendar) = (instance, new int[instance.FamilyCount][], [.. instance.Calendar]);
+        PinnedEnd = new long[x.JobCount];
+        var held = new List<Interval>();
+        for (var i = 0; i < x.Pins.Length; i++)
+        {
+            var pin = x.Pins[i];
+            foreach (var job in pin.Jobs) PinnedEnd[job] = pin.End;
+            held.Add(new(x.ToTime(pin.Start), x.ToTime(pin.End)));
+            if (i + 1 < x.Pins.Length && x.Pins[i + 1].Machine == pin.Machine) continue;
+            var machine = x.Problem.Machines[pin.Machine];
+            Calendar[pin.Machine] = new(machine with { Downtime = [.. machine.Downtime, .. held] }, x.ToTicks);
+            held.Clear();
+        }
+    }
+
+    /// <summary>For each machine, its calendar less its pins.</summary>
+    public Calendar[] Calendar { get; }
+
+    /// <summary>For each job, the end of its pin, or 0 where it has none.</summary>
+    public long[] PinnedEnd { get; }
+
+    /// <summary>The machines that are qualified for a family, and large enough for its minimum load.</summary>
+    public int[] Machines(int family)
+    {
+        if (machinesOf[family] is { } known) return known;
+        var machines = new List<int>();
+        for (var machine = 0; machine < x.MachineCount; machine++)
+            if (x.MaxLoad[x.Pair(family, machine)] >= Math.Max(1, x.MinLoad[x.Pair(family, machine)])) machines.Add(machine);
+        return machinesOf[family] = [.. machines];
+    }
+
+    /// <summary>The job's first start on the machine within its hard limits, or <see cref="Instance.Never"/>.</summary>
+    public long Start(int job, int machine)
+    {
+        if (!x.Fits(job, machine)) return Instance.Never;
+        var length = x.Duration(job, machine);
+        var start = Calendar[machine].EarliestStart(0, 0, x.Release[job], length);
+        return start <= x.LatestStart[job] && start + length <= x.Deadline[job] ? start : Instance.Never;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace Kiln;
+
+/// <summary>Runs a method for a front, and turns its plans into checked schedules.</summary>
+internal sealed class FrontRun(Problem problem, Measure first, Measure second, SolveOptions options)
+{
+    private const double MicrosecondsToCheckAJob = 4;
+
+    public Action<FrontProgress>? Progress { get; init; }
+
+    /// <summary>What the caller expects each point to take, checking and writing together. It is kept back from the time limit.</summary>
+    public TimeSpan TimePerPoint { get; init; }
+
+    public FrontResult Run(CancellationToken cancellation)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var method = ChooseMethod();
+        var settings = new Settings(method, options.Parameters);
+        var both = new Problem(problem.Data with { Objective = new([new(first, 1), new(second, 1)]) });
+        var spent = Stopwatch.GetElapsedTime(began);
+        var limit = options.TimeLimit is { Ticks: > 0 } time ? Longer(time - spent, TimeSpan.Zero) : options.TimeLimit;
+        var run = new Preparation(both, method, options with { TimeLimit = limit }, cancellation);
+        run.Refuse(method.FrontRefusal(run.Instance));
+        var perPoint = Longer(TimePerPoint, TimeSpan.FromMicroseconds(MicrosecondsToCheckAJob * problem.Jobs.Count));
+        var context = new FrontContext(run.Instance, first, second, run.Budget, settings, options.Seed, options.Threads, perPoint)
+        {
+            Previous = run.Previous,
+            Improved = Progress is null ? null : Report,
+        };
+        if (run.HasWork) method.FindFront(context);
+        if (context.Archive.Plans.Count == 0) context.Offer(new(run.Instance, run.Instance.Pins));
+        if (context.IsThinned)
+            context.Warn($"The front was thinned to {context.Capacity} plans, as each must be checked and written. Its ends are kept.");
+        var front = Build(run, context.Archive, run.Info());
+        return new()
+        {
+            Front = front,
+            IsExact = !run.HasWork || (context.IsProven && !context.IsThinned),
+            Warnings = run.Warnings(context.Warnings, front.Schedules),
+            Iterations = context.Iterations,
+        };
+
+        void Report(FrontContext state)
+        {
+            var (archive, info) = (state.Archive, run.Info());
+            Progress(new(run.Elapsed, archive.Points, archive.Missing + run.Excluded, () => Build(run, archive, info)));
+        }
+    }
+
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
+
+    private Method ChooseMethod()
+    {
+        if (!Enum.IsDefined(first) || !Enum.IsDefined(second)) throw new InputException("objectives", "That is not a measure.");
+        if (first == second) throw new InputException("objectives", $"{first.Name()} is named twice. Give two different measures.");
+        if (problem.Tariff is null && (first == Measure.EnergyCost || second == Measure.EnergyCost))
+            throw new InputException("objectives", "energyCost needs prices. Give the problem a tariff, or use --prices.");
+        var method = options.Catalog.Find(options.Method ?? "");
+        if (method.FindsFronts) return method;
+        var others = string.Join(", ", options.Catalog.Methods.Where(other => other.FindsFronts).Select(other => other.Name));
+        throw new InputException("method", $"Method {method.Name} finds one schedule, not a front. These find fronts: {others}.");
+    }
+
+    private Front Build(Preparation run, Archive archive, RunInfo info)
+    {
+        var built = new Schedule[archive.Plans.Count];
+        try
+        {
+            Parallel.For(0, built.Length, new() { MaxDegreeOfParallelism = options.Threads }, i =>
+                built[i] = Reprice(run.Build(archive.Plans[i], double.NegativeInfinity, info)));
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+
+        // Points that only the rounding of doubles kept apart are one point to the checker.
+        var kept = new List<Schedule>();
+        foreach (var schedule in built.OrderBy(each => each.Measures[first]).ThenBy(each => each.Measures[second]))
+            if (kept.Count == 0 || schedule.Measures[second] < kept[^1].Measures[second]) kept.Add(schedule);
+        return new() { Objectives = [first, second], Schedules = kept };
+    }
+
+    /// <summary>Each point states the problem's own objective, as a check of it would.</summary>
+    private Schedule Reprice(Schedule schedule)
+    {
+        var measures = new SortedDictionary<Measure, decimal>(schedule.Measures.ToDictionary());
+        foreach (var measure in problem.Objective.Measures) measures.TryAdd(measure, 0);
+        var objective = problem.Objective.Measures.Sum(measure => problem.Objective[measure] * measures[measure]);
+        return schedule with { Measures = measures, Objective = Decimals.Tidy(objective) };
+    }
+}

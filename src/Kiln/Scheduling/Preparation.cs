@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using static Kiln.Wording;
+
+namespace Kiln;
+
+/// <summary>
+/// What every run does before and after its method, whether it seeks one schedule or a front: it validates the options, fixes
+/// the past, sets aside the jobs that fit nowhere, and turns plans into schedules of the user's own problem.
+/// </summary>
+internal sealed class Preparation
+{
+    private readonly long began = Stopwatch.GetTimestamp();
+    private readonly Problem problem;
+    private readonly Method method;
+    private readonly SolveOptions options;
+    private readonly List<string> warnings = [];
+    private readonly ScheduleBuilder builder;
+    private readonly int excludedFromPrevious;
+
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public Preparation(Problem problem, Method method, SolveOptions options, CancellationToken cancellation)
+    {
+        (this.problem, this.method, this.options) = (problem, method, options);
+        Validate(options);
+        var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous);
+        var present = options.Now is > 0 and var now ? Replanning.From(problem, previous, now, warnings) : problem;
+        var starts = previous is null ? null : PreviousPlan.Starts(previous);
+        Instance = new(present, null, starts);
+        var screening = new Screening(Instance, options.Now);
+        if (screening.Kept is { } kept) Instance = new(present, kept, starts);
+        builder = new(problem, Instance, screening);
+        if (previous is not null)
+        {
+            Previous = new(Instance, previous);
+            excludedFromPrevious = Excluded == 0 ? 0 : previous.Batches.SelectMany(batch => batch.Jobs).Distinct()
+                .Count(id => problem.IndexOfJob(id) >= 0 && Instance.IndexOf(id) < 0);
+        }
+
+        var limit = options.TimeLimit ?? (options.Iterations is null ? method.DefaultTime : null);
+        var left = limit - Elapsed - Reserve();
+        Budget = new(left < TimeSpan.Zero ? TimeSpan.Zero : left, options.Iterations, cancellation);
+    }
+
+    /// <summary>The jobs that may have a place, with the batches that have started as pins.</summary>
+    public Instance Instance { get; }
+
+    public PreviousPlan? Previous { get; }
+
+    /// <summary>The method's part of the time limit.</summary>
+    public Budget Budget { get; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
+
+    /// <summary>How many jobs fit nowhere, and are not in <see cref="Instance"/>.</summary>
+    public int Excluded => problem.Jobs.Count - Instance.JobCount;
+
+    /// <summary>Whether any job is left for a method to place.</summary>
+    public bool HasWork => Instance.JobCount > Instance.Pins.Sum(pin => pin.Jobs.Length);
+
+    /// <summary>Throws where the method has named something that it cannot honour.</summary>
+    public void Refuse(string? refusal)
+    {
+        if (refusal is null) return;
+        var why = Instance.Problem == problem
+            ? "" : " Planning from a present time adds release times, and pins the batches that have started.";
+        throw new InputException("method",
+            $"Method {method.Name} cannot honour {refusal}.{why} Use auto or search, which take every problem.");
+    }
+
+    public RunInfo Info() => new(method.Name, options.Seed, options.Threads, Math.Round(Elapsed.TotalSeconds, 3));
+
+    /// <summary>The checked schedule of a plan. Thread-safe.</summary>
+    /// <param name="plan">The plan.</param>
+    /// <param name="lowerBound">A bound on plans that place as many jobs, or negative infinity.</param>
+    /// <param name="info">The run so far.</param>
+    /// <param name="placesMost">Whether it is proven that no plan places more jobs.</param>
+    public Schedule Build(Plan plan, double lowerBound, RunInfo info, bool placesMost = false) =>
+        builder.Build(plan, lowerBound, info with { MovedJobs = Previous?.Moved(plan) + excludedFromPrevious }, placesMost);
+
+    /// <summary>The warnings of the preparation, of the method, and about the schedules.</summary>
+    public IReadOnlyList<string> Warnings(IEnumerable<string> ofMethod, IEnumerable<Schedule> schedules)
+    {
+        List<string> all = [.. warnings, .. ofMethod];
+        if (problem.Tariff is { KnownUntil: { } known, RepeatEvery: null }
+            && schedules.Max(schedule => (decimal?)schedule.Measures[Measure.Makespan]) is { } end && end > Math.Max(0, known))
+        {
+            all.Add($"The plan runs until {problem.Clock.Describe(end)}, but prices are known only until {problem.Clock.Describe(known)}. "
+                + "The last price is used from there on.");
+        }
+
+        return all;
+    }
+
+    private static void Validate(SolveOptions options)
+    {
+        var errors = new List<InputError>();
+        if (options.TimeLimit is { Ticks: < 0 } time)
+            errors.Add(new("time", $"{Number((decimal)time.TotalSeconds)} seconds is negative. Give a time above zero."));
+        if (options.Iterations is < 1 and var steps) errors.Add(new("iterations", $"{Number(steps)} is too few. Give 1 or more."));
+        if (options.Threads is < 1 or > 256) errors.Add(new("threads", $"{Number(options.Threads)} is out of range. Give 1 to 256."));
+        if (options.Now is (> Limits.Number or < -Limits.Number) and var now)
+            errors.Add(new("now",
+                $"{Number(now)} is too large; the limit is {Number(Limits.Number)}. Give it in the problem's time unit."));
+        if (errors.Count > 0) throw new InputException(errors);
+    }
+
+    // Building and checking a large schedule takes a few times as long as preparing it did, on any computer.
+    // For a small one, that time went on compiling code, and says nothing.
+    private TimeSpan Reserve() => Elapsed * (4.0 * problem.Jobs.Count / (problem.Jobs.Count + 60_000));
+}

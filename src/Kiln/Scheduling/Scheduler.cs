@@ -1,0 +1,61 @@
+namespace Kiln;
+
+/// <summary>Plans problems. Safe to call from several threads at once.</summary>
+public static class Scheduler
+{
+    /// <summary>
+    /// Finds the best schedule that the method can within the limits. Cancelling ends the run and returns its best so far.
+    /// </summary>
+    /// <exception cref="InputException">An option is wrong, or the method cannot honour something in the problem.</exception>
+    public static SolveResult Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        options ??= new();
+        var method = options.Catalog.Find(options.Method ?? "");
+        if (!method.FindsSchedules) throw new InputException("method", $"Method {method.Name} finds fronts. Run it with kiln front.");
+        var settings = new Settings(method, options.Parameters);
+        var run = new Preparation(problem, method, options, cancellation);
+        run.Refuse(method.Refusal(run.Instance));
+        var context = new SolveContext(run.Instance, run.Budget, settings, options.Seed, options.Threads)
+        {
+            Previous = run.Previous,
+            Improved = options.Progress is null ? null : Report,
+        };
+        if (run.HasWork)
+        {
+            method.Solve(context);
+            if (options.Previous is not null && !context.PreviousWasRead && !context.IsProven)
+                context.Warn($"Method {method.Name} did not start from the previous plan. To move few jobs, use auto or search.");
+        }
+        else
+        {
+            context.Prove(new(run.Instance, run.Instance.Pins));
+        }
+
+        var best = context.Best ?? new(run.Instance, run.Instance.Pins);
+        var schedule = run.Build(best, context.BoundOfBest, run.Info(), best.Missing <= context.LeastMissing);
+        return new()
+        {
+            Schedule = schedule,
+            Baseline = context.Baseline is var (rule, plan) ? Describe(rule, plan, best, schedule) : null,
+            Warnings = run.Warnings(context.Warnings, [schedule]),
+            Iterations = context.Iterations,
+        };
+
+        void Report(SolveContext state)
+        {
+            var (plan, bound, info) = (state.Best!, state.BoundOfBest, run.Info());
+            options.Progress(new(
+                run.Elapsed, plan.Cost, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) : null, plan.Missing + run.Excluded,
+                () => run.Build(plan, bound, info)));
+        }
+    }
+
+    private static Baseline Describe(string rule, Plan plan, Plan best, Schedule schedule)
+    {
+        if (plan == best) return new(rule, schedule.Objective, schedule.Unscheduled.Count, schedule.Measures);
+        var measures = new Dictionary<Measure, decimal>();
+        foreach (var measure in schedule.Measures.Keys) measures[measure] = Decimals.Tidy((decimal)plan[measure]);
+        return new(rule, Decimals.Tidy((decimal)plan.Cost), schedule.Unscheduled.Count - best.Missing + plan.Missing, measures);
+    }
+}

@@ -1,0 +1,119 @@
+namespace Kiln.Solving;
+
+/// <summary>Finds the jobs that no plan can place, so that methods never see them.</summary>
+internal sealed class Screening
+{
+    // Past this many jobs in a family, comparing them in pairs costs more than it is likely to find.
+    private const int MostCompared = 400;
+    private readonly Instance x;
+    private readonly EarliestStarts earliest;
+    private readonly decimal? now;
+    private readonly bool[] excluded;
+    private readonly Dictionary<int, (int Machine, bool InPairs)> underloaded = [];
+    private readonly Dictionary<int, string> familyReasons = [];
+
+    /// <summary>Screens an instance that has all the jobs of its problem.</summary>
+    public Screening(Instance instance, decimal? now)
+    {
+        (x, earliest, this.now, excluded) = (instance, instance.Earliest, now, new bool[instance.JobCount]);
+        for (var job = 0; job < x.JobCount; job++) excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job);
+        for (var family = 0; family < x.FamilyCount && x.Has(Rules.MinLoad); family++) ScreenLoads(family);
+        if (excluded.Contains(true)) Kept = [.. Enumerable.Range(0, x.JobCount).Where(job => !excluded[job])];
+    }
+
+    /// <summary>The jobs that may have a place; null where that is all of them.</summary>
+    public int[]? Kept { get; }
+
+    /// <summary>Why the problem's job fits nowhere, or null where it may fit.</summary>
+    public string? Reason(int job)
+    {
+        if (!excluded[job]) return null;
+        if (!underloaded.TryGetValue(job, out var cause)) return ExclusionReasons.Describe(x, job, now);
+        var key = x.Pair(x.Family[job], cause.Machine);
+        var family = ExclusionReasons.FamilyOf(x, job);
+        var needed = Wording.Number(ExclusionReasons.MinLoad(x, x.Family[job], cause.Machine));
+        if (cause.InPairs)
+        {
+            return $"Too few jobs of {family} can share its batch, given their sizes, durations and time limits: "
+                + $"a batch needs a load of {needed}. Lower the minLoad, or relax those limits.";
+        }
+
+        lock (familyReasons)
+        {
+            if (familyReasons.TryGetValue(key, out var known)) return known;
+            var load = x.JobsOfFamily[x.Family[job]].Where(other => CanRun(other, cause.Machine))
+                .Sum(other => x.Problem.Jobs[other].Size);
+            var place = x.Problem.Machines[cause.Machine].Id;
+            return familyReasons[key] =
+                $"Only a load of {Wording.Number(load)} of {family} waits for {Wording.Quote(place)}; a batch needs {needed}. "
+                + "Wait for more jobs, or lower the minLoad.";
+        }
+    }
+
+    private bool CanRun(int job, int machine) => earliest.PinnedEnd[job] == 0 && earliest.Start(job, machine) < Instance.Never;
+
+    private bool HasMachine(int job)
+    {
+        foreach (var machine in earliest.Machines(x.Family[job]))
+            if (earliest.Start(job, machine) < Instance.Never) return true;
+        return false;
+    }
+
+    private void ScreenLoads(int family)
+    {
+        var jobs = Array.FindAll(x.JobsOfFamily[family], job => !excluded[job] && earliest.PinnedEnd[job] == 0);
+        if (jobs.Length == 0) return;
+        var machines = earliest.Machines(family);
+        var supplied = Array.FindAll(machines, machine => IsSupplied(jobs, machine));
+        foreach (var job in jobs)
+            if (!Array.Exists(supplied, machine => CanRun(job, machine))) Exclude(job, machines, inPairs: false);
+        if (jobs.Length > MostCompared || !x.Has(Rules.Sizes | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline)) return;
+
+        // A job that goes may have been the partner that another needed.
+        for (var (round, changed) = (0, true); changed && round < 20; round++)
+        {
+            changed = false;
+            foreach (var job in jobs)
+            {
+                if (excluded[job] || Array.Exists(supplied, machine => HasPartners(job, jobs, machine))) continue;
+                Exclude(job, supplied, inPairs: true);
+                changed = true;
+            }
+        }
+    }
+
+    private void Exclude(int job, int[] machines, bool inPairs)
+    {
+        excluded[job] = true;
+        var open = machines.Where(machine => CanRun(job, machine));
+        underloaded[job] = (open.MinBy(machine => x.MinLoad[x.Pair(x.Family[job], machine)]), inPairs);
+    }
+
+    private bool IsSupplied(int[] jobs, int machine)
+    {
+        var wanting = x.MinLoad[x.Pair(x.Family[jobs[0]], machine)];
+        for (var i = 0; i < jobs.Length && wanting > 0; i++)
+            if (CanRun(jobs[i], machine)) wanting -= x.Size[jobs[i]];
+        return wanting <= 0;
+    }
+
+    private bool HasPartners(int job, int[] jobs, int machine)
+    {
+        var (pair, own) = (x.Pair(x.Family[job], machine), earliest.Start(job, machine));
+        if (own == Instance.Never) return false;
+        var wanting = x.MinLoad[pair] - x.Size[job];
+        for (var i = 0; i < jobs.Length && wanting > 0; i++)
+        {
+            var other = jobs[i];
+            if (other == job || excluded[other] || x.Size[job] + x.Size[other] > x.MaxLoad[pair]) continue;
+            var (start, length) =
+                (Math.Max(own, earliest.Start(other, machine)), Math.Max(x.Duration(job, machine), x.Duration(other, machine)));
+            if (start < Instance.Never && Allows(job, start, length) && Allows(other, start, length)) wanting -= x.Size[other];
+        }
+
+        return wanting <= 0;
+    }
+
+    private bool Allows(int job, long start, long length) =>
+        start <= x.LatestStart[job] && start + length <= x.Deadline[job] && length <= x.MaxDuration[job];
+}

@@ -1,0 +1,26 @@
+using Kiln.SingleStage;
+
+namespace Kiln.Tests.SingleStage;
+
+/// <summary>The engine alone, without the exhaustive search that would settle a tiny problem first.</summary>
+internal sealed class Engine : Method
+{
+    private static readonly MethodCatalog Catalog = MethodCatalog.Core.With([new Engine()]);
+
+    public override string Name => "engine";
+
+    public override string Summary => "The annealer alone.";
+
+    public override IReadOnlyList<MethodParameter> Parameters => SearchMethod.All[0].Parameters;
+
+    public static SolveOptions Options(long moves, bool audit = false) => new()
+    {
+        Catalog = Catalog,
+        Method = "engine",
+        Iterations = moves,
+        Threads = 1,
+        Parameters = new Dictionary<string, string> { [SearchEngine.Assert] = audit ? "true" : "false" },
+    };
+
+    internal override void Solve(SolveContext context) => SearchEngine.Run(context, context.Threads, context.Budget);
+}
