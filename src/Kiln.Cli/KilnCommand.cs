@@ -19,7 +19,7 @@ internal static class KilnCommand
         }
         catch (InputException bad)
         {
-            foreach (var error in bad.Errors) terminal.Error.WriteLine($"error: {Wording.Printable(error.ToString())}");
+            foreach (var error in bad.Errors) terminal.Error.WriteLine($"error: {Wording.Printable(OptionWording.Command.Describe(error))}");
             return ExitCode.BadInput;
         }
         catch (OperationCanceledException) when (terminal.Cancellation.IsCancellationRequested)

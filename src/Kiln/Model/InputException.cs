@@ -5,8 +5,24 @@ namespace Kiln;
 /// <param name="Message">The value, what is wrong with it, and a likely mend.</param>
 public sealed record InputError(string Place, string Message)
 {
-    /// <summary>The place, then the message.</summary>
-    public override string ToString() => Place.Length == 0 ? Message : $"{Place}: {Message}";
+    /// <summary>The option whose value is wrong, such as <c>dateOrder</c>; null where the error lies in the data.</summary>
+    public string? Option { get; init; }
+
+    /// <summary>The options that would mend it. <see cref="Message"/> does not repeat them.</summary>
+    public IReadOnlyList<Remedy> Remedies { get; init; } = [];
+
+    /// <summary>Whether the two say the same of the same place.</summary>
+    public bool Equals(InputError? other) => other is not null && Place == other.Place && Message == other.Message;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Place, Message);
+
+    /// <summary>The place, the message, then the remedies.</summary>
+    public override string ToString() => OptionWording.Query.Describe(this);
+
+    /// <summary>An error in the value of an option.</summary>
+    internal static InputError InOption(string option, string message, params Remedy[] remedies) =>
+        new(option, message) { Option = option, Remedies = remedies };
 }
 
 /// <summary>Bad input or usage: something that the user can mend. Holds all the errors that were found.</summary>
@@ -24,4 +40,8 @@ public sealed class InputException : Exception
 
     /// <summary>The errors, in the order of the input.</summary>
     public IReadOnlyList<InputError> Errors { get; }
+
+    /// <summary>Reports an error in the value of an option.</summary>
+    internal static InputException InOption(string option, string message, params Remedy[] remedies) =>
+        new([InputError.InOption(option, message, remedies)]);
 }

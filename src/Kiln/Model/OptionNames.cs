@@ -1,0 +1,26 @@
+namespace Kiln;
+
+/// <summary>The names by which messages refer to options. A test finds each of them in the table of options.</summary>
+internal static class OptionNames
+{
+    public const string Capacity = "capacity";
+    public const string Column = "column";
+    public const string DateOrder = "dateOrder";
+    public const string Decimal = "decimal";
+    public const string Encoding = "encoding";
+    public const string Machines = "machines";
+    public const string Method = "method";
+    public const string Now = "now";
+    public const string Objective = "objective";
+    public const string Objectives = "objectives";
+    public const string Prices = "prices";
+    public const string PriceStamps = "priceStamps";
+    public const string PriceTimeZone = "priceTimeZone";
+    public const string PriceUnit = "priceUnit";
+    public const string PriceZone = "priceZone";
+    public const string Set = "set";
+    public const string Start = "start";
+    public const string Table = "table";
+    public const string TimeUnit = "timeUnit";
+    public const string TimeZone = "timeZone";
+}
