@@ -33,7 +33,8 @@ public static class ProblemFile
         }
 
         if (options.Prices is not null) input.RequireChoicesUsed();
-        else if (options is not { Columns.Count: 0, Tables.Count: 0, TimeUnit: null, TimeZone: null, Start: null, PriceZone: null, PriceUnit: null })
+        else if (options is not { Columns.Count: 0, Tables.Count: 0, TimeUnit: null, TimeZone: null, Start: null }
+            or not { PriceZone: null, PriceUnit: null, PriceTimeZone: null, PricesStampedAtEnd: null })
             input.Account.Warn(
                 $"{Wording.Printable(files[0].Name)} is no table, so the options for tables and prices were not used.");
         input.ThrowIfFailed();

@@ -25,10 +25,37 @@ public sealed record ReadOptions
     public string? TimeZone { get; init; }
 
     /// <summary>
-    /// The date-time of time 0, in place of the earliest release of a problem in tables. Where a problem's times are
-    /// numbers, it says where they lie among the <see cref="Prices"/>.
+    /// The date-time of time 0, or <c>now</c>, in place of the earliest release of a problem in tables. Where a problem's
+    /// times are numbers, it says where they lie among the <see cref="Prices"/>.
     /// </summary>
     public string? Start { get; init; }
+
+    /// <summary>
+    /// The present: a date-time, a time of the problem, or <c>now</c>. It gives time 0 to tables that state none.
+    /// <see cref="ReadAccount.Now"/> has it as a time of the problem, for the options of a run.
+    /// </summary>
+    public string? Now { get; init; }
+
+    /// <summary>What <c>now</c> means, and what shows that a plan starts in the past.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>What the words of a status column mean: <c>plan</c> or <c>skip</c>, then the word.</summary>
+    public IReadOnlyList<NameChoice> Statuses { get; init; } = [];
+
+    /// <summary>Spellings of one family: the family, then another name for it.</summary>
+    public IReadOnlyList<NameChoice> Families { get; init; } = [];
+
+    /// <summary>What the empty cells of the jobs' columns stand for: a field, then its value.</summary>
+    public IReadOnlyList<NameChoice> Blanks { get; init; } = [];
+
+    /// <summary>What to do with hidden rows. Without it they are read, with a doubt.</summary>
+    public HiddenRows? HiddenRows { get; init; }
+
+    /// <summary>The kinds of doubt whose assumptions are right, and which are therefore not raised.</summary>
+    public IReadOnlyList<DoubtKind> Accepted { get; init; } = [];
+
+    /// <summary>Makes every doubt an error.</summary>
+    public bool Strict { get; init; }
 
     /// <summary>How to read 03/04/2026, where no other date shows it.</summary>
     public DateOrder? DateOrder { get; init; }
@@ -47,6 +74,12 @@ public sealed record ReadOptions
 
     /// <summary>The unit of prices that state none: <c>kWh</c>, <c>MWh</c>, or <c>p/kWh</c> for pence and cents.</summary>
     public string? PriceUnit { get; init; }
+
+    /// <summary>The IANA zone of a price file's times, where the file does not say.</summary>
+    public string? PriceTimeZone { get; init; }
+
+    /// <summary>Whether a lone time in a price file marks the end of its period, and not the start.</summary>
+    public bool? PricesStampedAtEnd { get; init; }
 
     /// <summary>Is told how each table and column was read, and what was assumed.</summary>
     public ReadAccount? Account { get; init; }

@@ -8,30 +8,63 @@ public sealed class ReadAccount
 {
     private readonly List<TableReading> tables = [];
     private readonly List<string> warnings = [];
+    private readonly List<Notice> notices = [];
+    private readonly List<Doubt> doubts = [];
     private readonly Dictionary<string, CellPlace> places = [];
 
     /// <summary>Every sheet or text file that was found, in the order of the input.</summary>
     public IReadOnlyList<TableReading> Tables => tables;
 
-    /// <summary>What was assumed or left out, each with the option that changes it.</summary>
+    /// <summary>What was assumed or left out, each with the option that changes it. The <see cref="Doubts"/> are among them.</summary>
     public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>The guesses that could change the plan, each with the options that settle it.</summary>
+    public IReadOnlyList<Doubt> Doubts => doubts;
+
+    /// <summary><see cref="ReadOptions.Now"/> as a time of the problem; null where it was not given.</summary>
+    public decimal? Now { get; internal set; }
+
+    /// <summary>
+    /// The options that read the next export of these files in the same way: those that were given, and what the files
+    /// showed beyond doubt, such as the order of dates. It has no start, present, objective or prices.
+    /// </summary>
+    public ReadOptions Choices { get; internal set; } = new();
+
+    /// <summary>The warnings that are not doubts, such as the count of finished orders.</summary>
+    internal IReadOnlyList<Notice> Notices => notices;
 
     /// <summary>The sheet, row and column of an error that reading threw; null where it lies in no table.</summary>
     public CellPlace? Locate(InputError error) => places.GetValueOrDefault(error.Place);
 
     internal void Add(TableReading table) => tables.Add(table);
 
-    internal void Warn(string warning)
+    internal void Warn(string message, params Remedy[] remedies)
     {
-        if (warnings.Count < Limits.Errors && !warnings.Contains(warning)) warnings.Add(warning);
+        if (Enter(OptionWording.Query.Describe(message, remedies), notices.Count)) notices.Add(new(message, remedies));
     }
 
-    internal InputError Error(CellPlace place, string message)
+    internal void Raise(Doubt doubt)
+    {
+        if (doubt.Place is { } place) places[place.ToString()] = place;
+        if (Enter(doubt.ToString(), doubts.Count)) doubts.Add(doubt);
+    }
+
+    internal InputError Error(CellPlace place, string message, params Remedy[] remedies)
     {
         places[place.ToString()] = place;
-        return new(place.ToString(), message);
+        return new(place.ToString(), message) { Remedies = remedies };
+    }
+
+    private bool Enter(string warning, int ofItsSort)
+    {
+        if (ofItsSort >= Limits.Errors || warnings.Contains(warning)) return false;
+        warnings.Add(warning);
+        return true;
     }
 }
+
+/// <summary>A warning, with the options that bear on it.</summary>
+internal sealed record Notice(string Message, IReadOnlyList<Remedy> Remedies);
 
 /// <summary>How one sheet or text file was read.</summary>
 /// <param name="File">The file's name.</param>

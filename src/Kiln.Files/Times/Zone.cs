@@ -31,6 +31,10 @@ internal sealed class Zone
     public static Zone Find(string id, string place) =>
         TryFind(id, out var zone, out var error) ? zone : throw new InputException(place, error);
 
+    /// <summary>The zone that an option names.</summary>
+    public static Zone OfOption(string id, string option) =>
+        TryFind(id, out var zone, out var error) ? zone : throw InputException.InOption(option, error);
+
     /// <summary>The instant as this zone's clocks show it.</summary>
     public DateTimeOffset Show(DateTimeOffset instant) =>
         instant.ToOffset(Minutes(zone.GetUtcOffset(Instant.FromDateTimeOffset(instant))));

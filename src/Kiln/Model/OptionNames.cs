@@ -3,11 +3,15 @@ namespace Kiln;
 /// <summary>The names by which messages refer to options. A test finds each of them in the table of options.</summary>
 internal static class OptionNames
 {
+    public const string Accept = "accept";
+    public const string Blank = "blank";
     public const string Capacity = "capacity";
     public const string Column = "column";
     public const string DateOrder = "dateOrder";
     public const string Decimal = "decimal";
     public const string Encoding = "encoding";
+    public const string Family = "family";
+    public const string HiddenRows = "hiddenRows";
     public const string Machines = "machines";
     public const string Method = "method";
     public const string Now = "now";
@@ -20,6 +24,7 @@ internal static class OptionNames
     public const string PriceZone = "priceZone";
     public const string Set = "set";
     public const string Start = "start";
+    public const string RowStatus = "rowStatus";
     public const string Table = "table";
     public const string TimeUnit = "timeUnit";
     public const string TimeZone = "timeZone";

@@ -18,12 +18,23 @@ internal sealed class TableInput(ReadOptions options)
 
     public Table Bind(Grid grid, TableKind kind) => ColumnMatching.Bind(grid, kind, options.Columns);
 
-    public void Fail(CellPlace place, string message) => Add(Account.Error(place, message));
+    public void Fail(CellPlace place, string message, params Remedy[] remedies) => Add(Account.Error(place, message, remedies));
 
-    public void Fail(string option, string message) => Add(new(option, message));
+    public void Fail(string option, string message, params Remedy[] remedies) =>
+        Add(option.StartsWith("--", StringComparison.Ordinal) ? new(option, message) : InputError.InOption(option, message, remedies));
+
+    /// <summary>Raises a doubt, unless its kind is accepted. Where no remedy is given, accepting it is the one.</summary>
+    public void Doubt(DoubtKind kind, CellPlace? place, string message, params Remedy[] remedies)
+    {
+        if (options.Accepted.Contains(kind)) return;
+        var doubt = new Doubt(kind, place, message, remedies.Length > 0 ? remedies : [Files.Doubt.Accepting(kind)]);
+        Account.Raise(doubt);
+        if (options.Strict) Add(doubt.AsError());
+    }
 
     /// <summary>The exception for an error that leaves nothing more to read.</summary>
-    public InputException Stop(CellPlace place, string message) => new([.. errors, Account.Error(place, message)]);
+    public InputException Stop(CellPlace place, string message, params Remedy[] remedies) =>
+        new([.. errors, Account.Error(place, message, remedies)]);
 
     public void ThrowIfFailed()
     {
