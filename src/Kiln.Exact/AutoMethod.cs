@@ -20,6 +20,10 @@ internal sealed class AutoMethod : Method
 
     public override bool FindsFronts => Core.FindsFronts;
 
+    internal override Rules Honours => Core.Honours;
+
+    internal override IReadOnlyList<Measure> Measures => Core.Measures;
+
     internal override TimeSpan? DefaultTime => Core.DefaultTime;
 
     private static Method Core => MethodCatalog.Core.Find("auto");

@@ -3,6 +3,10 @@ namespace Kiln.Exact;
 /// <summary>A method that cannot do without the native solvers, and says so where they do not load.</summary>
 internal abstract class NativeMethod : Method
 {
+    internal override Rules Honours => Rules.Basic;
+
+    internal override IReadOnlyList<Measure> Measures => Scope.BasicMeasures;
+
     internal sealed override void Solve(SolveContext context) => Natively(() => Run(context));
 
     /// <summary>The refusal of a model that would take too much memory.</summary>

@@ -33,7 +33,9 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
                 named.Key, "the method's", $"Passed on to {string.Join(", ", named)}.")),
     ];
 
-    internal override Rules Honours => Rules.All & ~Rules.Pins;
+    internal override Rules Honours => Rules.Basic & ~Rules.Pins;
+
+    internal override IReadOnlyList<Measure> Measures => Scope.BasicMeasures;
 
     private IEnumerable<Method> Candidates => catalog.Methods.Where(method => method.FindsSchedules && method.Name != OwnName);
 

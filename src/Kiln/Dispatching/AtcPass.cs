@@ -9,6 +9,8 @@ namespace Kiln.Dispatching;
 /// </summary>
 internal sealed class AtcPass
 {
+    public const Rules Honours = Rules.Basic | BatchContents.FurtherRules;
+
     private const double Tie = 1e-12;
     private readonly Instance x;
     private readonly Priorities priorities;

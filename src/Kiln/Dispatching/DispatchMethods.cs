@@ -3,6 +3,9 @@ namespace Kiln.Dispatching;
 /// <summary>The dispatching rules, as methods.</summary>
 internal static class DispatchMethods
 {
+    // A rule never looks at the objective and claims no bound, so it can be judged by any measure.
+    private static readonly Measure[] RuleMeasures = Enum.GetValues<Measure>();
+
     public static IReadOnlyList<Method> All { get; } =
     [
         new AtcMethod("atc-batc", "Balasubramanian, Mönch, Fowler and Pfund 2004",
@@ -23,6 +26,10 @@ internal static class DispatchMethods
 
         public override IReadOnlyList<MethodParameter> Parameters { get; } =
             [new("k", "the best of 0.5, 1, ..., 5", "The look-ahead, in mean durations.")];
+
+        internal override Rules Honours => AtcPass.Honours;
+
+        internal override IReadOnlyList<Measure> Measures => RuleMeasures;
 
         internal override void Solve(SolveContext context)
         {
@@ -46,9 +53,9 @@ internal static class DispatchMethods
 
         public override string Source => source;
 
-        public override string Takes => $"any objective; every rule but {(Rules.All & ~Honours).Describe()}";
-
         internal override Rules Honours => LongestFirst.Honours;
+
+        internal override IReadOnlyList<Measure> Measures => RuleMeasures;
 
         internal override void Solve(SolveContext context)
         {

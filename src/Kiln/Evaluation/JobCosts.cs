@@ -2,24 +2,24 @@ using System.Runtime.CompilerServices;
 
 namespace Kiln.Evaluation;
 
-/// <summary>The weighted measures that add up over jobs, batches and setups, for times in ticks.</summary>
+/// <summary>The <see cref="CostRates"/> of an instance's own objective, applied to its jobs and machines.</summary>
 internal sealed class JobCosts(Instance x)
 {
-    private readonly double tardiness = x.WeightOf(Measure.WeightedTardiness) * x.TickLength;
-    private readonly double completion = x.WeightOf(Measure.WeightedCompletion) * x.TickLength;
-    private readonly double late = x.WeightOf(Measure.LateJobs);
+    private readonly CostRates rates = CostRates.Of(x);
 
-    /// <summary>What a tick of processing costs, energy aside.</summary>
-    public double PerTick { get; } = x.WeightOf(Measure.MachineTime) * x.TickLength;
+    public ref readonly CostRates Rates => ref rates;
+
+    /// <summary>The least that a tick of processing costs on any machine, energy aside.</summary>
+    public double PerTick => rates.MachineTime;
 
     /// <summary>Whether anything adds up over jobs or batches.</summary>
-    public bool Any => tardiness + completion + late + PerTick > 0;
+    public bool Any => x.Objective.Measures.Any(measure => measure.Definition().Kind is MeasureKind.SumOverJobs or MeasureKind.SumOverBatches);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(int job, long end) =>
-        (completion * x.Weight[job] * end) + (end > x.Due[job] ? late + (tardiness * x.Weight[job] * (end - x.Due[job])) : 0);
+    public double Of(int job, long end) => rates.OfJob(x.Weight[job], x.Due[job], end);
 
-    public double OfSetup(int from, int to) =>
-        (x.WeightOf(Measure.SetupTime) * x.TickLength * x.SetupTime(from, to))
-            + (x.WeightOf(Measure.SetupCost) * x.SetupCost(from, to));
+    /// <summary>What a batch of this length costs, energy aside.</summary>
+    public double OfProcessing(long length) => rates.MachineTime * length;
+
+    public double OfSetup(int machine, int from, int to) => rates.OfSetup(x, machine, from, to);
 }

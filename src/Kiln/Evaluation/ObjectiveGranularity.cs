@@ -1,55 +1,61 @@
+using System.Runtime.CompilerServices;
+
 namespace Kiln.Evaluation;
 
-/// <summary>The amount of which the optimum is a whole multiple. Rounding a bound up to it lets the bound meet the optimum.</summary>
+/// <summary>The steps in which an instance's objective moves. Rounding a bound up to a step lets it meet the optimum.</summary>
 internal sealed class ObjectiveGranularity
 {
-    private readonly double size;
+    // The error of a long sum of doubles, and that of a few operations on them, as shares of the result.
+    private const double SumError = 1e-10;
+    private const double RoundingError = 1e-15;
+    private static readonly ConditionalWeakTable<Instance, ObjectiveGranularity> Known = [];
 
     public ObjectiveGranularity(Instance x)
     {
-        var (problem, granule) = (x.Problem, 0m);
-        if (x.WeightOf(Measure.EnergyCost) > 0) return;
-        var step = x.ToTime(x.Step);
-        foreach (var measure in problem.Objective.Measures)
-        {
-            granule = Divisor(granule, problem.Objective[measure] * measure switch
-            {
-                Measure.WeightedTardiness => x.Tick * OfWeights(x),
-                Measure.WeightedCompletion => step * OfWeights(x),
-                Measure.MaxLateness => x.Tick,
-                Measure.LateJobs => 1,
-                Measure.SetupCost => problem.Setups.Aggregate(0m, (divisor, setup) => Divisor(divisor, setup.Cost)),
-                _ => step,
-            });
-        }
+        OfAnyPlan = On(x, x.Tick);
 
-        size = (double)granule;
+        // Unless waiting for a price pays, some best plan starts every batch as early as it can, which is on the coarser grid.
+        OfOptimum = x.WeightOf(Measure.EnergyCost) > 0 ? 0 : On(x, x.ToTime(x.Step));
     }
+
+    /// <summary>Every plan's cost is a whole multiple of this; zero where the numbers are too large to tell.</summary>
+    public double OfAnyPlan { get; }
+
+    /// <summary>The optimum is a whole multiple of this; zero where none is known.</summary>
+    public double OfOptimum { get; }
+
+    public static ObjectiveGranularity Of(Instance x) => Known.GetValue(x, instance => new(instance));
+
+    /// <summary>What one kilowatt costs over any number of ticks is a whole multiple of this.</summary>
+    public static double OfPrices(Instance x) => (double)MeasureTable.PriceGranularity(x) / (double)MeasureTable.GranularityScale;
 
     public double RoundUp(double bound)
     {
-        // The slack covers the error of long sums of doubles, which must never push a bound over a step.
-        var slack = 1e-9 + (1e-10 * Math.Abs(bound));
+        // The slack covers the error of the sums, which must never push a bound over a step.
+        var slack = 1e-9 + (SumError * Math.Abs(bound));
 
         // Adding zero turns a negative zero into one that prints plainly.
-        return double.IsFinite(bound) && size > 4 * slack ? (Math.Ceiling((bound - slack) / size) * size) + 0.0 : bound;
+        return double.IsFinite(bound) && OfOptimum > 4 * slack ? (Math.Ceiling((bound - slack) / OfOptimum) * OfOptimum) + 0.0 : bound;
     }
 
-    private static decimal OfWeights(Instance x)
+    /// <summary>
+    /// Two costs near this one are the same if they differ by less. It stays below a step of the objective, so that neither a
+    /// tiny objective nor a huge one, as with times since 1970, hides a better plan.
+    /// </summary>
+    public double Tolerance(double cost) => OfAnyPlan == 0
+        ? Decimals.Tolerance(cost)
+        : Math.Min(Decimals.Tolerance(cost), Math.Max(OfAnyPlan / 4, RoundingError * Math.Abs(cost)));
+
+    private static double On(Instance x, decimal grid)
     {
-        var divisor = 0L;
-        foreach (var weight in x.Weight)
+        try
         {
-            for (var other = (long)Math.Round(weight * 10_000); other != 0;) (divisor, other) = (other, divisor % other);
-            if (divisor == 1) break;
+            var steps = x.Objective.Measures.Select(measure => x.Objective[measure] * measure.Definition().Granularity(x, grid));
+            return (double)(Divisors.Of(steps) / MeasureTable.GranularityScale);
         }
-
-        return divisor / 10_000m;
-    }
-
-    private static decimal Divisor(decimal a, decimal b)
-    {
-        while (b != 0) (a, b) = (b, a % b);
-        return a;
+        catch (OverflowException)
+        {
+            return 0;
+        }
     }
 }

@@ -38,6 +38,11 @@ internal sealed class Calendar
         return Instance.Never;
     }
 
+    /// <summary>When a batch whose processing ends at this time leaves the machine.</summary>
+#pragma warning disable CA1822
+    public long Unloading(long end) => end;
+#pragma warning restore CA1822
+
     private static (long[] From, long[] To) Windows(Machine machine, long first, Func<decimal, long> toTicks)
     {
         var stops = machine.Downtime.Select(down => (From: toTicks(down.From), To: toTicks(down.To)))

@@ -2,8 +2,6 @@ namespace Kiln.Instances;
 
 internal sealed partial class Instance
 {
-    private const decimal Places = 10_000;
-
     /// <summary>Flattens a problem, or only the jobs at the given ascending indices, which must include the pinned ones.</summary>
     /// <remarks>The marks are further times that must fall on a tick, such as the starts of an earlier plan.</remarks>
     public Instance(Problem problem, int[]? jobIndices = null, decimal[]? marks = null)
@@ -15,16 +13,16 @@ internal sealed partial class Instance
 
         (Release, Due, LatestStart, Deadline) = (new long[n], new long[n], new long[n], new long[n]);
         (MaxDuration, OwnDuration, Size, Weight) = (new long[n], new long[n], new long[n], new double[n]);
-        (Family, JobMachines, JobsOfFamily) = (new int[n], new ulong[n][], new int[FamilyCount][]);
+        (Family, JobMachines, OperationsOfFamily) = (new int[n], new ulong[n][], new int[FamilyCount][]);
         ReadJobs();
         long[][] times = [Release, LatestStart, Deadline, MaxDuration, OwnDuration];
         var step = Divisor(0, SharedTimes(problem));
         foreach (var column in times) step = Divisor(step, column);
-        var marked = marks is null ? [] : Array.ConvertAll(marks, mark => (long)(mark * Places));
+        var marked = marks is null ? [] : Array.ConvertAll(marks, mark => (long)(mark * Limits.Places));
         var tick = Math.Max(1, Divisor(Divisor(step, Due), marked));
         foreach (var column in times) Divide(column, tick);
         Divide(Due, tick);
-        (Tick, Step) = (tick / Places, Math.Max(1, step / tick));
+        (Tick, Step) = (tick / Limits.Places, Math.Max(1, step / tick));
         TickLength = (double)Tick;
 
         var sizeUnit = Math.Max(1, Divisor(0, Size));
@@ -56,25 +54,19 @@ internal sealed partial class Instance
                 .Select(pin => Batch(problem.IndexOfMachine(pin.Machine), ToTicks(pin.Start), [.. pin.Jobs.Select(IndexOf)]))
                 .OrderBy(pin => pin.Machine).ThenBy(pin => pin.Start),
         ];
-        Rules = RuleDetection.Of(this);
+        Rules = RuleTable.Detect(this);
     }
 
     /// <summary>The index of the job with this id; negative where the instance does not have it.</summary>
     public int IndexOf(string id) => Array.BinarySearch(Source, Problem.IndexOfJob(id));
 
     // Every number has at most four places and fifteen digits, so a double holds its multiple exactly enough to round.
-    private static long Whole(decimal? value) => value is { } known ? (long)Math.Round((double)known * (double)Places) : Never;
+    private static long Whole(decimal? value) => value is { } known ? (long)Math.Round((double)known * (double)Limits.Places) : Never;
 
     private static long Divisor(long divisor, long[] values)
     {
         foreach (var value in values)
-        {
-            if (value == Never) continue;
-            var other = Math.Abs(value);
-            while (divisor != 0 && other % divisor is > 0 and var rest) (other, divisor) = (divisor, rest);
-            if (divisor == 0) divisor = other;
-        }
-
+            if (value != Never) divisor = Divisors.Of(divisor, value);
         return divisor;
     }
 
@@ -90,7 +82,7 @@ internal sealed partial class Instance
         var times = new List<long> { Whole(problem.Tariff?.RepeatEvery) };
         foreach (var family in problem.Families) times.Add(Whole(family.Duration));
         foreach (var setup in problem.Setups) times.Add(Whole(setup.Duration));
-        foreach (var pin in problem.Pinned) times.Add((long)(pin.Start * Places));
+        foreach (var pin in problem.Pinned) times.Add((long)(pin.Start * Limits.Places));
         foreach (var rate in problem.Tariff?.Prices ?? []) times.Add(Whole(rate.From));
         foreach (var machine in problem.Machines)
         {
@@ -116,8 +108,8 @@ internal sealed partial class Instance
             counts[Family[i] = Problem.IndexOfFamily(job.Family)]++;
         }
 
-        for (var family = 0; family < FamilyCount; family++) JobsOfFamily[family] = new int[counts[family]];
-        for (var i = Source.Length - 1; i >= 0; i--) JobsOfFamily[Family[i]][--counts[Family[i]]] = i;
+        for (var family = 0; family < FamilyCount; family++) OperationsOfFamily[family] = new int[counts[family]];
+        for (var i = Source.Length - 1; i >= 0; i--) OperationsOfFamily[Family[i]][--counts[Family[i]]] = i;
     }
 
     private ulong[]? MachineBits(IReadOnlyList<string>? ids)

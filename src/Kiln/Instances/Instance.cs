@@ -4,6 +4,7 @@ namespace Kiln.Instances;
 
 /// <summary>
 /// A problem as methods see it: flat arrays, times in integer ticks, sizes in integer units. Never changed once built.
+/// The arrays are by operation, which is what takes one place in one batch; a job of one step is one operation.
 /// Tables by family and machine are indexed with <see cref="Pair"/>.
 /// </summary>
 internal sealed partial class Instance
@@ -16,7 +17,11 @@ internal sealed partial class Instance
 
     public Problem Problem { get; }
 
-    public int JobCount => Source.Length;
+    public Objective Objective => Problem.Objective;
+
+    public int OperationCount => Source.Length;
+
+    public int JobCount => OperationCount;
 
     public int MachineCount { get; }
 
@@ -41,7 +46,9 @@ internal sealed partial class Instance
 
     public int[] Family { get; }
 
-    public int[][] JobsOfFamily { get; }
+    public int[][] OperationsOfFamily { get; }
+
+    public int[][] JobsOfFamily => OperationsOfFamily;
 
     public long[] Size { get; }
 
@@ -84,7 +91,7 @@ internal sealed partial class Instance
 
     public double[] IdlePower { get; }
 
-    /// <summary>By from × <see cref="FamilyCount"/> + to; empty without setups. See <see cref="SetupTime"/>.</summary>
+    /// <summary>By from × <see cref="FamilyCount"/> + to; empty without setups. See <see cref="SetupTime(int, int, int)"/>.</summary>
     public long[] SetupTimes { get; }
 
     public double[] SetupCosts { get; }
@@ -129,6 +136,12 @@ internal sealed partial class Instance
     public long SetupTime(int from, int to) => SetupTimes.Length == 0 ? 0 : SetupTimes[(from * FamilyCount) + to];
 
     public double SetupCost(int from, int to) => SetupCosts.Length == 0 ? 0 : SetupCosts[(from * FamilyCount) + to];
+
+    public long SetupTime(int machine, int from, int to) => SetupTime(from, to);
+
+    public double SetupCost(int machine, int from, int to) => SetupCost(from, to);
+
+    public long LongestSetup => SetupTimes.DefaultIfEmpty().Max();
 
     public decimal ToTime(long ticks) => ticks * Tick;
 

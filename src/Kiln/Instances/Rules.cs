@@ -1,46 +1,39 @@
 namespace Kiln.Instances;
 
-/// <summary>What a problem may have that a method may be unable to honour.</summary>
+/// <summary>What a problem may have that a method may be unable to honour. <see cref="RuleTable"/> names and detects each.</summary>
 [Flags]
-internal enum Rules
+internal enum Rules : long
 {
     None = 0,
-    SeveralMachines = 1 << 0,
-    SeveralFamilies = 1 << 1,
+    SeveralMachines = 1L << 0,
+    SeveralFamilies = 1L << 1,
 
     /// <summary>Jobs differ in size.</summary>
-    Sizes = 1 << 2,
+    Sizes = 1L << 2,
 
     /// <summary>Jobs of one family differ in duration.</summary>
-    JobDurations = 1 << 3,
-    Releases = 1 << 4,
-    UnequalCapacities = 1 << 5,
+    JobDurations = 1L << 3,
+    Releases = 1L << 4,
+    UnequalCapacities = 1L << 5,
 
     /// <summary>A machine is not qualified for some family.</summary>
-    Dedication = 1 << 6,
-    JobMachines = 1 << 7,
-    MachineDurations = 1 << 8,
-    Setups = 1 << 9,
-    AvailableFrom = 1 << 10,
-    Availability = 1 << 11,
-    Downtime = 1 << 12,
-    MinLoad = 1 << 13,
-    MaxLoad = 1 << 14,
-    MaxDuration = 1 << 15,
-    LatestStart = 1 << 16,
-    Deadline = 1 << 17,
-    Pins = 1 << 18,
-    All = (1 << 19) - 1,
-}
+    Dedication = 1L << 6,
+    JobMachines = 1L << 7,
+    MachineDurations = 1L << 8,
+    Setups = 1L << 9,
+    AvailableFrom = 1L << 10,
+    Availability = 1L << 11,
+    Downtime = 1L << 12,
+    MinLoad = 1L << 13,
+    MaxLoad = 1L << 14,
+    MaxDuration = 1L << 15,
+    LatestStart = 1L << 16,
+    Deadline = 1L << 17,
+    Pins = 1L << 18,
 
-internal static class RuleNames
-{
-    private static readonly string[] Names =
-    [
-        "several machines", "several families", "job sizes", "durations that differ within a family", "release times",
-        "unequal capacities", "dedication (a machine's families)", "a job's machines", "durations by machine", "setups",
-        "availableFrom", "availability", "downtime", "minLoad", "maxLoad", "maxDuration", "latestStart", "deadline", "pinned batches",
-    ];
+    /// <summary>The rules above. This group never grows, so whatever lists it refuses every rule that is added later.</summary>
+    Basic = (1L << 19) - 1,
 
-    public static string Describe(this Rules rules) => string.Join(", ", Names.Where((_, bit) => ((int)rules & (1 << bit)) != 0));
+    /// <summary>For drawing random problems. No method, bound or model may list it.</summary>
+    All = Basic,
 }

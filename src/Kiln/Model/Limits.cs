@@ -12,6 +12,9 @@ internal static class Limits
     public const int Errors = 200;
     public const decimal Number = 10_000_000_000;
 
+    /// <summary>Every number times this is whole.</summary>
+    public const decimal Places = 10_000;
+
     /// <summary>All work end to end, in time units. At four places this stays below 2^53, where doubles are exact.</summary>
     public const double Horizon = 5e11;
 

@@ -34,13 +34,10 @@ public enum Measure
 /// <summary>The names that measures have in files and on the command line.</summary>
 internal static class MeasureNames
 {
-    public const int Count = 9;
-
     public static IReadOnlyList<string> All { get; } =
-    [
-        "weightedTardiness", "makespan", "energyCost", "lateJobs", "maxLateness",
-        "weightedCompletion", "machineTime", "setupTime", "setupCost",
-    ];
+        Array.ConvertAll(Enum.GetNames<Measure>(), name => char.ToLowerInvariant(name[0]) + name[1..]);
+
+    public static int Count => All.Count;
 
     public static string Name(this Measure measure) => All[(int)measure];
 

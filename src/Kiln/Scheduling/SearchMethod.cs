@@ -26,6 +26,10 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
 
     public override bool FindsFronts => true;
 
+    internal override Rules Honours => Rules.Basic | BatchContents.FurtherRules;
+
+    internal override IReadOnlyList<Measure> Measures => Scope.BasicMeasures;
+
     internal override TimeSpan? DefaultTime => TimeSpan.FromSeconds(10);
 
     internal override void Solve(SolveContext context)

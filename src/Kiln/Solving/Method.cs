@@ -32,26 +32,21 @@ public abstract class Method
     public virtual bool FindsFronts => false;
 
     /// <summary>The problems that it takes, in words.</summary>
-    public virtual string Takes =>
-        (Measures is null ? "any objective" : string.Join(" or ", Measures.Select(measure => measure.Name())))
-        + (Honours == Rules.All ? "; every rule" : Honours == Rules.None ? "" : $"; {Honours.Describe()}");
+    public virtual string Takes => Scope.ToString();
 
     /// <summary>The rules that it honours. A problem with any other is refused.</summary>
-    internal virtual Rules Honours => Rules.All;
+    internal abstract Rules Honours { get; }
 
-    /// <summary>The measures that the objective may weigh; null for any.</summary>
-    internal virtual IReadOnlyList<Measure>? Measures => null;
+    /// <summary>The measures that the objective may weigh. An objective with any other is refused.</summary>
+    internal abstract IReadOnlyList<Measure> Measures { get; }
+
+    internal Scope Scope => new(Honours, Measures);
 
     /// <summary>The time that it takes when given no limit; null where it has a stopping rule of its own.</summary>
     internal virtual TimeSpan? DefaultTime => null;
 
     /// <summary>What the method cannot honour in this instance, by name; null where it takes it.</summary>
-    internal virtual string? Refusal(Instance instance)
-    {
-        if ((instance.Rules & ~Honours) is not Rules.None and var broken) return broken.Describe();
-        var others = Measures is null ? [] : instance.Problem.Objective.Measures.Except(Measures).ToList();
-        return others.Count == 0 ? null : $"the objective {string.Join(", ", others.Select(measure => measure.Name()))}";
-    }
+    internal virtual string? Refusal(Instance instance) => Scope.Refusal(instance);
 
     /// <summary>Offers plans to the context until it should stop. It offers at least one, however short the time.</summary>
     internal abstract void Solve(SolveContext context);

@@ -15,7 +15,7 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
         var schedule = new Schedule { Batches = batches, Unscheduled = unscheduled, Run = run };
         var report = Checker.Check(problem, schedule);
         if (!report.IsValid) throw new InvalidOperationException($"Method {run.Method} broke a rule. {report.Violations[0].Message}");
-        var bound = Bound(lowerBound, report.Objective);
+        var bound = Bound(lowerBound, plan, report.Objective);
         return schedule with
         {
             Status = schedule.Unscheduled.Count > 0 ? ScheduleStatus.Incomplete
@@ -51,12 +51,14 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
         return unscheduled;
     }
 
-    private static decimal? Bound(double bound, decimal objective)
+    private static decimal? Bound(double bound, Plan plan, decimal objective)
     {
         // A bound above a checked schedule is false, and proves nothing.
-        if (!(Math.Abs(bound) < Limits.Objective) || bound > (double)objective + 1e-6 + (1e-9 * Math.Abs(bound))) return null;
-        return SolveContext.Meets(bound, (double)objective)
-            ? objective
-            : Decimals.Tidy(Math.Round((decimal)(bound + 1e-9), 4, MidpointRounding.ToNegativeInfinity));
+        if (!(Math.Abs(bound) < Limits.Objective) || bound > plan.Cost + Plan.Tolerance(plan.Cost)) return null;
+        if (plan.IsProvenBy(bound)) return objective;
+
+        // A cast keeps fifteen digits and may round up. Only a proof may make the bound equal to the objective.
+        var shown = Math.Round((decimal)(bound + 1e-9), 4, MidpointRounding.ToNegativeInfinity);
+        return shown < objective ? Decimals.Tidy(shown) : null;
     }
 }

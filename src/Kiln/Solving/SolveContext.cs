@@ -72,7 +72,7 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>Whether a bound meets a cost, but for the rounding of doubles.</summary>
+    /// <summary>Whether a bound is so near a cost that the plan is worth offering at once. It is no proof.</summary>
     public static bool Meets(double bound, double cost) => cost - bound <= 1e-7 + (1e-11 * Math.Abs(cost));
 
     /// <summary>Keeps the plan if it is the best so far. It must obey every rule.</summary>
@@ -135,14 +135,14 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
         }
     }
 
-    // A relaxation can begin far below zero, where only lateness and energy can go.
+    // A relaxation can begin far below zero, although most objectives cannot be negative.
     private double Floored(double bound) =>
-        bound is < 0 and > double.NegativeInfinity
-            && instance.Problem.Objective[Measure.MaxLateness] == 0 && instance.Problem.Objective[Measure.EnergyCost] == 0 ? 0 : bound;
+        bound is < 0 and > double.NegativeInfinity && !instance.Objective.Measures.Any(measure => measure.Definition().CanBeNegative)
+            ? 0 : bound;
 
     private void Announce()
     {
-        isProven = best!.Missing == LeastMissing && Meets(BoundOfBest, best.Cost);
+        isProven = best!.Missing == LeastMissing && best.IsProvenBy(BoundOfBest);
         Improved?.Invoke(this);
     }
 }

@@ -26,6 +26,10 @@ internal sealed class HeldMethod : Method
 
     public void Release() => released.TrySetResult();
 
+    internal override Rules Honours => Rules.All;
+
+    internal override IReadOnlyList<Measure> Measures => Enum.GetValues<Measure>();
+
     internal override void Solve(SolveContext context)
     {
         Calls.Enqueue((context, Thread.CurrentThread.IsThreadPoolThread));

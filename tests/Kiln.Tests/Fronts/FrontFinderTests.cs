@@ -127,6 +127,10 @@ public class FrontFinderTests
 
         public override bool FindsFronts => true;
 
+        internal override Rules Honours => Rules.All;
+
+        internal override IReadOnlyList<Measure> Measures => Enum.GetValues<Measure>();
+
         internal override void Solve(SolveContext context) => throw new NotSupportedException();
 
         internal override void FindFront(FrontContext context) => script(context);

@@ -80,7 +80,7 @@ internal sealed class MachineEnumeration
         var (own, length) = (x.Family[pin.Jobs[0]], pin.End - pin.Start);
         if (calendar.EarliestStart(label.Figures.End, x.SetupTime(family, own), pin.Start, length) != pin.Start) return null;
         var (figures, state) =
-            (Append(label.Figures, pin.Jobs, pin.Start, length, filter.Costs.OfSetup(family, own)), State(passed + 1, own));
+            (Append(label.Figures, pin.Jobs, pin.Start, length, filter.Costs.OfSetup(machine, family, own)), State(passed + 1, own));
         if (!filter.Admits(ref open[set], set, figures, state)) return null;
         open[set]!.Add(new(figures, state, label));
         return open[set]![^1];
@@ -93,7 +93,7 @@ internal sealed class MachineEnumeration
         var latest = passed < pins.Length ? Math.Min(load.Latest, pins[passed].Start - load.Length) : load.Latest;
         var first = calendar.EarliestStart(free, setup, load.Release, load.Length);
         if (first > latest) return;
-        var (change, state) = (filter.Costs.OfSetup(family, load.Family), State(passed, load.Family));
+        var (change, state) = (filter.Costs.OfSetup(machine, family, load.Family), State(passed, load.Family));
         Try(first);
         foreach (var job in filter.Previous is null ? [] : load.Jobs)
         {

@@ -27,7 +27,7 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
         (whenFree, whenSet) = (new double[(slots + 1) * states], new double[(slots + 1) * states]);
         (chosenArc, setups) = (new int[(slots + 1) * states], new (int, double)[states * states]);
         for (var i = 0; i < setups.Length && withSetups; i++)
-            setups[i] = ((int)Math.Min(slots, x.SetupTime(i / states, i % states) / unit), objective.OfSetup(i / states, i % states));
+            setups[i] = ((int)Math.Min(slots, x.SetupTime(machine, i / states, i % states) / unit), objective.OfSetup(machine, i / states, i % states));
         arcs = new Arc[options.Count];
         for (var i = 0; i < arcs.Length; i++)
         {

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace Kiln.Evaluation;
+
+/// <summary>
+/// What a batch may hold. It is filled one operation at a time on a given machine, and refuses one that would break a rule.
+/// Every method that forms batches asks it, so a rule about one batch is added here and nowhere else.
+/// </summary>
+internal struct BatchContents(Instance x, int machine, int family)
+{
+    /// <summary>
+    /// The rules beyond <see cref="Rules.Basic"/> that <see cref="TryAdd"/> holds. Each only forbids some batches, and never
+    /// forbids a part of a batch that it allows. So a method that asks <see cref="TryAdd"/> may list them all, and so may a
+    /// bound, which stays true without them.
+    /// </summary>
+    public const Rules FurtherRules = Rules.None;
+
+    private readonly long maxLoad = x.MaxLoad[x.Pair(family, machine)];
+    private long maxLength = Instance.Never;
+
+    public readonly int Machine => machine;
+
+    public readonly int Family => family;
+
+    public int Count { get; private set; }
+
+    public long Load { get; private set; }
+
+    /// <summary>A batch lasts as long as its longest operation.</summary>
+    public long Length { get; private set; }
+
+    /// <summary>The latest release of its operations.</summary>
+    public long Release { get; private set; }
+
+    public long LatestStart { get; private set; } = Instance.Never;
+
+    public long Deadline { get; private set; } = Instance.Never;
+
+    /// <summary>The last start that the hard limits allow. It is always below <see cref="Instance.Never"/>.</summary>
+    public readonly long LastStart => Math.Min(LatestStart, Deadline - Math.Max(1, Length));
+
+    public readonly bool IsFull => Load >= maxLoad;
+
+    /// <summary>Whether it reaches the minimum load. This is the one rule that can be judged only once the batch is filled.</summary>
+    public readonly bool IsFullEnough => Load >= x.MinLoad[x.Pair(family, machine)];
+
+    /// <summary>The batch of all these operations, which may still be below its minimum load; null where they cannot share one.</summary>
+    public static BatchContents? Of(Instance x, int machine, ReadOnlySpan<int> operations)
+    {
+        var contents = new BatchContents(x, machine, x.Family[operations[0]]);
+        foreach (var operation in operations)
+            if (!contents.TryAdd(operation)) return null;
+        return contents;
+    }
+
+    /// <summary>Adds the operation, unless that breaks a rule whenever the batch starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(int operation)
+    {
+        if (x.Family[operation] != family || Load + x.Size[operation] > maxLoad || !x.Fits(operation, machine)) return false;
+        var length = Math.Max(Length, x.Duration(operation, machine));
+        var longestAllowed = Math.Min(maxLength, x.MaxDuration[operation]);
+        if (length > longestAllowed) return false;
+
+        Count++;
+        Load += x.Size[operation];
+        Length = length;
+        maxLength = longestAllowed;
+        Release = Math.Max(Release, x.Release[operation]);
+        LatestStart = Math.Min(LatestStart, x.LatestStart[operation]);
+        Deadline = Math.Min(Deadline, x.Deadline[operation]);
+        return true;
+    }
+
+    /// <summary>Adds the operation only if the batch can then still start at this time, within its hard limits.</summary>
+    public bool TryAddAt(int operation, long start)
+    {
+        var larger = this;
+        if (!larger.TryAdd(operation) || start < larger.Release || !Placement.IsInTime(x, larger, start)) return false;
+        this = larger;
+        return true;
+    }
+}

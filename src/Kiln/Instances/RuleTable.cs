@@ -1,0 +1,98 @@
+namespace Kiln.Instances;
+
+/// <summary>
+/// Each rule's name for users, and how to tell that an instance has it. A field that changes nothing is not a rule,
+/// so that it makes no method refuse the problem.
+/// </summary>
+internal static class RuleTable
+{
+    private static readonly Row[] Rows =
+    [
+        new(Rules.SeveralMachines, "several machines", x => x.MachineCount > 1),
+        new(Rules.SeveralFamilies, "several families", x => x.OperationsOfFamily.Count(members => members.Length > 0) > 1),
+        new(Rules.Sizes, "job sizes", x => x.Size.AsSpan().ContainsAnyExcept(1)),
+        new(Rules.JobDurations, "durations that differ within a family", x => AnyFamily(x, DiffersByJob)),
+        new(Rules.Releases, "release times", x => x.Release.AsSpan().ContainsAnyExcept(0)),
+        new(Rules.UnequalCapacities, "unequal capacities", x => x.Capacity.AsSpan().ContainsAnyExcept(x.Capacity[0])),
+        new(Rules.Dedication, "dedication (a machine's families)", x => AnyFamily(x, IsDedicated)),
+        new(Rules.JobMachines, "a job's machines", NamesSomeMachines),
+        new(Rules.MachineDurations, "durations by machine", x => AnyFamily(x, DiffersByMachine)),
+        new(Rules.Setups, "setups", x => x.SetupTimes.Length > 0),
+        new(Rules.AvailableFrom, "availableFrom", x => x.Problem.Machines.Any(machine => machine.AvailableFrom > 0)),
+        new(Rules.Availability, "availability", x => x.Problem.Machines.Any(machine => machine.Availability is not null)),
+        new(Rules.Downtime, "downtime", x => x.Problem.Machines.Any(machine => machine.Downtime.Count > 0)),
+        new(Rules.MinLoad, "minLoad", x => AnyFamily(x, HasMinLoad)),
+        new(Rules.MaxLoad, "maxLoad", x => AnyFamily(x, HasMaxLoad)),
+        new(Rules.MaxDuration, "maxDuration", x => HasLimit(x.MaxDuration)),
+        new(Rules.LatestStart, "latestStart", x => HasLimit(x.LatestStart)),
+        new(Rules.Deadline, "deadline", x => HasLimit(x.Deadline)),
+        new(Rules.Pins, "pinned batches", x => x.Pins.Length > 0),
+    ];
+
+    /// <summary>Every rule that has a row.</summary>
+    public static IEnumerable<Rules> Each => Rows.Select(row => row.Rule);
+
+    public static Rules Detect(Instance x)
+    {
+        var rules = Rules.None;
+        foreach (var row in Rows)
+            if (row.IsIn(x)) rules |= row.Rule;
+        return rules;
+    }
+
+    public static string Describe(this Rules rules) =>
+        string.Join(", ", Rows.Where(row => rules.HasFlag(row.Rule)).Select(row => row.Name));
+
+    private static bool HasLimit(long[] column) => column.AsSpan().ContainsAnyExcept(Instance.Never);
+
+    private static bool NamesSomeMachines(Instance x) =>
+        Array.Exists(x.JobMachines, bits => bits is not null && bits.Sum(word => (long)ulong.PopCount(word)) < x.MachineCount);
+
+    /// <summary>Whether the test holds for some family that has work.</summary>
+    private static bool AnyFamily(Instance x, Func<Instance, int, bool> test)
+    {
+        for (var family = 0; family < x.FamilyCount; family++)
+            if (x.OperationsOfFamily[family].Length > 0 && test(x, family)) return true;
+        return false;
+    }
+
+    private static ReadOnlySpan<long> MaxLoads(Instance x, int family) => x.MaxLoad.AsSpan(x.Pair(family, 0), x.MachineCount);
+
+    private static bool IsDedicated(Instance x, int family) => MaxLoads(x, family).Contains(0);
+
+    private static bool AnyQualified(Instance x, int family, Func<int, bool> test)
+    {
+        for (var machine = 0; machine < x.MachineCount; machine++)
+            if (x.MaxLoad[x.Pair(family, machine)] > 0 && test(machine)) return true;
+        return false;
+    }
+
+    private static bool HasMinLoad(Instance x, int family)
+    {
+        var smallest = Instance.Never;
+        foreach (var operation in x.OperationsOfFamily[family]) smallest = Math.Min(smallest, x.Size[operation]);
+        return AnyQualified(x, family, machine => x.MinLoad[x.Pair(family, machine)] > smallest);
+    }
+
+    private static bool HasMaxLoad(Instance x, int family) =>
+        AnyQualified(x, family, machine => x.MaxLoad[x.Pair(family, machine)] < x.Capacity[machine]);
+
+    private static bool DiffersByMachine(Instance x, int family)
+    {
+        var first = MaxLoads(x, family).IndexOfAnyExcept(0);
+        return AnyQualified(x, family, machine => x.FamilyDuration[x.Pair(family, machine)] != x.FamilyDuration[x.Pair(family, first)])
+            && Array.Exists(x.OperationsOfFamily[family], operation => x.OwnDuration[operation] == 0);
+    }
+
+    private static bool DiffersByJob(Instance x, int family)
+    {
+        var members = x.OperationsOfFamily[family];
+        var first = MaxLoads(x, family).IndexOfAnyExcept(0);
+        if (first < 0) return false;
+        var duration = x.Duration(members[0], first);
+        return Array.Exists(members, operation => x.Duration(operation, first) != duration)
+            || (DiffersByMachine(x, family) && Array.Exists(members, operation => x.OwnDuration[operation] > 0));
+    }
+
+    private sealed record Row(Rules Rule, string Name, Func<Instance, bool> IsIn);
+}
