@@ -10,15 +10,19 @@ internal static class JobExchange
         var traded = new List<int>();
         for (var k = 1; k < batches.Length; k++)
         {
-            var (longer, shorter) = (batches[k - 1], batches[k]);
+            var longer = batches[k - 1];
+            var shorter = batches[k];
             var dominant = shorter.MaxBy(job => (jobs.Duration[job], jobs.Size[job]));
 
             // The last exchange may have shortened the batch before, which this job would lengthen again.
             if (jobs.Duration[dominant] > Length(jobs, longer)) continue;
-            var (limit, load) = (Room(jobs, shorter) + jobs.Size[dominant], 0L);
+            var limit = Room(jobs, shorter) + jobs.Size[dominant];
+            var load = 0L;
             traded.Clear();
-            var briefer = longer.Where(job => jobs.Duration[job] < jobs.Duration[dominant]);
-            foreach (var job in briefer.OrderByDescending(job => jobs.Size[job]))
+
+            // The paper does not say which subset to try. Its step 1 orders a batch by size, so the largest jobs go first.
+            var noLonger = longer.Where(job => jobs.Duration[job] <= jobs.Duration[dominant]);
+            foreach (var job in noLonger.OrderByDescending(job => jobs.Size[job]))
             {
                 if (load + jobs.Size[job] > limit) continue;
                 traded.Add(job);

@@ -20,6 +20,30 @@ public class MakespanMethodTests
     }
 
     [Fact]
+    public void Mje_also_trades_jobs_that_are_exactly_as_long() =>
+        Assert.Equal([[0, 2], [1]], JobExchange.Apply(new(new(OneMachine((9, 4), (5, 3), (5, 6)))), [[0, 1], [2]]));
+
+    [Fact]
+    public void Mje_gains_on_bflpt_and_gains_more_when_it_goes_on_past_a_level_pass()
+    {
+        var runs = Draw(100, 20).Select(problem => (
+            Rule: Solve(problem, "bflpt").Schedule.Objective,
+            UntilLevel: Solve(problem, "mje", ("stagnation", "1")).Schedule.Objective,
+            Default: Solve(problem, "mje").Schedule.Objective)).ToList();
+        Assert.All(runs, run => Assert.True(run.Default <= run.UntilLevel && run.UntilLevel <= run.Rule));
+        Assert.Contains(runs, run => run.UntilLevel < run.Rule);
+        Assert.Contains(runs, run => run.Default < run.UntilLevel);
+    }
+
+    [Fact]
+    public void Mje_stops_after_so_many_level_passes()
+    {
+        // BFLPT's 19 is optimal, the bound does not show it, and jobs 1 and 2 could change places for ever.
+        var problem = OneMachine((9, 4), (5, 5), (5, 6), (5, 6));
+        Assert.Equal(7, Solve(problem, "mje", ("stagnation", "7")).Iterations);
+    }
+
+    [Fact]
     public void Mje_leaves_batches_alone_where_one_would_overflow() =>
         Assert.Equal([[0, 1], [2, 3]], JobExchange.Apply(new(new(OneMachine((9, 5), (3, 3), (8, 6), (1, 4)))), [[0, 1], [2, 3]]));
 
