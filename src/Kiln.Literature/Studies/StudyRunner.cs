@@ -27,7 +27,7 @@ internal sealed class StudyRunner
                let seed = unchecked(options.Seed + index)
                let key = FormattableString.Invariant(
                    $"{problem.Design.Name} {problem.Name} drawn={options.Seed} {trial.Settings} seed={seed}")
-               select new StudyRun(problem, trial, seed, key),
+               select new StudyRun(problem, trial, seed, key + MethodRevisions.Suffix(trial.Method)),
         ];
         var methods = runs.Select(run => run.Trial.Method).Distinct().ToList();
         var names = methods.Union(runs.Select(run => run.Trial.Name)).ToList();

@@ -91,6 +91,19 @@ public class GeneticTests
         string method, long? iterations, string setting, long expected) =>
         Assert.Equal(expected, Scheduler.Solve(Drawn, Example.Options(method, iterations, setting)).Iterations);
 
+    [Theory]
+    [InlineData("swap=final", "swap=all")]
+    [InlineData("survivors=children", "survivors=best")]
+    [InlineData("batching=static", "batching=dynamic")]
+    public void The_default_is_the_reading_of_the_text(string text, string other)
+    {
+        Assert.Equal(Plan(text), Plan());
+        Assert.NotEqual(Plan(other), Plan());
+
+        static string Plan(params string[] settings) =>
+            string.Join('\n', Scheduler.Solve(Drawn, Example.Options("ga2-atc-batc-swap", 10, settings)).Schedule.Batches);
+    }
+
     [Fact]
     public void Swap_improves_the_result_at_whichever_stage_it_runs()
     {

@@ -36,9 +36,18 @@ public class IndexTests
     public void ATC_batching_takes_each_familys_jobs_of_highest_index(double lookAhead, string expected)
     {
         var layout = FiveJobs.Layout("");
-        new Batc(FiveJobs.Shop, FiveJobs.Start(lookAhead)).Batch([0, 1, 4, 2, 3], 0, layout);
+        new Batc(FiveJobs.Shop, FiveJobs.Start(lookAhead)).BatchAndSequence([0, 1, 4, 2, 3], 0, layout);
         layout.Arrange();
         Assert.Equal(expected, FiveJobs.Show(layout));
+    }
+
+    [Fact]
+    public void Version_2_forms_its_batches_at_time_0_and_then_sequences_them()
+    {
+        // With k p = 2, job 2 has 4.5 exp(-2) = 0.61 at time 0, below jobs 0 and 1; at time 2 it has 4.5 exp(-1) = 1.66, above them.
+        var example = new Example([2], [2, 2], new(0, 0, 3), new(0, 0, 2), new(0, 6, 9), new(1, 0, 20));
+        Assert.Equal("3@0 01@2 2@4", example.Solve("ga2-atc-batc", "k=1"));
+        Assert.Equal("3@0 02@2 1@4", example.Solve("ga2-atc-batc", "k=1", "batching=dynamic"));
     }
 
     [Fact]
@@ -48,7 +57,7 @@ public class IndexTests
         foreach (var problem in FamilyDesign.Balasubramanian.Cases(levels, 1).Select(each => each.Draw(1)))
         {
             var rule = Scheduler.Solve(problem, Example.Options("atc-batc")).Schedule.Objective;
-            Assert.Equal(rule, Scheduler.Solve(problem, Example.Options("ga2-atc-batc", 1)).Schedule.Objective);
+            Assert.Equal(rule, Scheduler.Solve(problem, Example.Options("ga2-atc-batc", 1, "batching=dynamic")).Schedule.Objective);
             Assert.Equal(rule, Scheduler.Solve(problem, Example.Options("atc-ga1a-batc", 1)).Schedule.Objective);
         }
     }

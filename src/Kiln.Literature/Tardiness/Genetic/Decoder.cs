@@ -4,6 +4,7 @@ namespace Kiln.Literature.Tardiness;
 internal sealed class Decoder
 {
     private const int Remembered = 1 << 16;
+    private readonly bool batchesDynamically;
     private readonly Edd? edd;
     private readonly Batc? batc;
     private readonly Decomposition? decomposition;
@@ -22,8 +23,10 @@ internal sealed class Decoder
     /// <param name="assignsJobs">Version 2, where version 1 assigns batches.</param>
     /// <param name="start">The plan of ATC-BATC, or null to batch and order by EDD.</param>
     /// <param name="decomposition">Improves each machine's order, if given.</param>
-    public Decoder(Shop shop, bool assignsJobs, AtcStart? start, Decomposition? decomposition)
+    /// <param name="batchesDynamically">Whether version 2 forms each batch when it is to start, and not all at time 0.</param>
+    public Decoder(Shop shop, bool assignsJobs, AtcStart? start, Decomposition? decomposition, bool batchesDynamically = false)
     {
+        this.batchesDynamically = batchesDynamically;
         (this.decomposition, scratch) = (decomposition, new(shop));
         if (start is null) edd = new(shop);
         else batc = new(shop, start);
@@ -100,13 +103,14 @@ internal sealed class Decoder
         scratch.Clear();
         if (batches is not null)
             foreach (var batch in own) scratch.Add(batches.Jobs(batch), machine);
-        else if (batc is not null) batc.Batch(own, machine, scratch);
-        else scratch.AddFull(own, machine);
+        else if (batc is null) scratch.AddFull(own, machine);
+        else if (batchesDynamically) batc.BatchAndSequence(own, machine, scratch);
+        else batc.BatchAtTimeZero(own, machine, scratch);
 
         var row = own[..scratch.Count];
         for (var i = 0; i < row.Length; i++) row[i] = i;
         edd?.Sequence(scratch, row);
-        if (batches is not null) batc?.Sequence(scratch, row);
+        if (!batchesDynamically) batc?.Sequence(scratch, row);
         decomposition?.Improve(scratch, row);
         return row;
     }

@@ -22,14 +22,16 @@ internal sealed class GeneticMethod(Recipe recipe) : PaperMethod
         new("crossover", "0.8", "The chance that two parents are crossed."),
         new("mutation", FormattableString.Invariant($"{paper.Mutation}"), "The chance that a gene changes to another machine."),
         new("replacement", "0.6", "The children of a generation, as a share of the population."),
-        new("survivors", "best", "best: the worst of members and children leave; children: the worst members do."),
+        new("survivors", "children", "children: they replace the worst members; best: the worst of members and children leave."),
         new("scaling", "1.2", "The best chromosome's chance of selection, as a multiple of the mean."),
         new("generations", $"{paper.Generations}, or no limit under a time or iterations", "The most generations."),
         new("diversity", "0.1, or 0 under a time or iterations", "Stops once the costs' standard deviation is below this."),
         .. If(recipe.Assignment == Assignment.Ga1b,
             [new("seeded", "0.2", "The share of the first generation that is made from ATC-BATC's assignment.")]),
         .. If(recipe.Swaps,
-            [new("swap", "all", "What Swap improves: all chromosomes, each generation's best (generation), or the last's (final).")]),
+            [new("swap", "final", "What Swap improves: the last generation's best (final), each one's (generation), or all.")]),
+        .. If(recipe.AssignsJobs && recipe.UsesAtc,
+            [new("batching", "static", "static: a machine's batches are formed at time 0; dynamic: each when it is to start.")]),
         .. If(recipe.UsesAtc, [AtcStart.Parameter]),
         .. If(recipe.Sequencing == Sequencing.Dh, Decomposition.Parameters),
     ];
@@ -40,11 +42,12 @@ internal sealed class GeneticMethod(Recipe recipe) : PaperMethod
         var breeding = new Breeding(
             settings.Whole("population", paper.Size, 2, 10_000), settings.Number("crossover", 0.8, 0, 1),
             settings.Number("mutation", paper.Mutation, 0, 1), settings.Number("replacement", 0.6, 0, 1),
-            settings.Number("scaling", 1.2, 1, 100), settings.Choice("survivors", "best", "children") == "best");
+            settings.Number("scaling", 1.2, 1, 100), settings.Choice("survivors", "children", "best") == "best");
         var generations = Limit(context, "generations", paper.Generations);
         var diversity = settings.Number("diversity", budget.IsLimited ? 0 : 0.1, 0, 1e12) / shop.Instance.TickLength;
         var copies = (int)Math.Round(settings.Number("seeded", 0.2, 0, 1) * breeding.Size);
-        var swapping = recipe.Swaps ? settings.Choice("swap", "all", "generation", "final") : "never";
+        var swapping = recipe.Swaps ? settings.Choice("swap", "final", "generation", "all") : "never";
+        var batchesDynamically = settings.Choice("batching", "static", "dynamic") == "dynamic";
         var decomposition = recipe.Sequencing == Sequencing.Dh ? Decomposition.Of(shop, settings) : null;
         var start = recipe.UsesAtc ? AtcStart.Of(context) : null;
         if (start is not null && budget.IsSpent)
@@ -54,7 +57,7 @@ internal sealed class GeneticMethod(Recipe recipe) : PaperMethod
             return;
         }
 
-        var decoder = new Decoder(shop, recipe.AssignsJobs, start, decomposition);
+        var decoder = new Decoder(shop, recipe.AssignsJobs, start, decomposition, batchesDynamically);
         var (layout, swap, least, shown) = (new Layout(shop), new Swap(shop), double.PositiveInfinity, -1L);
         Func<short[], double> swapped = genes => Offer(genes, true);
 

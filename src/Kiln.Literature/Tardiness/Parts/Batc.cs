@@ -12,10 +12,28 @@ internal sealed class Batc(Shop shop, AtcStart start)
     private Pace pace = new(shop.Budget);
 
     /// <summary>
+    /// Adds the machine's batches as they are at time 0: each family's jobs by descending ATC index, cut into full batches.
+    /// The jobs are listed family by family.
+    /// </summary>
+    public void BatchAtTimeZero(ReadOnlySpan<int> jobs, int machine, Layout layout)
+    {
+        backlog.Reset(jobs);
+        var decay = backlog.Decay(start.LookAhead);
+        for (var family = 0; family < shop.FamilyCount; family++)
+        {
+            var waiting = backlog.Jobs(family);
+            if (waiting.IsEmpty) continue;
+            var ranked = leaders.Of(backlog.LogIndices(family, 0, decay), waiting.Length);
+            foreach (ref var place in ranked) place = waiting[place];
+            layout.AddFull(ranked, machine);
+        }
+    }
+
+    /// <summary>
     /// Adds the machine's batches in BATC order: each family offers its jobs of highest ATC index, and the highest sum goes next.
     /// The jobs are listed family by family.
     /// </summary>
-    public void Batch(ReadOnlySpan<int> jobs, int machine, Layout layout)
+    public void BatchAndSequence(ReadOnlySpan<int> jobs, int machine, Layout layout)
     {
         backlog.Reset(jobs);
         for (var time = 0.0; backlog.Count > 0 && !pace.IsOut(backlog.Count + shop.FamilyCount);)
