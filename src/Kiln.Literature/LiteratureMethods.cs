@@ -1,3 +1,4 @@
+using Kiln.Literature.Energy;
 using Kiln.Literature.Makespan;
 using Kiln.Literature.Tardiness;
 
@@ -8,7 +9,11 @@ public static class LiteratureMethods
 {
     /// <summary>Every published method that needs no native code. Add them to a catalogue with <see cref="MethodCatalog.With"/>.</summary>
     public static IReadOnlyList<Method> All { get; } =
-        [.. TardinessMethods.All, Horizon(MethodCatalog.Core.With(TardinessMethods.All)), .. MakespanEnergyMethods.All];
+    [
+        .. TardinessMethods.All, Horizon(MethodCatalog.Core.With(TardinessMethods.All)),
+        new MmasMjeMethod(), new MjeMethod(), new AntCycleMethod(), new GaMakespanMethod(),
+        new PacoMethod(), new DacoMethod(), new Nsga2Method(), new Spea2Method(),
+    ];
 
     /// <summary>
     /// The method <c>horizon</c>, able to run any method of this catalogue under a forecast horizon.

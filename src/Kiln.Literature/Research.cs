@@ -1,4 +1,5 @@
 using Kiln.Literature.Designs;
+using Kiln.Literature.Energy;
 using Kiln.Literature.Makespan;
 using Kiln.Literature.Studies;
 using Kiln.Literature.Tardiness;
@@ -9,10 +10,10 @@ namespace Kiln.Literature;
 internal static class Research
 {
     public static IReadOnlyList<Design> Designs { get; } =
-        [FamilyDesign.Balasubramanian, FamilyDesign.MoenchAlmeder, new DedicatedDesign(), .. MakespanEnergyStudies.Designs];
+        [FamilyDesign.Balasubramanian, FamilyDesign.MoenchAlmeder, new DedicatedDesign(), new LiWangDesign(), new JiaDesign()];
 
     public static IReadOnlyList<Study> Studies { get; } =
-        [new BalasubramanianStudy(), new MoenchAlmederStudy(), new KlemmtStudy(), .. MakespanEnergyStudies.Studies];
+        [new BalasubramanianStudy(), new MoenchAlmederStudy(), new KlemmtStudy(), new LiWangStudy(), new JiaStudy()];
 
     public static Design FindDesign(string name) => Find(Designs, design => design.Name, name, "design");
 

@@ -14,7 +14,8 @@ internal static class GenerateCommand
             Description = "The design; without one, the designs and their factors are listed",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var (set, seed) = (ResearchCommands.LevelsOption(), ResearchCommands.SeedOption());
+        var set = DesignOptions.LevelsOption();
+        var seed = DesignOptions.SeedOption();
         var count = Define.Whole("--count", "The problems for each combination of levels (the paper's number)", 1, Design.MostCases);
         var sample = Define.Whole("--sample", "Only this many problems, spread evenly over the levels", 1, Design.MostCases);
         var output = Define.Text("--out", "FOLDER|FILE", "A folder for all problems, or a file for the first (standard output)");
@@ -23,9 +24,10 @@ internal static class GenerateCommand
         {
             var terminal = Terminal.Of(parse);
             if (parse.GetValue(name) is not { } chosen) return List(terminal);
-            var cases = Research.FindDesign(chosen).Cases(ResearchCommands.Levels(parse.GetValue(set)), (int?)parse.GetValue(count));
+            var cases = Research.FindDesign(chosen).Cases(DesignOptions.Levels(parse.GetValue(set)), (int?)parse.GetValue(count));
             if (parse.GetValue(sample) is { } size) cases = Sampling.Balanced(cases, (int)size);
-            var (path, drawnWith) = (parse.GetValue(output), (int?)parse.GetValue(seed) ?? 1);
+            var path = parse.GetValue(output);
+            var drawnWith = (int?)parse.GetValue(seed) ?? 1;
             if (path is not null && !IsFile(path)) return WriteAll(cases, drawnWith, path, terminal);
 
             if (cases.Count > 1 && (parse.GetValue(count) > 1 || parse.GetValue(sample) > 1))
@@ -44,7 +46,7 @@ internal static class GenerateCommand
         !Directory.Exists(path) && Path.GetExtension(path) is [_, _, ..] extension && extension[1..].All(char.IsAsciiLetter);
 
     private static int WriteAll(IReadOnlyList<Case> cases, int seed, string folder, Terminal terminal) =>
-        ResearchCommands.InFolder(folder, () =>
+        OutputFolder.Use(folder, () =>
         {
             foreach (var each in cases) ProblemFile.Write(each.Draw(seed), Path.Combine(folder, each.Name + ".json"));
             terminal.Error.WriteLine($"Wrote {Figures.Count(cases.Count, "problem")} to {Wording.Printable(folder)}");

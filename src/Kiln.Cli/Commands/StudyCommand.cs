@@ -21,8 +21,8 @@ internal sealed class StudyCommand
     private readonly Option<decimal?> scale = Define.Number("--time-scale", "X", "Multiplies the paper's time limits", 0.001m, 100);
     private readonly Option<TimeSpan?> time = Define.Seconds("--time", "Seconds for each run of Kiln's own engine");
     private readonly Option<string[]> methods = Define.Repeated("--method", "NAME,...", "Runs only these methods or columns");
-    private readonly Option<string[]> set = ResearchCommands.LevelsOption();
-    private readonly Option<long?> seed = ResearchCommands.SeedOption();
+    private readonly Option<string[]> set = DesignOptions.LevelsOption();
+    private readonly Option<long?> seed = DesignOptions.SeedOption();
     private readonly Option<long?> threads = Define.Whole("--threads", "The runs under way at once (all cores)", 1, 256);
     private readonly Option<string?> output =
         Define.Text("--out", "FOLDER", "For the tables and the finished runs (artifacts/studies/NAME)");
@@ -43,12 +43,13 @@ internal sealed class StudyCommand
     {
         var terminal = Terminal.Of(parse);
         if (parse.GetValue(name) is not { } chosen) return List(terminal);
-        var (study, options) = (Research.FindStudy(chosen), Options(parse));
+        var study = Research.FindStudy(chosen);
+        var options = Options(parse);
         StudyRunner.Require(study, options);
 
         // The journal is held for this process alone, so two studies cannot write over each other.
         var folder = parse.GetValue(output) ?? Path.Combine("artifacts", "studies", study.Name);
-        using var journal = ResearchCommands.InFolder(folder, () => new Journal(new FileStream(
+        using var journal = OutputFolder.Use(folder, () => new Journal(new FileStream(
             Path.Combine(folder, "journal.jsonl"), parse.GetValue(restart) ? FileMode.Create : FileMode.OpenOrCreate,
             FileAccess.ReadWrite, FileShare.None)));
         var runner = new StudyRunner(study, options, journal);
@@ -77,14 +78,16 @@ internal sealed class StudyCommand
         TimeScale = (double?)parse.GetValue(scale),
         EngineTime = parse.GetValue(time),
         Methods = [.. (parse.GetValue(methods) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))],
-        Levels = ResearchCommands.Levels(parse.GetValue(set)),
+        Levels = DesignOptions.Levels(parse.GetValue(set)),
         Seed = (int?)parse.GetValue(seed) ?? 1,
         Threads = (int?)parse.GetValue(threads) ?? Environment.ProcessorCount,
     };
 
     private static void RunShowingProgress(StudyRunner runner, Terminal terminal)
     {
-        var (open, done, began) = (runner.Open.Count, 0, terminal.Elapsed);
+        var open = runner.Open.Count;
+        var done = 0;
+        var began = terminal.Elapsed;
         var earlier = runner.Wanted.Count - open;
         terminal.Error.WriteLine($"{Figures.Count(open, "run")} to make{(earlier > 0 ? $"; resuming after {earlier}" : "")}.");
         using var line = new ProgressLine(terminal, Describe);

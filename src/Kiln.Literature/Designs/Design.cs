@@ -40,7 +40,8 @@ internal abstract class Design
     private string[][] Choose(IReadOnlyDictionary<string, string> chosen)
     {
         var levels = Factors.Select(factor => factor.Levels).ToArray();
-        var (errors, named) = (new List<InputError>(), new HashSet<int>());
+        var errors = new List<InputError>();
+        var named = new HashSet<int>();
         foreach (var (name, list) in chosen)
         {
             if (IndexOf(name) is not (>= 0 and var index))
@@ -50,7 +51,8 @@ internal abstract class Design
                 continue;
             }
 
-            var (factor, texts) = (Factors[index], list.Split(',', StringSplitOptions.TrimEntries));
+            var factor = Factors[index];
+            var texts = list.Split(',', StringSplitOptions.TrimEntries);
             if (!named.Add(index)) errors.Add(new($"set {factor.Name}", "It is set twice, by name and by symbol. Keep one."));
             errors.AddRange(texts.Where(text => factor.Read(text) is null)
                 .Select(text => new InputError($"set {factor.Name}", $"{Wording.Quote(text)} will not do. Give {factor.Allowed}.")));

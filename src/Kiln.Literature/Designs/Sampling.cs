@@ -9,7 +9,9 @@ internal static class Sampling
     /// </summary>
     public static IReadOnlyList<Case> Balanced(IReadOnlyList<Case> cases, int count)
     {
-        var (sample, used, rng) = (new List<Case>(), new Dictionary<(int, string, int, string), int>(), new Rng(0));
+        var sample = new List<Case>();
+        var used = new Dictionary<(int, string, int, string), int>();
+        var rng = new Rng(0);
         foreach (var round in cases.GroupBy(each => each.Replicate))
         {
             var shuffled = round.ToArray();

@@ -20,22 +20,33 @@ internal sealed class DacoMethod : EnergyMethod
 
     internal override void FindFront(FrontContext context)
     {
-        var (batches, timetable, rng) = (new FixedBatches(context.Instance), new Timetable(context.Instance), new Rng(context.Seed));
-        var ants = context.Settings.Whole("ants", PopulationFor(context.Instance.JobCount), 1, 10_000);
+        var batches = new FixedBatches(context.Instance);
+        var schedule = new EnergySchedule(context.Instance);
+        var rng = new Rng(context.Seed);
+        var ants = context.Settings.Whole("ants", PopulationFor(context.Instance.OperationCount), 1, 10_000);
         var ant = new Ant(batches.Count, context.Settings.Number("alpha", 1, 0, 10), context.Settings.Number("beta", 2, 0, 20));
-        for (var cycle = 0L; cycle < Rounds.Of(context.Budget, PublishedRounds); cycle++)
+        for (var cycle = 0L; cycle < IterationLimit.Of(context.Budget, PublishedIterations); cycle++)
         {
             var least = new FrontPoint(double.MaxValue, double.MaxValue);
-            Timetable.Slot[] quickest = [], cheapest = [];
+            EnergySchedule.TimedBatch[] quickest = [], cheapest = [];
             for (var i = 0; i < ants; i++)
             {
-                batches.Schedule(ant.Order(ref rng), timetable);
-                timetable.OrderByRelease();
-                timetable.DelayToCheapHours();
-                var point = timetable.Offer(context, batches.Groups);
+                batches.Schedule(ant.Order(ref rng), schedule);
+                schedule.OrderByRelease();
+                schedule.DelayToCheapHours();
+                var point = schedule.Offer(context, batches.Groups);
                 if (context.ShouldStop) return;
-                if (point.First < least.First) (least, quickest) = (least with { First = point.First }, timetable.Slots.ToArray());
-                if (point.Second < least.Second) (least, cheapest) = (least with { Second = point.Second }, timetable.Slots.ToArray());
+                if (point.First < least.First)
+                {
+                    least = least with { First = point.First };
+                    quickest = schedule.Batches.ToArray();
+                }
+
+                if (point.Second < least.Second)
+                {
+                    least = least with { Second = point.Second };
+                    cheapest = schedule.Batches.ToArray();
+                }
             }
 
             ant.Count(quickest, Vector2.UnitX);
@@ -50,37 +61,40 @@ internal sealed class DacoMethod : EnergyMethod
         private readonly Vector2[][] times = [.. Enumerable.Range(0, count).Select(_ => new Vector2[count])];
 
         // Equation 27, by the difference of two positions plus the count.
-        private readonly double[] nearness =
+        private readonly double[] gapHeuristic =
             [.. Enumerable.Range(-count, 2 * count).Select(gap => Math.Pow(count - Math.Abs(gap), beta))];
         private readonly int[] order = [.. Enumerable.Range(0, count)];
         private readonly double[] sums = new double[count];
 
         public int[] Order(ref Rng rng)
         {
-            var taste = (float)rng.NextDouble();
-            for (var (place, next) = (0, rng.Next(count)); ; place++)
+            var makespanWeight = (float)rng.NextDouble();
+            var next = rng.Next(count);
+            for (var place = 0; ; place++)
             {
                 (order[place], order[next]) = (order[next], order[place]);
                 var left = order.AsSpan(place + 1);
                 if (left.IsEmpty) return order;
-                var (row, shift, sum) = (times[order[place]], count - order[place], 0.0);
+                var row = times[order[place]];
+                var shift = count - order[place];
+                var sum = 0.0;
                 for (var i = 0; i < left.Length; i++)
                 {
-                    var trail = 1 + (row[left[i]].X * taste) + (row[left[i]].Y * (1 - taste));
-                    sums[i] = sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * nearness[left[i] + shift];
+                    var trail = 1 + (row[left[i]].X * makespanWeight) + (row[left[i]].Y * (1 - makespanWeight));
+                    sums[i] = sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * gapHeuristic[left[i] + shift];
                 }
 
                 next = place + 1 + Candidates.Draw(sums.AsSpan(0, left.Length), ref rng);
             }
         }
 
-        public void Count(Timetable.Slot[] slots, Vector2 measure)
+        public void Count(EnergySchedule.TimedBatch[] batches, Vector2 measure)
         {
-            for (var i = 0; i < slots.Length; i++)
+            for (var i = 0; i < batches.Length; i++)
             {
-                var row = times[slots[i].Batch];
-                foreach (ref var later in slots.AsSpan(i + 1))
-                    if (later.Machine == slots[i].Machine) row[later.Batch] += measure;
+                var row = times[batches[i].Batch];
+                foreach (ref var later in batches.AsSpan(i + 1))
+                    if (later.Machine == batches[i].Machine) row[later.Batch] += measure;
             }
         }
     }

@@ -6,7 +6,7 @@ namespace Kiln.Literature.Energy;
 internal abstract class EnergyMethod : Method
 {
     /// <summary>The paper's cycles or generations.</summary>
-    protected const int PublishedRounds = 200;
+    protected const int PublishedIterations = 200;
 
     public override string Source => "Jia, Zhang, Leung and Li 2017";
 

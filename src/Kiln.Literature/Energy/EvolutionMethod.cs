@@ -24,20 +24,22 @@ internal abstract class EvolutionMethod : EnergyMethod
 
     internal override void FindFront(FrontContext context)
     {
-        var (batches, timetable, rng) = (new FixedBatches(context.Instance), new Timetable(context.Instance), new Rng(context.Seed));
+        var batches = new FixedBatches(context.Instance);
+        var schedule = new EnergySchedule(context.Instance);
+        var rng = new Rng(context.Seed);
         var settings = context.Settings;
-        var size = settings.Whole("population", PopulationFor(context.Instance.JobCount), 2, MostIndividuals);
-        var kept = Survivors(settings, size, context.Instance.JobCount);
-        var breeding = new Breeding(batches.Count, settings.Number("crossover", 1, 0, 1), settings.Number("mutation", 0.01, 0, 1));
+        var size = settings.Whole("population", PopulationFor(context.Instance.OperationCount), 2, MostIndividuals);
+        var kept = Survivors(settings, size, context.Instance.OperationCount);
+        var operators = new PermutationOperators(batches.Count, settings.Number("crossover", 1, 0, 1), settings.Number("mutation", 0.01, 0, 1));
         Individual[] parents = [];
-        for (var generation = 0L; generation <= Rounds.Of(context.Budget, PublishedRounds); generation++)
+        for (var generation = 0L; generation <= IterationLimit.Of(context.Budget, PublishedIterations); generation++)
         {
             var pool = new List<Individual>(parents);
             for (var i = 0; i < size; i++)
             {
-                var order = generation == 0 ? breeding.Random(ref rng) : breeding.Child(Parent(), Parent(), ref rng);
-                batches.Schedule(order, timetable);
-                var point = timetable.Offer(context, batches.Groups);
+                var order = generation == 0 ? operators.Random(ref rng) : operators.Child(Parent(), Parent(), ref rng);
+                batches.Schedule(order, schedule);
+                var point = schedule.Offer(context, batches.Groups);
                 if (context.ShouldStop) return;
 
                 // Equal costs differ in their last bits when summed in another order, and would then dominate each other.
@@ -53,7 +55,8 @@ internal abstract class EvolutionMethod : EnergyMethod
 
         int[] Parent()
         {
-            var (one, other) = (parents[rng.Next(parents.Length)], parents[rng.Next(parents.Length)]);
+            var one = parents[rng.Next(parents.Length)];
+            var other = parents[rng.Next(parents.Length)];
             return one.Fitness <= other.Fitness ? one.Order : other.Order;
         }
     }

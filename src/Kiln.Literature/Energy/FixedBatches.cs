@@ -21,13 +21,13 @@ internal sealed class FixedBatches
 
     public int Count => length.Length;
 
-    /// <summary>The jobs of each batch, as <see cref="Timetable.Offer"/> asks for them.</summary>
+    /// <summary>The jobs of each batch, as <see cref="EnergySchedule.Offer"/> asks for them.</summary>
     public Func<int[][]> Groups { get; }
 
     /// <summary>Gives each batch in turn to the machine that is free first.</summary>
-    public void Schedule(ReadOnlySpan<int> order, Timetable timetable)
+    public void Schedule(ReadOnlySpan<int> order, EnergySchedule schedule)
     {
-        timetable.Clear();
-        foreach (var batch in order) timetable.Append(batch, release[batch], length[batch]);
+        schedule.Clear();
+        foreach (var batch in order) schedule.Append(batch, release[batch], length[batch]);
     }
 }

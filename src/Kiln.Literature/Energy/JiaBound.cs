@@ -5,8 +5,10 @@ internal static class JiaBound
 {
     public static FrontPoint Of(Problem problem)
     {
-        var (machine, count) = (problem.Machines[0], problem.Machines.Count);
-        var (work, makespan) = (Work(problem.Jobs, machine.Capacity), Makespan(problem.Jobs, count, machine.Capacity));
+        var machine = problem.Machines[0];
+        var count = problem.Machines.Count;
+        var work = Work(problem.Jobs, machine.Capacity);
+        var makespan = Makespan(problem.Jobs, count, machine.Capacity);
         var energy = (machine.Power * work) + (machine.IdlePower * ((count * makespan) - work));
         return new((double)makespan, (double)(energy * problem.Tariff!.Prices.Min(rate => rate.Price)));
     }
@@ -17,7 +19,9 @@ internal static class JiaBound
     /// <summary>The least sum of batch lengths: jobs too large for company run alone, and the rest may be cut to fill batches.</summary>
     private static decimal Work(IReadOnlyList<Job> jobs, decimal capacity)
     {
-        var (smallest, work, room) = (jobs.Min(job => job.Size), 0m, 0m);
+        var smallest = jobs.Min(job => job.Size);
+        var work = 0m;
+        var room = 0m;
         foreach (var job in jobs.OrderByDescending(job => job.Duration))
         {
             var alone = capacity - job.Size < smallest;

@@ -24,7 +24,8 @@ internal sealed class JiaDesign : Design
     public override Problem Draw(Case levels, ref Rng rng)
     {
         var (least, most) = levels["sizes"] == "1" ? (1, 15) : (15, 35);
-        var (jobs, machines) = (new Job[levels.Whole("jobs")], levels.Whole("machines"));
+        var jobs = new Job[levels.Whole("jobs")];
+        var machines = levels.Whole("machines");
         for (var i = 0; i < jobs.Length; i++)
             jobs[i] = new() { Id = $"J{i + 1}", Duration = rng.Between(8, 48), Size = rng.Between(least, most) };
         var bound = (int)JiaBound.Makespan(jobs, machines, Capacity);

@@ -51,7 +51,8 @@ internal sealed class JiaStudy : Study
     {
         var clock = Stopwatch.StartNew();
         var front = FrontFinder.Find(problem, Measure.Makespan, Measure.EnergyCost, options, cancellation).Front;
-        var (seconds, bound) = (clock.Elapsed.TotalSeconds, JiaBound.Of(problem));
+        var seconds = clock.Elapsed.TotalSeconds;
+        var bound = JiaBound.Of(problem);
         if (front.Schedules[0].Unscheduled.Count > 0)
             throw new InvalidOperationException($"Method {trial.Method} left jobs unscheduled.");
         return new(front.Schedules.Count, seconds)
@@ -64,25 +65,25 @@ internal sealed class JiaStudy : Study
     public override IEnumerable<StudyTable> Tables(IReadOnlyList<CaseResult> results, StudyOptions options)
     {
         const string Pooled = "A method's front is that of all its runs on a problem together.";
-        yield return Table("Table 5: the number of points (NPS)", JiaFigures.Table5, 1, "Of a method's runs on a problem.", EachMethod(
+        yield return Table("Table 5: the number of points (NPS)", JiaTables.Table5, 1, "Of a method's runs on a problem.", EachMethod(
             ("most", (result, method) => result[method].Max(run => run.Objective)),
             ("fewest", (result, method) => result[method].Min(run => run.Objective)),
             ("mean", (result, method) => result[method].Average(run => run.Objective))));
         yield return Table(
-            "Table 6: coverage", JiaFigures.Table6, 2, $"C(a, b) is the share of b's points that a point of a dominates. {Pooled}",
+            "Table 6: coverage", JiaTables.Table6, 2, $"C(a, b) is the share of b's points that a point of a dominates. {Pooled}",
             Coverages.Select(pair => new Column(
                 $"C({pair.By}, {pair.Of})", result => Compare(result, pair.By, pair.Of, FrontMetrics.Dominance))));
         yield return Table(
-            "Table 7: hypervolume", JiaFigures.Table7, 0,
+            "Table 7: hypervolume", JiaTables.Table7, 0,
             $"{Pooled} The reference point lies a tenth of the range beyond the worst values in the four fronts.",
             EachMethod(("", (result, method) => Hypervolume(result, method, Methods, margin: 0))));
         yield return Table(
-            "Table 8: diversity (DVR) and spacing (SPC)", JiaFigures.Table8, 2,
+            "Table 8: diversity (DVR) and spacing (SPC)", JiaTables.Table8, 2,
             $"{Pooled} The paper takes a larger spacing for better; as defined, a smaller one is more even.", EachMethod(
                 ("DVR", (result, method) => FrontMetrics.Diversity(Front(result, method))),
                 ("SPC", (result, method) => FrontMetrics.Spacing(Front(result, method)))));
         yield return Table(
-            "Table 9: distance from the lower bound (DLB) and time", JiaFigures.Table9, 3,
+            "Table 9: distance from the lower bound (DLB) and time", JiaTables.Table9, 3,
             $"{Pooled} Seconds are those of one run.", EachMethod(
                 ("DLB", (result, method) => FrontMetrics.DistanceFromBound(Front(result, method), Bound(result[method][0]))),
                 ("seconds", (result, method) => result[method].Average(run => run.Seconds))));

@@ -31,7 +31,10 @@ internal sealed class Nsga2Method : EvolutionMethod
     private static double Crowding(List<Individual> front, int i)
     {
         if (i == 0 || i == front.Count - 1) return 3;
-        var (first, before, after, last) = (front[0].Point, front[i - 1].Point, front[i + 1].Point, front[^1].Point);
+        var first = front[0].Point;
+        var before = front[i - 1].Point;
+        var after = front[i + 1].Point;
+        var last = front[^1].Point;
         return first == last ? 0
             : ((after.First - before.First) / (last.First - first.First))
                 + ((before.Second - after.Second) / (first.Second - last.Second));

@@ -9,8 +9,8 @@ internal sealed class PacoAnt
 {
     private readonly Instance instance;
     private readonly Candidates candidates;
-    private readonly Nearness likeDuration;
-    private readonly Nearness shortWait;
+    private readonly GapHeuristic likeDuration;
+    private readonly GapHeuristic shortWait;
     private readonly double alpha;
     private readonly float localRate;
     private readonly float globalRate;
@@ -26,36 +26,46 @@ internal sealed class PacoAnt
     public PacoAnt(Instance instance, SizedJobs jobs, Settings settings)
     {
         var beta = settings.Number("beta", 2, 0, 20);
-        (this.instance, candidates, alpha) = (instance, new(jobs), settings.Number("alpha", 1, 0, 10));
-        (localRate, globalRate) = ((float)settings.Number("rho-local", 0.1, 0, 1), (float)settings.Number("rho-global", 0.1, 0, 1));
+        this.instance = instance;
+        candidates = new(jobs);
+        alpha = settings.Number("alpha", 1, 0, 10);
+        localRate = (float)settings.Number("rho-local", 0.1, 0, 1);
+        globalRate = (float)settings.Number("rho-global", 0.1, 0, 1);
         likeDuration = new(1, beta, instance.TickLength, jobs.Duration.Max());
         shortWait = new(0, beta, instance.TickLength, instance.Release.Max());
-        (sums, machineCost, Batching, Timetable) = (new double[jobs.Count], new double[instance.MachineCount], new(jobs), new(instance));
+        sums = new double[jobs.Count];
+        machineCost = new double[instance.MachineCount];
+        Batching = new(jobs);
+        Schedule = new(instance);
         lowestRate = Math.Min(0, instance.Prices!.PerTick.Min()) / instance.TickLength
             * instance.Power.Zip(instance.IdlePower, Math.Max).Sum();
         var rule = new FixedBatches(instance);
-        rule.Schedule([.. Enumerable.Range(0, rule.Count)], Timetable);
-        initial = settings.Has("tau0") ? new((float)settings.Number("tau0", 0, 1e-20, 1e6)) : Merit(Timetable.Price()) / jobs.Count;
+        rule.Schedule([.. Enumerable.Range(0, rule.Count)], Schedule);
+        initial = settings.Has("tau0") ? new((float)settings.Number("tau0", 0, 1e-20, 1e6)) : Reciprocals(Schedule.Evaluate()) / jobs.Count;
         trails = new Vector2[jobs.Count][];
         foreach (ref var row in trails.AsSpan()) Array.Fill(row = GC.AllocateUninitializedArray<Vector2>(jobs.Count), initial);
     }
 
     public Batching Batching { get; }
 
-    public Timetable Timetable { get; }
+    public EnergySchedule Schedule { get; }
 
     public void Build(ref Rng rng)
     {
-        var (taste, haste) = ((float)rng.NextDouble(), 0.8 + (0.2 * rng.NextDouble()));
-        var preference = new Vector2(taste, 1 - taste);
+        var makespanWeight = (float)rng.NextDouble();
+        var timeWeight = 0.8 + (0.2 * rng.NextDouble());
+        var preference = new Vector2(makespanWeight, 1 - makespanWeight);
         Batching.Clear();
-        Timetable.Clear();
+        Schedule.Clear();
         candidates.Reset();
         Array.Clear(machineCost);
         while (candidates.Waiting > 0)
         {
-            var (machine, batch, job) = (ChooseMachine(haste), Batching.Open(), candidates.TakeFirst(ref rng));
-            var (free, release) = (Timetable.FreeFrom(machine), 0L);
+            var machine = ChooseMachine(timeWeight);
+            var batch = Batching.Open();
+            var job = candidates.TakeFirst(ref rng);
+            var free = Schedule.FreeFrom(machine);
+            var release = 0L;
             members.Clear();
             while (true)
             {
@@ -66,7 +76,7 @@ internal sealed class PacoAnt
                 job = candidates.Take(chosen, Batching.Room(batch));
             }
 
-            Timetable.Append(batch, machine, release, Batching.Length(batch));
+            Schedule.Append(batch, machine, release, Batching.Length(batch));
             var start = Math.Max(free, release);
             machineCost[machine] += (instance.IdlePower[machine] * instance.Prices!.Between(free, start))
                 + (instance.Power[machine] * instance.Prices.Between(start, start + Batching.Length(batch)));
@@ -79,7 +89,7 @@ internal sealed class PacoAnt
         foreach (var row in trails) TrailRow.Scale(MemoryMarshal.Cast<Vector2, float>(row.AsSpan()), 1 - globalRate);
         foreach (var plan in front)
         {
-            var amount = globalRate * Merit(new(plan[Measure.Makespan], plan[Measure.EnergyCost]));
+            var amount = globalRate * Reciprocals(new(plan[Measure.Makespan], plan[Measure.EnergyCost]));
             foreach (var batch in plan.Batches)
             {
                 foreach (var job in batch.Jobs)
@@ -92,16 +102,21 @@ internal sealed class PacoAnt
     }
 
     // One over a cost makes sense only above zero, so where prices are negative the cost counts from the least that it could be.
-    private Vector2 Merit(FrontPoint point) =>
+    private Vector2 Reciprocals(FrontPoint point) =>
         new((float)(1 / point.First), (float)(1 / Math.Max(1e-9, point.Second - (lowestRate * point.First))));
 
-    private int ChooseMachine(double haste)
+    private int ChooseMachine(double timeWeight)
     {
-        var (best, least) = (0, double.PositiveInfinity);
+        var best = 0;
+        var least = double.PositiveInfinity;
         for (var machine = 0; machine < machineCost.Length; machine++)
         {
-            var burden = (haste * Timetable.FreeFrom(machine) * instance.TickLength) + ((1 - haste) * machineCost[machine]);
-            if (burden < least) (best, least) = (machine, burden);
+            var score = (timeWeight * Schedule.FreeFrom(machine) * instance.TickLength) + ((1 - timeWeight) * machineCost[machine]);
+            if (score < least)
+            {
+                best = machine;
+                least = score;
+            }
         }
 
         return best;
@@ -111,7 +126,9 @@ internal sealed class PacoAnt
     private int ChooseJob(Vector2[] row, Vector2 preference, long start, long length, ref Rng rng)
     {
         var fitting = candidates.Fitting;
-        var (release, sum, ready) = (instance.Release, 0.0, 0);
+        var release = instance.Release;
+        var sum = 0.0;
+        var ready = 0;
         for (var i = 0; i < fitting.Length; i++)
         {
             ref var candidate = ref fitting[i];
@@ -119,15 +136,15 @@ internal sealed class PacoAnt
             candidate.Trail += (trail.X * preference.X) + (trail.Y * preference.Y);
             var inTime = release[candidate.Job] <= start ? 1 : 0;
             ready += inTime;
-            sums[i] = sum += inTime * Appeal(candidate, length);
+            sums[i] = sum += inTime * Attractiveness(candidate, length);
         }
 
         for (var i = 0; ready == 0 && i < fitting.Length; i++)
-            sums[i] = sum += Appeal(fitting[i], length) * shortWait.Of(release[fitting[i].Job] - start);
+            sums[i] = sum += Attractiveness(fitting[i], length) * shortWait.Of(release[fitting[i].Job] - start);
         return Candidates.Draw(sums.AsSpan(0, fitting.Length), ref rng);
     }
 
-    private double Appeal(in Candidate candidate, long length) =>
+    private double Attractiveness(in Candidate candidate, long length) =>
         (alpha == 1 ? candidate.Trail : Math.Pow(candidate.Trail, alpha)) * likeDuration.Of(length - candidate.Duration);
 
     /// <summary>Adds a job to the batch, with the local update of its trails to the jobs already there.</summary>

@@ -21,18 +21,19 @@ internal sealed class PacoMethod : EnergyMethod
 
     internal override void FindFront(FrontContext context)
     {
-        var (jobs, rng) = (new SizedJobs(context.Instance), new Rng(context.Seed));
+        var jobs = new SizedJobs(context.Instance);
+        var rng = new Rng(context.Seed);
         var ants = context.Settings.Whole("ants", PopulationFor(jobs.Count), 1, 10_000);
         var ant = new PacoAnt(context.Instance, jobs, context.Settings);
         var groups = ant.Batching.Groups;
-        for (var cycle = 0L; cycle < Rounds.Of(context.Budget, PublishedRounds); cycle++)
+        for (var cycle = 0L; cycle < IterationLimit.Of(context.Budget, PublishedIterations); cycle++)
         {
             for (var i = 0; i < ants; i++)
             {
                 ant.Build(ref rng);
-                ant.Timetable.OrderByRelease();
-                ant.Timetable.DelayToCheapHours();
-                ant.Timetable.Offer(context, groups);
+                ant.Schedule.OrderByRelease();
+                ant.Schedule.DelayToCheapHours();
+                ant.Schedule.Offer(context, groups);
                 if (context.ShouldStop) return;
             }
 

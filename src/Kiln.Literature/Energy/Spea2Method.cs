@@ -14,8 +14,10 @@ internal sealed class Spea2Method : EvolutionMethod
     {
         // Populations fill with copies, so each distinct point is scored once.
         var copies = ByMakespan(pool).GroupBy(each => each.Point).Select(group => group.ToList()).ToList();
-        var (points, counts) = (copies.Select(group => group[0]).ToArray(), copies.Select(group => group.Count).ToArray());
-        var (strength, raw) = (new int[points.Length], new double[points.Length]);
+        var points = copies.Select(group => group[0]).ToArray();
+        var counts = copies.Select(group => group.Count).ToArray();
+        var strength = new int[points.Length];
+        var raw = new double[points.Length];
         for (var i = 0; i < points.Length; i++)
         {
             for (var j = i + 1; j < points.Length; j++) strength[i] += points[i].Dominates(points[j]) ? counts[j] : 0;
@@ -47,7 +49,8 @@ internal sealed class Spea2Method : EvolutionMethod
         nearest.Fill(double.PositiveInfinity);
         foreach (var other in pool)
         {
-            var (square, at) = (Square(point, other.Point), nearest.Length - 1);
+            var square = Square(point, other.Point);
+            var at = nearest.Length - 1;
             if (square >= nearest[at]) continue;
             for (; at > 0 && nearest[at - 1] > square; at--) nearest[at] = nearest[at - 1];
             nearest[at] = square;
@@ -60,11 +63,16 @@ internal sealed class Spea2Method : EvolutionMethod
     private static int MostCrowded(List<Individual> front)
     {
         // Copies are nearest of all, so only the points with the most copies need comparing.
-        var (worst, most) = (0, 0);
+        var worst = 0;
+        var most = 0;
         for (int from = 0, to = 0; from < front.Count; from = to)
         {
             while (to < front.Count && front[to].Point == front[from].Point) to++;
-            if (to - from > most || (to - from == most && IsCloser(front, from, worst, most))) (worst, most) = (from, to - from);
+            if (to - from > most || (to - from == most && IsCloser(front, from, worst, most)))
+            {
+                worst = from;
+                most = to - from;
+            }
         }
 
         return worst;
@@ -72,7 +80,8 @@ internal sealed class Spea2Method : EvolutionMethod
 
     private static bool IsCloser(List<Individual> front, int one, int other, int copies)
     {
-        var (a, b) = ((Left: one - 1, Right: one + copies), (Left: other - 1, Right: other + copies));
+        var a = (Left: one - 1, Right: one + copies);
+        var b = (Left: other - 1, Right: other + copies);
         for (var step = copies; step < front.Count; step++)
             if (Next(one, ref a).CompareTo(Next(other, ref b)) is not 0 and var order) return order < 0;
         return false;

@@ -12,13 +12,18 @@ internal sealed class AntCycleMethod : MakespanMethod
 
     internal override void Solve(SolveContext context)
     {
-        var (settings, jobs, rng) = (context.Settings, new SizedJobs(context.Instance), new Rng(context.Seed));
-        var (ants, rho) = (settings.Whole("ants", 30, 1, 10_000), (float)settings.Number("rho", 0.5, 0.01, 1));
-        var (ant, batching) = (new BatchingAnt(context.Instance, jobs, settings), new Batching(jobs));
-        var (tours, best) = (new List<(int[][] Groups, long Makespan)>(), long.MaxValue);
+        var settings = context.Settings;
+        var jobs = new SizedJobs(context.Instance);
+        var rng = new Rng(context.Seed);
+        var ants = settings.Whole("ants", 30, 1, 10_000);
+        var rho = (float)settings.Number("rho", 0.5, 0.01, 1);
+        var ant = new BatchingAnt(context.Instance, jobs, settings);
+        var batching = new Batching(jobs);
+        var tours = new List<(int[][] Groups, long Makespan)>();
+        var best = long.MaxValue;
         var initial = (float)ants / batching.Pack(jobs.LongestFirst()).Total;
         ant.Scale(1, initial, initial);
-        for (var cycle = 0L; cycle < Rounds.Of(context.Budget, 80); cycle++)
+        for (var cycle = 0L; cycle < IterationLimit.Of(context.Budget, 80); cycle++)
         {
             tours.Clear();
             while (tours.Count < ants)
@@ -30,7 +35,7 @@ internal sealed class AntCycleMethod : MakespanMethod
                 if (context.ShouldStop) return;
             }
 
-            ant.Scale(rho, TrailRow.Faintest, float.MaxValue);
+            ant.Scale(rho, TrailRow.Smallest, float.MaxValue);
             foreach (var (groups, makespan) in tours.TakeWhile(_ => !context.ShouldStop)) ant.Deposit(groups, 1f / makespan);
             context.Count(1);
         }

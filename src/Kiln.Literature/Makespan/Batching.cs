@@ -18,12 +18,17 @@ internal sealed class Batching(SizedJobs jobs)
 
     public long Room(int batch) => room[batch];
 
-    public void Clear() => (Count, Total) = (0, 0);
+    public void Clear()
+    {
+        Count = 0;
+        Total = 0;
+    }
 
     /// <summary>Adds an empty batch, and returns its index.</summary>
     public int Open()
     {
-        (length[Count], room[Count]) = (0, jobs.Capacity);
+        length[Count] = 0;
+        room[Count] = jobs.Capacity;
         return Count++;
     }
 
@@ -43,12 +48,15 @@ internal sealed class Batching(SizedJobs jobs)
         var count = 0;
         foreach (var job in order)
         {
-            var (size, at, least) = (jobs.Size[job], -1, long.MaxValue);
+            var size = jobs.Size[job];
+            var at = -1;
+            var least = long.MaxValue;
             for (var i = 0; i < count; i++)
             {
                 var left = room[open[i]] - size;
                 if ((ulong)left >= (ulong)least) continue;
-                (at, least) = (i, left);
+                at = i;
+                least = left;
                 if (left == 0 || !bestFit) break;
             }
 
@@ -63,7 +71,8 @@ internal sealed class Batching(SizedJobs jobs)
     /// <summary>The jobs of each batch.</summary>
     public int[][] Groups()
     {
-        var (groups, left) = (new int[Count][], new int[Count]);
+        var groups = new int[Count][];
+        var left = new int[Count];
         foreach (var batch in batchOf) left[batch]++;
         for (var batch = 0; batch < Count; batch++) groups[batch] = new int[left[batch]];
         for (var job = batchOf.Length - 1; job >= 0; job--) groups[batchOf[job]][--left[batchOf[job]]] = job;

@@ -4,18 +4,21 @@ namespace Kiln.Literature.Makespan;
 internal sealed class BatchingAnt
 {
     private readonly Candidates candidates;
-    private readonly Nearness nearness;
-    private readonly double[] bulk;
+    private readonly GapHeuristic gapHeuristic;
+    private readonly double[] sizeHeuristic;
     private readonly double[] sums;
     private readonly double alpha;
 
     public BatchingAnt(Instance instance, SizedJobs jobs, Settings settings)
     {
         var (beta, gamma) = SizeClass(instance, settings) switch { "small" => (6, 3), "large" => (6, 8), _ => (3, 5) };
-        var (largest, power) = ((double)jobs.Size.Max(), settings.Number("gamma", gamma, 0, 20));
-        (candidates, sums, alpha) = (new(jobs), new double[jobs.Count], settings.Number("alpha", 1, 0, 10));
-        nearness = new(1, settings.Number("beta", beta, 0, 20), instance.TickLength, jobs.Duration.Max());
-        bulk = Array.ConvertAll(jobs.Size, size => Math.Pow(size / largest, power));
+        var largest = (double)jobs.Size.Max();
+        var power = settings.Number("gamma", gamma, 0, 20);
+        candidates = new(jobs);
+        sums = new double[jobs.Count];
+        alpha = settings.Number("alpha", 1, 0, 10);
+        gapHeuristic = new(1, settings.Number("beta", beta, 0, 20), instance.TickLength, jobs.Duration.Max());
+        sizeHeuristic = Array.ConvertAll(jobs.Size, size => Math.Pow(size / largest, power));
         Trails = [.. jobs.Size.Select(_ => new float[jobs.Count])];
     }
 
@@ -46,7 +49,8 @@ internal sealed class BatchingAnt
         candidates.Reset();
         while (candidates.Waiting > 0)
         {
-            var (batch, job) = (batching.Open(), candidates.TakeFirst(ref rng));
+            var batch = batching.Open();
+            var job = candidates.TakeFirst(ref rng);
             batching.Add(job, batch);
             while (candidates.Fitting.Length > 0)
             {
@@ -84,7 +88,7 @@ internal sealed class BatchingAnt
         {
             ref var candidate = ref fitting[i];
             var trail = candidate.Trail += trails[candidate.Job];
-            sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * nearness.Of(length - candidate.Duration) * bulk[candidate.Job];
+            sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * gapHeuristic.Of(length - candidate.Duration) * sizeHeuristic[candidate.Job];
             sums[i] = sum;
         }
 

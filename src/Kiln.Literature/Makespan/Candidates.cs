@@ -53,7 +53,8 @@ internal sealed class Candidates(SizedJobs jobs)
     public static int Draw(ReadOnlySpan<double> sums, ref Rng rng)
     {
         if (!double.IsNormal(sums[^1])) return rng.Next(sums.Length);
-        var (mark, at) = (rng.NextDouble() * sums[^1], 0);
+        var mark = rng.NextDouble() * sums[^1];
+        var at = 0;
         while (at < sums.Length - 1 && sums[at] <= mark) at++;
         return at;
     }

@@ -16,27 +16,31 @@ internal sealed class GaMakespanMethod : MakespanMethod
 
     internal override void Solve(SolveContext context)
     {
-        var (settings, jobs, rng) = (context.Settings, new SizedJobs(context.Instance), new Rng(context.Seed));
+        var settings = context.Settings;
+        var jobs = new SizedJobs(context.Instance);
+        var rng = new Rng(context.Seed);
         var size = settings.Whole("population", 30, 2, 2_000);
-        var breeding = new Breeding(jobs.Count, settings.Number("crossover", 0.9, 0, 1), settings.Number("mutation", 0.01, 0, 1));
-        var (batching, best) = (new Batching(jobs), new Member([], long.MaxValue));
-        List<Member> population = [Price(jobs.LongestFirst())];
-        while (population.Count < size && !context.ShouldStop) population.Add(Price(breeding.Random(ref rng)));
-        for (var generation = 0L; generation < Rounds.Of(context.Budget, 80) && !context.ShouldStop; generation++)
+        var operators = new PermutationOperators(jobs.Count, settings.Number("crossover", 0.9, 0, 1), settings.Number("mutation", 0.01, 0, 1));
+        var batching = new Batching(jobs);
+        var best = new Member([], long.MaxValue);
+        List<Member> population = [Evaluate(jobs.LongestFirst())];
+        while (population.Count < size && !context.ShouldStop) population.Add(Evaluate(operators.Random(ref rng)));
+        for (var generation = 0L; generation < IterationLimit.Of(context.Budget, 80) && !context.ShouldStop; generation++)
         {
             List<Member> next = [best];
-            while (next.Count < size && !context.ShouldStop) next.Add(Price(breeding.Child(Parent(), Parent(), ref rng)));
+            while (next.Count < size && !context.ShouldStop) next.Add(Evaluate(operators.Child(Parent(), Parent(), ref rng)));
             population = next;
             context.Count(1);
         }
 
         int[] Parent()
         {
-            var (one, other) = (population[rng.Next(size)], population[rng.Next(size)]);
+            var one = population[rng.Next(size)];
+            var other = population[rng.Next(size)];
             return one.Makespan <= other.Makespan ? one.Order : other.Order;
         }
 
-        Member Price(int[] order)
+        Member Evaluate(int[] order)
         {
             var member = new Member(order, batching.Pack(order).Total);
             if (member.Makespan >= best.Makespan) return member;

@@ -10,7 +10,8 @@ internal static class LeastMakespan
     public static long Of(SizedJobs jobs)
     {
         // A state is the rooms in ascending order, a character each.
-        var (states, smallest) = (new Dictionary<string, long> { [""] = 0 }, jobs.Size.Min());
+        var states = new Dictionary<string, long> { [""] = 0 };
+        var smallest = jobs.Size.Min();
         foreach (var job in jobs.LongestFirst())
         {
             var next = new Dictionary<string, long>();

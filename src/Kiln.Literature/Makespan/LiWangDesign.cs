@@ -21,7 +21,8 @@ internal sealed class LiWangDesign : Design
     public override Problem Draw(Case levels, ref Rng rng)
     {
         var (least, most) = levels["sizes"] switch { "1" => (1, 10), "2" => (2, 4), _ => (4, 8) };
-        var (jobs, longest) = (new Job[levels.Whole("jobs")], levels.Whole("duration"));
+        var jobs = new Job[levels.Whole("jobs")];
+        var longest = levels.Whole("duration");
         for (var i = 0; i < jobs.Length; i++)
             jobs[i] = new() { Id = $"J{i + 1}", Duration = rng.Between(1, longest), Size = rng.Between(least, most) };
         return new(new() { Jobs = jobs, Machines = [new() { Id = "M1", Capacity = 10 }], Objective = Objective.Of(Measure.Makespan) });

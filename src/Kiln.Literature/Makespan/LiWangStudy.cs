@@ -55,7 +55,7 @@ internal sealed class LiWangStudy : Study
         {
             var columns = Rivals.SelectMany(rival => Comparisons(rival, Subject, rival)).ToList();
             var title = $"Table 4, S{sizes}: mmas-mje against its rivals";
-            yield return StudyTable.Of(title, results, Categories(sizes, 4), columns, LiWangFigures.Table4[index]) with
+            yield return StudyTable.Of(title, results, Categories(sizes, 4), columns, LiWangTables.Table4[index]) with
             {
                 Decimals = 2,
                 Note = "The share of problems on which its best run is better than, equal to or worse than the rival's best.",
@@ -84,7 +84,9 @@ internal sealed class LiWangStudy : Study
             new("seconds", result => result.Mean(Subject, run => run.Seconds)),
             new("mip seconds", result => result.Mean("mip", run => run.Seconds)),
         ];
-        var (least, greatest, means) = (Table(Least), Table(Estimate.Worst), Table(Estimate.Mean));
+        var least = Table(Least);
+        var greatest = Table(Estimate.Worst);
+        var means = Table(Estimate.Mean);
         return means with
         {
             Rows = [.. means.Rows.Select(WithEnds)],
@@ -97,7 +99,7 @@ internal sealed class LiWangStudy : Study
             row with { Cells = [least.Rows[i].Cells[0], greatest.Rows[i].Cells[1], .. row.Cells.Skip(2)] };
 
         StudyTable Table(Func<IEnumerable<double?>, Estimate?> summary) =>
-            StudyTable.Of("Table 3: mmas-mje against the optimum", results, groups, columns, LiWangFigures.Table3, summary);
+            StudyTable.Of("Table 3: mmas-mje against the optimum", results, groups, columns, LiWangTables.Table3, summary);
 
         static Estimate? Least(IEnumerable<double?> values) =>
             Estimate.Worst(values.Select(value => -value)) is { } worst ? worst with { Value = -worst.Value } : null;

@@ -17,34 +17,39 @@ internal sealed class MmasMjeMethod : MakespanMethod
 
     internal override void Solve(SolveContext context)
     {
-        var (settings, jobs, rng) = (context.Settings, new SizedJobs(context.Instance), new Rng(context.Seed));
-        var (ants, rho) = (settings.Whole("ants", 30, 1, 10_000), (float)settings.Number("rho", 0.6, 0.01, 1));
+        var settings = context.Settings;
+        var jobs = new SizedJobs(context.Instance);
+        var rng = new Rng(context.Seed);
+        var ants = settings.Whole("ants", 30, 1, 10_000);
+        var rho = (float)settings.Number("rho", 0.6, 0.01, 1);
         var mje = settings.Choice("mje", "iteration-best", "all", "none");
         var global = settings.Choice("deposit", "iteration-best", "global-best") == "global-best";
-        var (ant, batching) = (new BatchingAnt(context.Instance, jobs, settings), new Batching(jobs));
+        var ant = new BatchingAnt(context.Instance, jobs, settings);
+        var batching = new Batching(jobs);
         var best = new Solution([], long.MaxValue);
 
         // Only the ratios of trails count, so the first cycle needs no makespan to set them by.
         ant.Scale(1, 1, 1);
-        for (var cycle = 0L; cycle < Rounds.Of(context.Budget, 80); cycle++)
+        for (var cycle = 0L; cycle < IterationLimit.Of(context.Budget, 80); cycle++)
         {
-            var leader = new Solution([], long.MaxValue);
+            var iterationBest = new Solution([], long.MaxValue);
             for (var i = 0; i < ants && (i == 0 || !context.ShouldStop); i++)
             {
                 ant.Build(batching, ref rng);
-                if (mje != "all" && batching.Total >= leader.Makespan) continue;
+                if (mje != "all" && batching.Total >= iterationBest.Makespan) continue;
                 var built = mje == "all" ? Exchanged(batching.Groups()) : new(batching.Groups(), batching.Total);
-                if (built.Makespan < leader.Makespan) leader = built;
+                if (built.Makespan < iterationBest.Makespan) iterationBest = built;
             }
 
-            if (mje == "iteration-best") leader = Exchanged(leader.Groups);
-            if (leader.Makespan < best.Makespan) context.Offer(Batching.InLine(context.Instance, (best = leader).Groups));
+            if (mje == "iteration-best") iterationBest = Exchanged(iterationBest.Groups);
+            if (iterationBest.Makespan < best.Makespan) context.Offer(Batching.InLine(context.Instance, (best = iterationBest).Groups));
             context.Count(1);
             if (context.ShouldStop) return;
 
-            var (most, layer) = (1 / (rho * best.Makespan), global ? best : leader);
+            var most = 1 / (rho * best.Makespan);
+            var depositor = global ? best : iterationBest;
             ant.Scale(cycle == 0 ? rho * most : rho, 0, float.MaxValue);
-            ant.Deposit(layer.Groups, 1f / layer.Makespan);
+            ant.Deposit(depositor.Groups, 1f / depositor.Makespan);
             ant.Scale(1, most / (2 * jobs.Count), most);
         }
 

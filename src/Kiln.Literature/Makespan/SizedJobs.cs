@@ -12,9 +12,9 @@ internal sealed class SizedJobs(Instance instance)
 
     public long[] Size { get; } = instance.Size;
 
-    public long[] Duration { get; } = [.. Enumerable.Range(0, instance.JobCount).Select(job => instance.Duration(job, 0))];
+    public long[] Duration { get; } = [.. Enumerable.Range(0, instance.OperationCount).Select(job => instance.Duration(job, 0))];
 
-    public static string? Refusal(Instance instance) => instance.JobCount > Most ? $"more than {Most} jobs" : null;
+    public static string? Refusal(Instance instance) => instance.OperationCount > Most ? $"more than {Most} jobs" : null;
 
     public int[] LongestFirst() => [.. Enumerable.Range(0, Count).OrderByDescending(job => Duration[job])];
 }

@@ -18,7 +18,10 @@ internal sealed class StudyRunner
 
     public StudyRunner(Study study, StudyOptions options, Journal journal)
     {
-        (this.study, this.options, this.journal, cases) = (study, options, journal, study.Cases(options));
+        this.study = study;
+        this.options = options;
+        this.journal = journal;
+        cases = study.Cases(options);
         runs =
         [
             .. from problem in cases

@@ -21,7 +21,7 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
 
     public override string Source => $"Proposed by {Papers.Klemmt}";
 
-    public override string Takes => "what its method takes, but no pinned batches";
+    public override string Takes => $"what its method takes, within: {base.Takes}";
 
     public override IReadOnlyList<MethodParameter> Parameters =>
     [
@@ -41,7 +41,9 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
 
     internal override void Solve(SolveContext context)
     {
-        var (x, settings, budget) = (context.Instance, context.Settings, context.Budget);
+        var x = context.Instance;
+        var settings = context.Settings;
+        var budget = context.Budget;
         var inner = catalog.Find(settings.Choice("method", ["vns", .. Candidates.Select(method => method.Name).Except(["vns"])]));
         if ((inner.Refusal(x) ?? (x.Has(Rules.Releases) && !Replans(inner) ? "availableFrom" : null)) is { } refusal)
             throw new InputException(
@@ -49,7 +51,7 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
 
         var durations = Dispatching.Priorities.Tardiness(x).Duration.Where(duration => duration > 0);
         var forecast = settings.Number("forecast", durations.DefaultIfEmpty().Average() * x.TickLength / 2, 0, 1e10);
-        var horizon = new Horizon(x, (long)((decimal)forecast / x.Tick));
+        var horizon = new RollingHorizon(x, (long)((decimal)forecast / x.Tick));
         var stepTime =
             settings.Has("step-time") || !budget.IsLimited ? settings.Number("step-time", 0.1, 0.001, 1e6) : (double?)null;
         var options = new SolveOptions
@@ -64,7 +66,7 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
         };
 
         // Kept back for planning the rest in one go, should the steps not reach the end.
-        var reserve = TimeSpan.FromMicroseconds(15L * x.JobCount);
+        var reserve = TimeSpan.FromMicroseconds(15L * x.OperationCount);
         bool more;
         do
         {

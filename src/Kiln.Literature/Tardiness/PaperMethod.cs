@@ -14,8 +14,8 @@ internal abstract class PaperMethod : Method
 
     internal sealed override void Solve(SolveContext context)
     {
-        var shop = new Shop(context.Instance, context.Budget);
-        if (shop.Jobs.Length > 0) Solve(context, shop);
+        var problem = new FamilyProblem(context.Instance, context.Budget);
+        if (problem.Jobs.Length > 0) Solve(context, problem);
         else context.Offer(new(context.Instance, []));
         if (context.Best is { Cost: 0 }) context.Bound(0);
     }
@@ -29,5 +29,5 @@ internal abstract class PaperMethod : Method
 
     protected static MethodParameter[] If(bool applies, MethodParameter[] parameters) => applies ? parameters : [];
 
-    protected abstract void Solve(SolveContext context, Shop shop);
+    protected abstract void Solve(SolveContext context, FamilyProblem problem);
 }

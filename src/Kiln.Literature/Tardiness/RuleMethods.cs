@@ -13,17 +13,17 @@ internal sealed class SwapMethod(bool decomposes) : PaperMethod
     public override IReadOnlyList<MethodParameter> Parameters { get; } =
         [AtcStart.Parameter, .. decomposes ? Decomposition.Parameters : []];
 
-    protected override void Solve(SolveContext context, Shop shop)
+    protected override void Solve(SolveContext context, FamilyProblem problem)
     {
-        var decomposition = decomposes ? Decomposition.Of(shop, context.Settings) : null;
+        var decomposition = decomposes ? Decomposition.Of(problem, context.Settings) : null;
         var plan = AtcStart.Of(context).Plan;
         context.Offer(plan);
         context.Count(1);
         if (context.ShouldStop) return;
-        var layout = Layout.Of(shop, plan);
-        decomposition?.Improve(layout);
-        new Swap(shop).Improve(layout);
-        context.Offer(layout.ToPlan());
+        var sequences = BatchSequences.Of(problem, plan);
+        decomposition?.Improve(sequences);
+        new Swap(problem).Improve(sequences);
+        context.Offer(sequences.ToPlan());
     }
 }
 
@@ -43,11 +43,11 @@ internal sealed class BatcIIMethod(bool inserts) : PaperMethod
 
     internal override Rules Honours => DedicatedMachines;
 
-    protected override void Solve(SolveContext context, Shop shop)
+    protected override void Solve(SolveContext context, FamilyProblem problem)
     {
-        var window = Math.Floor(context.Settings.Number("window", 0.25, 0, 1_000) * shop.MeanDuration);
+        var window = Math.Floor(context.Settings.Number("window", 0.25, 0, 1_000) * problem.MeanDuration);
         var lookAheads = AtcStart.LookAheads(context.Settings);
-        var rule = new BatcII(shop, Dispatching.Priorities.Tardiness(context.Instance), window, inserts);
+        var rule = new BatcII(problem, Dispatching.Priorities.Tardiness(context.Instance), window, inserts);
         foreach (var lookAhead in lookAheads)
         {
             if (rule.Run(lookAhead) is not { } plan) break;

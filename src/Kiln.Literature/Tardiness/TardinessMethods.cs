@@ -9,7 +9,7 @@ internal static class TardinessMethods
         new SwapMethod(decomposes: true),
         new BatcIIMethod(inserts: false),
         new BatcIIMethod(inserts: true),
-        .. Recipe.All.Select(recipe => new GeneticMethod(recipe)),
+        .. GeneticVariant.All.Select(variant => new GeneticMethod(variant)),
         .. Enum.GetValues<TrailUpdate>().Select(update => new AntMethod(update)),
         new VnsMethod(),
     ];

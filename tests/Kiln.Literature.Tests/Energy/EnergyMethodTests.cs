@@ -1,11 +1,10 @@
 using Kiln.Literature.Energy;
-using Kiln.Literature.Makespan;
 
 namespace Kiln.Literature.Tests.Energy;
 
 public class EnergyMethodTests
 {
-    private static readonly SolveOptions Short = new() { Catalog = MethodCatalog.Core.With(MakespanEnergyMethods.All), Iterations = 4 };
+    private static readonly SolveOptions Short = new() { Catalog = MethodCatalog.Core.With(LiteratureMethods.All), Iterations = 4 };
 
     public static TheoryData<string> Methods => ["paco", "daco", "nsga2", "spea2"];
 
@@ -39,7 +38,7 @@ public class EnergyMethodTests
     public void The_colonies_match_the_worked_example_in_the_papers_200_cycles(string method)
     {
         var result = FrontFinder.Find(
-            TimetableTests.Example, Measure.Makespan, Measure.EnergyCost, Short with { Method = method, Iterations = null });
+            EnergyScheduleTests.Example, Measure.Makespan, Measure.EnergyCost, Short with { Method = method, Iterations = null });
         Assert.Contains(result.Front.Points, point => point.Covers(new(17, 1530)));
         Assert.Equal(200, result.Iterations);
     }
@@ -48,14 +47,15 @@ public class EnergyMethodTests
     public void Paco_fills_a_batch_with_jobs_that_are_there_before_it_waits_for_others()
     {
         // Whichever early job opens a batch must take the other, though the late jobs are far more like it in duration.
-        var problem = new Problem(TimetableTests.Example.Data with
+        var problem = new Problem(EnergyScheduleTests.Example.Data with
         {
             Jobs = [Job("A", 0, 1), Job("B", 0, 40), Job("C", 100, 1), Job("D", 100, 40)],
             Machines = [new() { Id = "M", Capacity = 2, Power = 1 }],
         });
         var instance = new Instance(problem);
         var ant = new PacoAnt(instance, new(instance), new(new PacoMethod(), new Dictionary<string, string>()));
-        var (rng, openedEarly) = (new Solving.Rng(1), 0);
+        var rng = new Solving.Rng(1);
+        var openedEarly = 0;
         for (var i = 0; i < 400; i++)
         {
             ant.Build(ref rng);
@@ -84,7 +84,8 @@ public class EnergyMethodTests
     [MemberData(nameof(Methods))]
     public void Other_measures_and_rules_are_refused_by_name(string method)
     {
-        var (problem, options) = (TimetableTests.Example, Short with { Method = method });
+        var problem = EnergyScheduleTests.Example;
+        var options = Short with { Method = method };
         Assert.Contains(
             "lateJobs", Assert.Throws<InputException>(() => FrontFinder.Find(problem, Measure.Makespan, Measure.LateJobs, options)).Message);
         var down = new Problem(problem.Data with { Machines = [problem.Machines[0] with { Downtime = [new(1, 2)] }] });
@@ -101,7 +102,7 @@ public class EnergyMethodTests
             .. new[] { (9, 7), (6, 6), (6, 5), (2, 4) }
                 .Select((job, i) => new Job { Id = $"J{i}", Size = job.Item1, Duration = job.Item2, Release = 1 }),
         ];
-        var data = TimetableTests.Example.Data;
+        var data = EnergyScheduleTests.Example.Data;
         var problem = new Problem(
             data with { Jobs = jobs, Machines = [.. data.Machines.Select(machine => machine with { Capacity = 10 })] });
         Assert.Equal(new(10, 5 * ((8 * 18) + 2)), JiaBound.Of(problem));

@@ -41,7 +41,7 @@ public class MakespanEnergyStudyTests
     {
         var options = new StudyOptions
         {
-            Catalog = MethodCatalog.Core.With([.. DispatchMethods.All, .. MakespanEnergyMethods.All]),
+            Catalog = MethodCatalog.Core.With([.. DispatchMethods.All, .. LiteratureMethods.All]),
             Levels = new Dictionary<string, string> { ["jobs"] = jobs },
             Sample = sample,
             Runs = 1,

@@ -5,7 +5,7 @@ namespace Kiln.Literature.Tests.Makespan;
 
 public class MakespanMethodTests
 {
-    private static readonly MethodCatalog Catalog = MethodCatalog.Core.With([.. DispatchMethods.All, .. MakespanEnergyMethods.All]);
+    private static readonly MethodCatalog Catalog = MethodCatalog.Core.With([.. DispatchMethods.All, .. LiteratureMethods.All]);
 
     public static TheoryData<string> Methods => ["mmas-mje", "mje", "ant-cycle", "ga-makespan"];
 

@@ -40,7 +40,9 @@ public class StudyTests
     [Fact]
     public void An_interrupted_study_resumes_and_makes_again_only_a_run_whose_line_was_cut()
     {
-        var (first, second, made) = (new MemoryStream(), new MemoryStream(), 0);
+        var first = new MemoryStream();
+        var second = new MemoryStream();
+        var made = 0;
         using var interrupt = new CancellationTokenSource();
         using (var journal = new Journal(first))
             new StudyRunner(Genetic, Small, journal).Run(_ => { if (++made == 3) interrupt.Cancel(); }, interrupt.Token);
@@ -65,7 +67,8 @@ public class StudyTests
     [InlineData("klemmt", 162, 0, "vns 60 s", 0.916)]
     public void The_full_study_has_the_papers_problems_and_figures(string name, int problems, int table, string column, double overall)
     {
-        var (study, options) = (Research.FindStudy(name), new StudyOptions { Catalog = Example.Catalog, Full = true });
+        var study = Research.FindStudy(name);
+        var options = new StudyOptions { Catalog = Example.Catalog, Full = true };
         Assert.Equal(problems, study.Cases(options).Count);
         var printed = study.Tables([], options).ElementAt(table);
         Assert.Equal((decimal)overall, printed.Rows[^1].Cells[printed.Columns.ToList().IndexOf(column)].Paper);

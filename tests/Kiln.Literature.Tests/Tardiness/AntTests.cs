@@ -28,7 +28,8 @@ public class AntTests
     public void Pheromone_on_an_earlier_position_still_counts_later()
     {
         // At the second position job 2 has (4 + 1) × 1 and job 1 has (1 + 1) × 2.
-        var (example, trails) = (new Example([1], [1], new(0, 0, 9), new(0, 0, 2), new(0, 0)), new Trails(3, 1));
+        var example = new Example([1], [1], new(0, 0, 9), new(0, 0, 2), new(0, 0));
+        var trails = new Trails(3, 1);
         trails.Reinforce([2], tardiness: 0.25, rho: 1);
         Assert.Equal("0 2 1", Build(example, trails, new(1, 1, 0, true)).First());
     }
@@ -63,9 +64,9 @@ public class AntTests
     public void The_global_update_rewards_the_chosen_sequences(string method, string update, double first, double second)
     {
         var colony = new Colony(
-            TwoJobs.Shop, TwoJobs.Start(1), Example.Settings(method, "tau0=1", "rho=0.5"), Enum.Parse<TrailUpdate>(update), 1);
-        colony.Lay([0, 1], 0.2);
-        colony.Lay([1, 0], 0.5);
+            TwoJobs.FamilyProblem, TwoJobs.Start(1), Example.Settings(method, "tau0=1", "rho=0.5"), Enum.Parse<TrailUpdate>(update), 1);
+        colony.UpdateGlobally([0, 1], 0.2);
+        colony.UpdateGlobally([1, 0], 0.5);
         AssertLevels([first, second, second, first], colony.Trails);
     }
 
@@ -85,12 +86,12 @@ public class AntTests
     {
         var example = new Example([1], [1], new(0, 0), new(0, 0), new(0, 0), new(0, 0));
         var settings = Example.Settings("mmas", "rho=0.5", "p-best=0.31640625", "stagnation=3");
-        var colony = new Colony(example.Shop, example.Start(1), settings, TrailUpdate.MaxMin, 1);
+        var colony = new Colony(example.FamilyProblem, example.Start(1), settings, TrailUpdate.MaxMin, 1);
 
         // Down to τmax; halved, with 1/8 for the chosen; held at τmin; then also half way back up to τmax.
         foreach (var (chosen, other) in new[] { (0.5, 0.5), (0.375, 0.25), (0.3125, 1.0 / 6), (0.390625, 1.0 / 3) })
         {
-            colony.Lay([0, 1, 2, 3], 4);
+            colony.UpdateGlobally([0, 1, 2, 3], 4);
             AssertLevels([chosen, other, other, chosen], colony.Trails);
         }
     }
@@ -107,9 +108,10 @@ public class AntTests
     private static void AssertLevels(double[] expected, Trails trails) =>
         Assert.Equal(expected, [trails[0, 0], trails[0, 1], trails[1, 0], trails[1, 1]], (a, b) => Math.Abs(a - b) < 1e-12);
 
-    private static IEnumerable<string> Build(Example example, Trails trails, AntHabits habits)
+    private static IEnumerable<string> Build(Example example, Trails trails, AntSettings settings)
     {
-        var (ant, layout) = (new Ant(example.Shop, example.Start(1), trails, habits, 1), example.Layout(""));
-        while (ant.Build(layout)) yield return example.Show(layout);
+        var ant = new Ant(example.FamilyProblem, example.Start(1), trails, settings, 1);
+        var sequences = example.Sequences("");
+        while (ant.Build(sequences)) yield return example.Show(sequences);
     }
 }

@@ -22,16 +22,16 @@ internal sealed class Example
                     new Job { Id = $"{job}", Family = $"{lot.Family}", Due = lot.Due, Weight = lot.Weight, Release = lot.Release }),
             ],
         });
-        Shop = ShopOf(Problem);
+        FamilyProblem = FamilyProblemOf(Problem);
     }
 
     public static MethodCatalog Catalog { get; } = MethodCatalog.Core.With(LiteratureMethods.All);
 
     public Problem Problem { get; }
 
-    public Shop Shop { get; }
+    public FamilyProblem FamilyProblem { get; }
 
-    public static Shop ShopOf(Problem problem) => new(new(problem), new(null, null, default));
+    public static FamilyProblem FamilyProblemOf(Problem problem) => new(new(problem), new(null, null, default));
 
     /// <summary>Options with parameters written as <c>name=value</c>.</summary>
     public static SolveOptions Options(string method, long? iterations = null, params string[] settings) => new()
@@ -44,34 +44,34 @@ internal sealed class Example
     };
 
     /// <summary>Machines between bars, batches between spaces, and a digit for each job, as in <c>01 2|34</c>.</summary>
-    public static string Show(IEnumerable<IEnumerable<int[]>> rows) =>
-        string.Join('|', rows.Select(row => string.Join(' ', row.Select(jobs => string.Concat(jobs)))));
+    public static string Show(IEnumerable<IEnumerable<int[]>> machines) =>
+        string.Join('|', machines.Select(sequence => string.Join(' ', sequence.Select(jobs => string.Concat(jobs)))));
 
-    public static string Show(Timetable table) => Show(table.Rows.Select(row => row.Select(load => load.Jobs.ToArray())));
+    public static string Show(VnsSchedule schedule) => Show(schedule.Sequences.Select(sequence => sequence.Select(batch => batch.Jobs.ToArray())));
 
-    public string Show(Layout layout) => Show(Enumerable.Range(0, Shop.MachineCount)
-        .Select(machine => layout.Row(machine).ToArray().Select(batch => layout.Jobs(batch).ToArray())));
+    public string Show(BatchSequences sequences) => Show(Enumerable.Range(0, FamilyProblem.MachineCount)
+        .Select(machine => sequences.OnMachine(machine).ToArray().Select(batch => sequences.Jobs(batch).ToArray())));
 
-    public Layout Layout(string text)
+    public BatchSequences Sequences(string text)
     {
-        var layout = new Layout(Shop);
-        foreach (var (machine, jobs) in Batches(text)) layout.Add(jobs, machine);
-        layout.Arrange();
-        return layout;
+        var sequences = new BatchSequences(FamilyProblem);
+        foreach (var (machine, jobs) in Batches(text)) sequences.Add(jobs, machine);
+        sequences.Arrange();
+        return sequences;
     }
 
-    public Timetable Timetable(string text)
+    public VnsSchedule Schedule(string text)
     {
-        var table = new Timetable(Shop);
-        foreach (var (machine, jobs) in Batches(text)) table.Rows[machine].Add(table.NewLoad(jobs));
-        table.TimeAll();
-        return table;
+        var schedule = new VnsSchedule(FamilyProblem);
+        foreach (var (machine, jobs) in Batches(text)) schedule.Sequences[machine].Add(schedule.NewBatch(jobs));
+        schedule.TimeAll();
+        return schedule;
     }
 
     public AtcStart Start(double lookAhead)
     {
-        var priorities = Priorities.Tardiness(Shop.Instance);
-        return new(priorities, AtcBatc.Best(priorities, [lookAhead], Shop.Budget).Plan, lookAhead);
+        var priorities = Priorities.Tardiness(FamilyProblem.Instance);
+        return new(priorities, AtcBatc.Best(priorities, [lookAhead], FamilyProblem.Budget).Plan, lookAhead);
     }
 
     /// <summary>The method's batches as jobs@start.</summary>
@@ -81,7 +81,7 @@ internal sealed class Example
     public static Settings Settings(string method, params string[] settings) =>
         new(Catalog.Find(method), Options(method, null, settings).Parameters);
 
-    private static IEnumerable<(int Machine, int[] Jobs)> Batches(string text) => text.Split('|').SelectMany((row, machine) =>
-        row.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+    private static IEnumerable<(int Machine, int[] Jobs)> Batches(string text) => text.Split('|').SelectMany((sequence, machine) =>
+        sequence.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(batch => (machine, batch.Select(digit => digit - '0').ToArray())));
 }

@@ -12,7 +12,7 @@ public class GeneticTests
     public void The_names_are_those_of_table_1() => Assert.Equal(
         "edd-ga1a-edd atc-ga1a-batc atc-ga1a-dh atc-ga1a-batc-swap atc-ga1a-dh-swap atc-ga1b-batc-swap atc-ga1b-dh-swap "
         + "ga2-edd-edd ga2-atc-batc ga2-atc-dh ga2-atc-batc-swap ga2-atc-dh-swap",
-        string.Join(' ', Recipe.All.Select(recipe => recipe.Name)));
+        string.Join(' ', GeneticVariant.All.Select(variant => variant.Name)));
 
     [Theory]
     [InlineData(false, new short[] { 1, 0, 1 }, "23|01 45", 2 + 0 + 0 + 0 + 3 + 2)]
@@ -20,21 +20,24 @@ public class GeneticTests
     public void A_gene_is_the_machine_of_a_batch_or_of_a_job(bool assignsJobs, short[] genes, string expected, double cost)
     {
         var example = new Example([2, 2], [2, 5], new(0, 0), new(0, 2), new(0, 3), new(0, 4), new(1, 4), new(1, 5));
-        var (decoder, layout) = (new Decoder(example.Shop, assignsJobs, null, null), example.Layout(""));
-        decoder.Decode(genes, layout);
-        Assert.Equal((expected, cost, cost), (example.Show(layout), layout.Time(), decoder.Cost(genes)));
+        var decoder = new Decoder(example.FamilyProblem, assignsJobs, null, null);
+        var sequences = example.Sequences("");
+        decoder.Decode(genes, sequences);
+        Assert.Equal((expected, cost, cost), (example.Show(sequences), sequences.Time(), decoder.Cost(genes)));
     }
 
     [Fact]
     public void Remembered_costs_are_those_of_the_decoded_schedule()
     {
         var example = new Example([2, 2, 2], [2, 5], [.. Enumerable.Range(0, 8).Select(job => new Lot(job / 4, job % 5, 1 + job))]);
-        var (decoder, layout, rng) = (new Decoder(example.Shop, true, example.Start(2), null), example.Layout(""), new Rng(1));
+        var decoder = new Decoder(example.FamilyProblem, true, example.Start(2), null);
+        var sequences = example.Sequences("");
+        var rng = new Rng(1);
         for (var round = 0; round < 500; round++)
         {
             short[] genes = [.. Enumerable.Range(0, 8).Select(_ => (short)rng.Next(3))];
-            decoder.Decode(genes, layout);
-            Assert.Equal(layout.Time(), decoder.Cost(genes));
+            decoder.Decode(genes, sequences);
+            Assert.Equal(sequences.Time(), decoder.Cost(genes));
         }
     }
 
@@ -107,7 +110,9 @@ public class GeneticTests
     [Fact]
     public void Swap_improves_the_result_at_whichever_stage_it_runs()
     {
-        var (none, final, each) = (Cost("ga2-atc-dh"), Swapped("final"), Swapped("generation"));
+        var none = Cost("ga2-atc-dh");
+        var final = Swapped("final");
+        var each = Swapped("generation");
         Assert.True(each <= final && final < none, $"{each}, {final}, {none}");
         Assert.True(Swapped("all") < none);
 

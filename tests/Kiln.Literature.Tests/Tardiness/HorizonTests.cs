@@ -44,11 +44,11 @@ public class HorizonTests
             .Message);
 
     [Fact]
-    public void Every_rule_but_pins_holds_across_the_steps()
+    public void Every_rule_that_it_lists_holds_across_the_steps()
     {
         for (var seed = 0; seed < 150; seed++)
         {
-            var problem = RandomProblems.Draw(seed, jobs: 9, allowed: Rules.All & ~Rules.Pins);
+            var problem = RandomProblems.Draw(seed, jobs: 9, allowed: Example.Catalog.Find("horizon").Honours);
             var schedule = Scheduler.Solve(problem, Example.Options("horizon", 1, "method=atc-batc")).Schedule;
             Assert.True(Checker.Check(problem, schedule).IsValid);
         }

@@ -15,9 +15,9 @@ public class ImprovementTests
     public void DH_orders_each_window_and_moves_on_by_alpha(int lambda, int alpha, int passes, string expected, double cost)
     {
         var example = new Example([1], [1], new(0, 0, 1), new(0, 0, 2), new(0, 0, 3), new(0, 0, 4));
-        var layout = example.Layout("0 1 2 3");
-        new Decomposition(example.Shop, lambda, alpha, passes).Improve(layout);
-        Assert.Equal((expected, cost), (example.Show(layout), layout.Time()));
+        var sequences = example.Sequences("0 1 2 3");
+        new Decomposition(example.FamilyProblem, lambda, alpha, passes).Improve(sequences);
+        Assert.Equal((expected, cost), (example.Show(sequences), sequences.Time()));
     }
 
     [Fact]
@@ -28,9 +28,9 @@ public class ImprovementTests
         {
             var example = new Example(
                 [1], [2, 3, 7], [.. Enumerable.Range(0, 5).Select(job => new Lot(job % 3, rng.Between(-2, 16), rng.Between(0, 5)))]);
-            var layout = example.Layout("0 1 2 3 4");
-            new Decomposition(example.Shop, 5, 2, 1).Improve(layout);
-            Assert.Equal((double)Enumeration.Optimum(example.Problem).Objective, layout.Time());
+            var sequences = example.Sequences("0 1 2 3 4");
+            new Decomposition(example.FamilyProblem, 5, 2, 1).Improve(sequences);
+            Assert.Equal((double)Enumeration.Optimum(example.Problem).Objective, sequences.Time());
         }
     }
 
@@ -40,10 +40,10 @@ public class ImprovementTests
         // The batches end at 2 and 5. Job 0 loses nothing by going late and first trades with job 2, which saves 3.
         // Job 2 would lose those 3 again, but job 3 saves 6. Job 1 would lose 6, and stays.
         var example = new Example([2, 2], [2, 3], new(0, 9), new(0, 2, 2), new(0, 2), new(0, 3, 3), new(1, 3));
-        var layout = example.Layout("01|4 23");
-        Assert.Equal(9, layout.Time());
-        new Swap(example.Shop).Improve(layout);
-        Assert.Equal(("31|4 02", 3), (example.Show(layout), layout.Time()));
+        var sequences = example.Sequences("01|4 23");
+        Assert.Equal(9, sequences.Time());
+        new Swap(example.FamilyProblem).Improve(sequences);
+        Assert.Equal(("31|4 02", 3), (example.Show(sequences), sequences.Time()));
     }
 
     [Fact]
@@ -54,8 +54,9 @@ public class ImprovementTests
         {
             var example = new Example(
                 [3, 3], [2, 3], [.. Enumerable.Range(0, 10).Select(job => new Lot(job / 8, rng.Between(0, 8), rng.Between(1, 9)))]);
-            var (fast, plain) = (example.Layout("012 34 5|89 67"), example.Layout("012 34 5|89 67"));
-            new Swap(example.Shop).Improve(fast);
+            var fast = example.Sequences("012 34 5|89 67");
+            var plain = example.Sequences("012 34 5|89 67");
+            new Swap(example.FamilyProblem).Improve(fast);
             int[] byStart = [0, 1, 4, 2];
             for (var i = 0; i < byStart.Length;)
                 if (!TradeOnce(plain, byStart[i], byStart[(i + 1)..])) i++;
@@ -63,17 +64,17 @@ public class ImprovementTests
         }
     }
 
-    private static bool TradeOnce(Layout layout, int batch, int[] later)
+    private static bool TradeOnce(BatchSequences sequences, int batch, int[] later)
     {
-        var cost = layout.Time();
-        foreach (ref var job in layout.Jobs(batch))
+        var cost = sequences.Time();
+        foreach (ref var job in sequences.Jobs(batch))
         {
             foreach (var partner in later)
             {
-                foreach (ref var other in layout.Jobs(partner))
+                foreach (ref var other in sequences.Jobs(partner))
                 {
                     (job, other) = (other, job);
-                    if (layout.Time() < cost) return true;
+                    if (sequences.Time() < cost) return true;
                     (job, other) = (other, job);
                 }
             }

@@ -11,7 +11,7 @@ public class IndexTests
     public void The_ATC_index_uses_the_mean_duration_of_the_jobs_that_are_left()
     {
         var example = new Example([1], [2, 6], new(0, Due: 10), new(1, Due: 4, Weight: 3));
-        var backlog = new Backlog(example.Shop, example.Start(2).Priorities);
+        var backlog = new Backlog(example.FamilyProblem, example.Start(2).Priorities);
         backlog.Reset([0, 1]);
         Assert.Equal(0.5 * Math.Exp(-8.0 / (2 * 4)), Math.Exp(backlog.LogIndices(0, 0, backlog.Decay(2))[0]), 12);
         Assert.Equal(0.5, Math.Exp(backlog.LogIndices(1, 0, backlog.Decay(2))[0]), 12);
@@ -25,9 +25,9 @@ public class IndexTests
     [InlineData(100, "4 01 23")] // Now it has 2 exp(-20 / 360) = 1.89.
     public void BATC_orders_batches_by_the_sum_of_their_indices(double lookAhead, string expected)
     {
-        var layout = FiveJobs.Layout("23 4 01");
-        new Batc(FiveJobs.Shop, FiveJobs.Start(lookAhead)).Sequence(layout, layout.Row(0));
-        Assert.Equal(expected, FiveJobs.Show(layout));
+        var sequences = FiveJobs.Sequences("23 4 01");
+        new Batc(FiveJobs.FamilyProblem, FiveJobs.Start(lookAhead)).Sequence(sequences, sequences.OnMachine(0));
+        Assert.Equal(expected, FiveJobs.Show(sequences));
     }
 
     [Theory]
@@ -35,10 +35,10 @@ public class IndexTests
     [InlineData(100, "40 23 1")] // Job 4 leads its family, and job 1 alone (0.5) then ranks below 2/3.
     public void ATC_batching_takes_each_familys_jobs_of_highest_index(double lookAhead, string expected)
     {
-        var layout = FiveJobs.Layout("");
-        new Batc(FiveJobs.Shop, FiveJobs.Start(lookAhead)).BatchAndSequence([0, 1, 4, 2, 3], 0, layout);
-        layout.Arrange();
-        Assert.Equal(expected, FiveJobs.Show(layout));
+        var sequences = FiveJobs.Sequences("");
+        new Batc(FiveJobs.FamilyProblem, FiveJobs.Start(lookAhead)).BatchAndSequence([0, 1, 4, 2, 3], 0, sequences);
+        sequences.Arrange();
+        Assert.Equal(expected, FiveJobs.Show(sequences));
     }
 
     [Fact]
@@ -66,11 +66,12 @@ public class IndexTests
     public void EDD_fills_batches_by_due_date_and_orders_them_by_their_earliest()
     {
         var example = new Example([2], [2, 3], new(0, 9), new(0, 1), new(0, 7), new(1, 30), new(1, 5));
-        var (edd, layout) = (new Edd(example.Shop), example.Layout(""));
-        layout.AddFull(edd.Jobs, 0);
-        layout.Arrange();
-        edd.Sequence(layout, layout.Row(0));
-        Assert.Equal("12 43 0", example.Show(layout));
+        var edd = new Edd(example.FamilyProblem);
+        var sequences = example.Sequences("");
+        sequences.AddFull(edd.Jobs, 0);
+        sequences.Arrange();
+        edd.Sequence(sequences, sequences.OnMachine(0));
+        Assert.Equal("12 43 0", example.Show(sequences));
     }
 
     [Fact]

@@ -47,11 +47,11 @@ public class NeighbourhoodTests
     {
         foreach (var (kind, seed) in Enum.GetValues<Neighbourhood>().SelectMany(kind => Enumerable.Range(0, 20).Select(seed => (kind, seed))))
         {
-            var table = Nine.Timetable(Before);
-            new Shaking(Nine.Shop, table, seed).Shake(kind, 2);
-            Assert.Equal("012345678", string.Concat(Example.Show(table).Where(char.IsDigit).Order()));
-            Assert.Equal(kind == Neighbourhood.SplitBatch ? 8 : 6, table.Rows.Sum(row => row.Count));
-            Assert.All(table.Rows[1], load => Assert.InRange(load.Count, 1, 2));
+            var schedule = Nine.Schedule(Before);
+            new Shaking(Nine.FamilyProblem, schedule, seed).Shake(kind, 2);
+            Assert.Equal("012345678", string.Concat(Example.Show(schedule).Where(char.IsDigit).Order()));
+            Assert.Equal(kind == Neighbourhood.SplitBatch ? 8 : 6, schedule.Sequences.Sum(sequence => sequence.Count));
+            Assert.All(schedule.Sequences[1], batch => Assert.InRange(batch.Count, 1, 2));
         }
     }
 
@@ -61,9 +61,9 @@ public class NeighbourhoodTests
     public void Balancing_moves_last_batches_while_they_start_earlier(int release, string expected)
     {
         var example = new Example([1, 1], [2], new(0, 0), new(0, 0), new(0, 0), new(0, 0, Release: release));
-        var table = example.Timetable("0 1 2 3|");
-        new LocalSearch(example.Shop, table).Balance();
-        Assert.Equal(expected, Example.Show(table));
+        var schedule = example.Schedule("0 1 2 3|");
+        new LocalSearch(example.FamilyProblem, schedule).Balance();
+        Assert.Equal(expected, Example.Show(schedule));
     }
 
     [Fact]
@@ -101,20 +101,21 @@ public class NeighbourhoodTests
             var text = "01 7 23 4|56 89";
             for (var improved = true; improved;)
             {
-                var table = example.Timetable(text);
-                var (search, before) = (new LocalSearch(example.Shop, table), table.Cost());
+                var schedule = example.Schedule(text);
+                var search = new LocalSearch(example.FamilyProblem, schedule);
+                var before = schedule.Cost();
                 improved = Enum.GetValues<Step>().Any(search.Pass);
-                text = Example.Show(table);
-                Assert.Equal(example.Timetable(text).Cost(), table.Cost());
-                Assert.Equal(improved, table.Cost() < before);
+                text = Example.Show(schedule);
+                Assert.Equal(example.Schedule(text).Cost(), schedule.Cost());
+                Assert.Equal(improved, schedule.Cost() < before);
             }
 
-            var least = example.Timetable(text).Cost();
-            Assert.All(Neighbours(text).Select(example.Timetable).Where(IsAllowed), other => Assert.True(other.Cost() >= least));
+            var least = example.Schedule(text).Cost();
+            Assert.All(Neighbours(text).Select(example.Schedule).Where(IsAllowed), other => Assert.True(other.Cost() >= least));
         }
 
-        static bool IsAllowed(Timetable table) => table.Rows.SelectMany(row => row).All(load =>
-            table.Fits(load, load.Machine) && load.Jobs.ToArray().All(job => job / 7 == load.Family));
+        static bool IsAllowed(VnsSchedule schedule) => schedule.Sequences.SelectMany(sequence => sequence).All(batch =>
+            schedule.Fits(batch, batch.Machine) && batch.Jobs.ToArray().All(job => job / 7 == batch.Family));
     }
 
     private static IEnumerable<string> Neighbours(string text) =>
@@ -130,17 +131,17 @@ public class NeighbourhoodTests
 
     private static (string, double) AfterPass(Example example, string text, Step step)
     {
-        var table = example.Timetable(text);
-        Assert.True(new LocalSearch(example.Shop, table).Pass(step));
-        return (Example.Show(table), table.Cost());
+        var schedule = example.Schedule(text);
+        Assert.True(new LocalSearch(example.FamilyProblem, schedule).Pass(step));
+        return (Example.Show(schedule), schedule.Cost());
     }
 
     /// <summary>The timetable after a move, or null where the move is refused.</summary>
     private static string? After(Func<Shaking, bool> move)
     {
-        var table = Nine.Timetable(Before);
-        if (move(new(Nine.Shop, table, 1))) return Example.Show(table);
-        Assert.Equal(Before, Example.Show(table));
+        var schedule = Nine.Schedule(Before);
+        if (move(new(Nine.FamilyProblem, schedule, 1))) return Example.Show(schedule);
+        Assert.Equal(Before, Example.Show(schedule));
         return null;
     }
 }

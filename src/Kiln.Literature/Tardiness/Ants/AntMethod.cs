@@ -59,12 +59,13 @@ internal sealed class AntMethod(TrailUpdate update) : PaperMethod
     private bool IsMaxMin => update == TrailUpdate.MaxMin;
 
     internal override string? Refusal(Instance instance) =>
-        base.Refusal(instance) ?? (instance.JobCount > MostJobs ? $"more than {MostJobs} jobs" : null);
+        base.Refusal(instance) ?? (instance.OperationCount > MostJobs ? $"more than {MostJobs} jobs" : null);
 
-    protected override void Solve(SolveContext context, Shop shop)
+    protected override void Solve(SolveContext context, FamilyProblem problem)
     {
-        var (cycles, start) = (Limit(context, "cycles", 1_000), AtcStart.Of(context));
-        var colony = new Colony(shop, start, context.Settings, update, context.Seed);
+        var cycles = Limit(context, "cycles", 1_000);
+        var start = AtcStart.Of(context);
+        var colony = new Colony(problem, start, context.Settings, update, context.Seed);
         if (start.Plan.Cost == 0)
         {
             context.Offer(start.Plan);

@@ -5,10 +5,10 @@ namespace Kiln.Literature.Tardiness;
 /// </summary>
 internal sealed class Colony
 {
-    private readonly Shop shop;
+    private readonly FamilyProblem problem;
     private readonly TrailUpdate update;
     private readonly Ant ant;
-    private readonly Layout layout;
+    private readonly BatchSequences sequences;
     private readonly Decomposition decomposition;
     private readonly Swap swap;
     private readonly (int Ants, int Every, int Stagnation, double Rho, double PBest, double Smoothing) set;
@@ -20,20 +20,28 @@ internal sealed class Colony
     private long iterations;
     private long stagnant;
 
-    public Colony(Shop shop, AtcStart start, Settings settings, TrailUpdate update, int seed)
+    public Colony(FamilyProblem problem, AtcStart start, Settings settings, TrailUpdate update, int seed)
     {
-        (this.shop, this.update) = (shop, update);
-        var (maxMin, reference, n) = (update == TrailUpdate.MaxMin, start.Plan[Measure.WeightedTardiness], shop.Jobs.Length);
+        this.problem = problem;
+        this.update = update;
+        var maxMin = update == TrailUpdate.MaxMin;
+        var reference = start.Plan[Measure.WeightedTardiness];
+        var n = problem.Jobs.Length;
         set = (settings.Whole("ants", 5, 1, 10_000), settings.Whole("every", 1, 1, int.MaxValue),
             settings.Whole("stagnation", 250, 1, int.MaxValue), settings.Number("rho", 0.01, 0, 0.9999),
             settings.Number("p-best", 0.005, 1e-12, 0.9999), settings.Number("smoothing", 0.5, 0, 1));
-        var habits = new AntHabits(
+        var antSettings = new AntSettings(
             settings.Number("q", maxMin ? 0 : 0.9, 0, 1), settings.Number("beta", !maxMin ? 1 : reference > 1_000 ? 5 : 2, 0, 100),
             settings.Number("theta", maxMin ? 0 : 0.1, 0, 1), settings.Choice("fill", "following", "best") == "best");
-        Trails = new(shop.Instance.JobCount, settings.Number("tau0", maxMin ? 10_000 : 1 / Math.Max(reference, 1e-12), 1e-30, 1e30));
-        (ant, layout) = (new(shop, start, Trails, habits, seed), new(shop));
-        (decomposition, swap) = (Decomposition.Of(shop, settings), new(shop));
-        (batches, keys, iterationBest, globalBest) = (new int[n], new (double, int)[n], new int[n], new int[n]);
+        Trails = new(problem.Instance.OperationCount, settings.Number("tau0", maxMin ? 10_000 : 1 / Math.Max(reference, 1e-12), 1e-30, 1e30));
+        ant = new(problem, start, Trails, antSettings, seed);
+        sequences = new(problem);
+        decomposition = Decomposition.Of(problem, settings);
+        swap = new(problem);
+        batches = new int[n];
+        keys = new (double, int)[n];
+        iterationBest = new int[n];
+        globalBest = new int[n];
     }
 
     public Trails Trails { get; }
@@ -44,26 +52,28 @@ internal sealed class Colony
         var tardiness = double.PositiveInfinity;
         for (var each = 0; each < set.Ants; each++)
         {
-            if (!ant.Build(layout)) return false;
-            decomposition.Improve(layout);
-            swap.Improve(layout);
-            var cost = layout.Time() * shop.Instance.TickLength;
+            if (!ant.Build(sequences)) return false;
+            decomposition.Improve(sequences);
+            swap.Improve(sequences);
+            var cost = sequences.Time() * problem.Instance.TickLength;
             if (cost >= tardiness) continue;
-            if (cost < least) found(layout.ToPlan());
+            if (cost < least) found(sequences.ToPlan());
             if (cost == 0) return false;
-            (tardiness, var position) = (cost, 0);
-            foreach (var batch in layout.ByStart(batches, keys))
-                foreach (var job in layout.Jobs(batch)) iterationBest[position++] = job;
+            tardiness = cost;
+            var position = 0;
+            foreach (var batch in sequences.ByStart(batches, keys))
+                foreach (var job in sequences.Jobs(batch)) iterationBest[position++] = job;
         }
 
-        Lay(iterationBest, tardiness);
+        UpdateGlobally(iterationBest, tardiness);
         return true;
     }
 
     /// <summary>The global update, for the best sequence of an iteration.</summary>
-    public void Lay(ReadOnlySpan<int> sequence, double tardiness)
+    public void UpdateGlobally(ReadOnlySpan<int> sequence, double tardiness)
     {
-        (iterations, stagnant) = (iterations + 1, tardiness < least ? 0 : stagnant + 1);
+        iterations += 1;
+        stagnant = tardiness < least ? 0 : stagnant + 1;
         if (tardiness < least) sequence.CopyTo(globalBest);
         least = Math.Min(least, tardiness);
         if (update is TrailUpdate.IterationBest or TrailUpdate.Mixed) Trails.Reinforce(sequence, tardiness, set.Rho);
@@ -71,7 +81,7 @@ internal sealed class Colony
             Trails.Reinforce(globalBest, least, set.Rho);
         if (update != TrailUpdate.MaxMin) return;
 
-        var limits = Trails.Limits(tardiness, set.Rho, set.PBest, sequence.Length, shop.LargestBatch);
+        var limits = Trails.Limits(tardiness, set.Rho, set.PBest, sequence.Length, problem.LargestBatch);
         Trails.Evaporate(sequence, tardiness, set.Rho, limits);
         if (stagnant > 0 && stagnant % set.Stagnation == 0) Trails.Smooth(set.Smoothing, limits.Most);
     }

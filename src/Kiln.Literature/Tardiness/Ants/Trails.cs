@@ -11,7 +11,8 @@ internal sealed class Trails
 
     public Trails(int jobs, double initial)
     {
-        (width, this.initial) = ((jobs + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count, initial);
+        width = (jobs + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        this.initial = initial;
         levels = GC.AllocateUninitializedArray<double>(jobs * width);
         Array.Fill(levels, initial);
     }
@@ -21,7 +22,9 @@ internal sealed class Trails
     /// <summary>MMAS's limits for the tardiness of the iteration's best ant.</summary>
     public static (double Least, double Most) Limits(double tardiness, double rho, double pBest, int jobs, int batchSize)
     {
-        var (most, root, choices) = (1 / ((1 - rho) * tardiness), Math.Pow(pBest, 1.0 / jobs), jobs / (2.0 * batchSize));
+        var most = 1 / ((1 - rho) * tardiness);
+        var root = Math.Pow(pBest, 1.0 / jobs);
+        var choices = jobs / (2.0 * batchSize);
         return (choices <= 1 ? most : Math.Min(most, most * (1 - root) / ((choices - 1) * root)), most);
     }
 
@@ -36,7 +39,7 @@ internal sealed class Trails
     }
 
     /// <summary>The local update: a choice that an ant has just made moves back towards the initial level.</summary>
-    public void Wear(int position, int job, double theta)
+    public void UpdateLocally(int position, int job, double theta)
     {
         ref var level = ref levels[(position * width) + job];
         level = ((1 - theta) * level) + (theta * initial);
@@ -55,7 +58,8 @@ internal sealed class Trails
     /// <summary>MMAS's update: every trail evaporates, those of the sequence gain, and all stay within the limits.</summary>
     public void Evaporate(ReadOnlySpan<int> sequence, double tardiness, double rho, (double Least, double Most) limits)
     {
-        var (least, most) = (new Vector<double>(limits.Least), new Vector<double>(limits.Most));
+        var least = new Vector<double>(limits.Least);
+        var most = new Vector<double>(limits.Most);
         for (var position = 0; position < sequence.Length; position++)
         {
             var gained = ((1 - rho) * this[position, sequence[position]]) + (rho / tardiness);

@@ -6,7 +6,7 @@ namespace Kiln.Literature.Tardiness;
 /// <summary>The twelve genetic algorithms against ATC-BATC, each stopping as the paper says.</summary>
 internal sealed class BalasubramanianStudy() : RatioStudy("atc-batc")
 {
-    private static readonly string[] Methods = ["atc-batc", "atc-batc-swap", .. Recipe.All.Select(recipe => recipe.Name), Engine];
+    private static readonly string[] Methods = ["atc-batc", "atc-batc-swap", .. GeneticVariant.All.Select(variant => variant.Name), Engine];
 
     private static readonly Group[] Groups =
     [
@@ -28,7 +28,7 @@ internal sealed class BalasubramanianStudy() : RatioStudy("atc-batc")
     public override IEnumerable<Trial> Trials(Case problem, StudyOptions options) =>
     [
         Reference, new("atc-batc-swap"),
-        .. Recipe.All.Select(recipe => new Trial(recipe.Name) { Runs = options.RunsOr(1, 1) }),
+        .. GeneticVariant.All.Select(variant => new Trial(variant.Name) { Runs = options.RunsOr(1, 1) }),
         EngineTrial(options),
     ];
 
@@ -36,18 +36,18 @@ internal sealed class BalasubramanianStudy() : RatioStudy("atc-batc")
     {
         Column[] ratios = [.. Methods.Select(Ratio)];
         Column[] best =
-            [.. Recipe.All.Where(recipe => recipe.Swaps && !recipe.AssignsJobs).Select(recipe => Ratio(recipe.Name)), ratios[^1]];
+            [.. GeneticVariant.All.Where(variant => variant.Swaps && !variant.AssignsJobs).Select(variant => Ratio(variant.Name)), ratios[^1]];
         Column[] seconds =
             [.. Methods.Select(method => new Column(method, result => result.Mean(method, outcome => outcome.Seconds)))];
-        yield return StudyTable.Of("Table 5: mean ratio to ATC-BATC", results, Groups, ratios, Published.MeanRatios) with
+        yield return StudyTable.Of("Table 5: mean ratio to ATC-BATC", results, Groups, ratios, PublishedTables.MeanRatios) with
         {
             Note = $"n counts the jobs of all three families. {EngineNote(options)}",
         };
         var worst = StudyTable.Of(
-            "Table 6: worst ratio to ATC-BATC", results, Groups, ratios, Published.WorstRatios, Estimate.Worst);
+            "Table 6: worst ratio to ATC-BATC", results, Groups, ratios, PublishedTables.WorstRatios, Estimate.Worst);
         yield return worst with { Note = "The worst case grows with the number of problems; the paper has 720." };
-        yield return StudyTable.Of("Table 7: mean ratio by due dates", results, DueDateGroups, best, Published.RatiosByDueDates);
-        yield return StudyTable.Of("Table 8: seconds", results, Groups, seconds, Published.Seconds) with
+        yield return StudyTable.Of("Table 7: mean ratio by due dates", results, DueDateGroups, best, PublishedTables.RatiosByDueDates);
+        yield return StudyTable.Of("Table 8: seconds", results, Groups, seconds, PublishedTables.Seconds) with
         {
             Note = "The paper's times are those of an 800 MHz Pentium III.",
         };

@@ -27,9 +27,10 @@ internal sealed class DedicatedDesign : Design
 
     public override Problem Draw(Case levels, ref Rng rng)
     {
-        var (families, furnaces) =
-            (FamilyDesign.DrawFamilies(levels.Whole("families"), ref rng), Furnaces[..levels.Whole("machines")]);
-        var (each, duration) = (levels.Whole("jobs-per-family"), (double)families.Average(family => family.Duration!.Value));
+        var families = FamilyDesign.DrawFamilies(levels.Whole("families"), ref rng);
+        var furnaces = Furnaces[..levels.Whole("machines")];
+        var each = levels.Whole("jobs-per-family");
+        var duration = (double)families.Average(family => family.Duration!.Value);
         var jobs = new Job[each * families.Length];
         var makespan =
             jobs.Length * duration / (MeanFullness * levels.Number("utilisation") * furnaces.Sum(furnace => furnace.Capacity));

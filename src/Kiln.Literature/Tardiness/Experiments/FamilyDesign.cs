@@ -39,10 +39,13 @@ internal sealed class FamilyDesign(string name, string source, string[] machines
 
     public override Problem Draw(Case levels, ref Rng rng)
     {
-        var (machineCount, batch) = (levels.Whole("machines"), levels.Whole("batch"));
-        var (families, jobs) = (DrawFamilies(levels.Whole("families"), ref rng), new Job[levels.Whole("jobs")]);
+        var machineCount = levels.Whole("machines");
+        var batch = levels.Whole("batch");
+        var families = DrawFamilies(levels.Whole("families"), ref rng);
+        var jobs = new Job[levels.Whole("jobs")];
         var makespan = jobs.Length * (double)families.Average(family => family.Duration!.Value) / (machineCount * batch);
-        var (mean, range) = (makespan * (1 - levels.Number("tardy")), levels.Number("range"));
+        var mean = makespan * (1 - levels.Number("tardy"));
+        var range = levels.Number("range");
         for (var i = 0; i < jobs.Length; i++)
         {
             jobs[i] = new()

@@ -30,7 +30,8 @@ internal sealed class KlemmtStudy() : RatioStudy("batc")
 
     public override IEnumerable<Trial> Trials(Case problem, StudyOptions options)
     {
-        var (runs, scale) = (options.RunsOr(1, 3), options.TimeScaleOr(SampledScale));
+        var runs = options.RunsOr(1, 3);
+        var scale = options.TimeScaleOr(SampledScale);
         return
         [
             Reference, new("batc-ii"), new("batc-ii-insert"),
@@ -56,7 +57,7 @@ internal sealed class KlemmtStudy() : RatioStudy("batc")
             Ratio("batc"), Ratio("batc-ii"), Ratio("batc-ii-insert"), .. Windows.Select(each => Ratio(NameOf(each))),
             Ratio("vns 60 s", result => result.Mean("vns")), Ratio("horizon"), Ratio(Engine),
         ];
-        yield return StudyTable.Of("Table 2: ratio to BATC", results, Groups, columns, Published.RatiosToBatc) with
+        yield return StudyTable.Of("Table 2: ratio to BATC", results, Groups, columns, PublishedTables.RatiosToBatc) with
         {
             Note = "mip-5s-0.5 is mip-window with 5 s for each window and Δt = 0.5 mean durations. "
                 + ScaleNote(options.TimeScaleOr(SampledScale))

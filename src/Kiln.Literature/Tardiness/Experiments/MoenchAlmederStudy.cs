@@ -44,7 +44,8 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
 
     public override IEnumerable<Trial> Trials(Case problem, StudyOptions options)
     {
-        var (runs, scale) = (options.RunsOr(1, 3), options.TimeScaleOr(SampledScale));
+        var runs = options.RunsOr(1, 3);
+        var scale = options.TimeScaleOr(SampledScale);
         if (IsSmall(problem))
         {
             var time = TimeSpan.FromSeconds(Math.Max(3, 150 * scale));
@@ -66,7 +67,8 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
 
     public override IEnumerable<StudyTable> Tables(IReadOnlyList<CaseResult> results, StudyOptions options)
     {
-        var (scale, large) = (options.TimeScaleOr(SampledScale), results.Where(result => !IsSmall(result.Case)).ToList());
+        var scale = options.TimeScaleOr(SampledScale);
+        var large = results.Where(result => !IsSmall(result.Case)).ToList();
         Column[] timed =
         [
             .. from each in Timed
@@ -75,13 +77,13 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
                    $"{each.Label} {seconds} s", result => result.Mean($"{each.Label}-timed", run => BestBy(run, seconds * scale))),
             Ratio(Engine),
         ];
-        yield return StudyTable.Of("Table 1: ratio to ATC-BATC by time", large, Groups, timed, Published.RatiosByTime) with
+        yield return StudyTable.Of("Table 1: ratio to ATC-BATC by time", large, Groups, timed, PublishedTables.RatiosByTime) with
         {
             Note = $"{ScaleNote(scale)}The paper's machine is a 3.2 GHz Pentium D. GA is atc-ga1a-dh-swap. {EngineNote(options)}",
         };
         Column[] colonies = [.. Colonies.Append(Engine).Select(Ratio)];
         yield return StudyTable.Of(
-            "Table 2: ratio to ATC-BATC after 1,000 iterations", large, Groups, colonies, Published.RatiosByUpdate);
+            "Table 2: ratio to ATC-BATC after 1,000 iterations", large, Groups, colonies, PublishedTables.RatiosByUpdate);
 
         Column[] check =
         [

@@ -1,44 +1,48 @@
 namespace Kiln.Literature.Tardiness;
 
-/// <summary>Turns a chromosome, a machine for each batch or job, into a schedule by the stages of a recipe.</summary>
+/// <summary>Turns a chromosome, a machine for each batch or job, into a schedule by the stages of a variant.</summary>
 internal sealed class Decoder
 {
-    private const int Remembered = 1 << 16;
+    private const int CacheSize = 1 << 16;
     private readonly bool batchesDynamically;
     private readonly Edd? edd;
     private readonly Batc? batc;
     private readonly Decomposition? decomposition;
-    private readonly Layout? batches;
-    private readonly Layout scratch;
+    private readonly BatchSequences? batches;
+    private readonly BatchSequences scratch;
     private readonly int[] jobs;
     private readonly int[] assigned;
     private readonly int[] from;
-    private readonly ulong[] tags;
-    private readonly ulong[] loads;
+    private readonly ulong[] geneHashes;
+    private readonly ulong[] machineHashes;
 
-    // Machines are alike and children resemble their parents, so many loads have been priced before. A 64-bit hash names a load.
-    private readonly (ulong Load, double Cost)[] memory = new (ulong, double)[Remembered];
+    // Machines are alike and children resemble their parents, so the same genes often share a machine again.
+    // The cost of each such set is kept under a 64-bit hash.
+    private readonly (ulong Hash, double Cost)[] cache = new (ulong, double)[CacheSize];
 
-    /// <param name="shop">The problem.</param>
+    /// <param name="problem">The problem.</param>
     /// <param name="assignsJobs">Version 2, where version 1 assigns batches.</param>
     /// <param name="start">The plan of ATC-BATC, or null to batch and order by EDD.</param>
     /// <param name="decomposition">Improves each machine's order, if given.</param>
     /// <param name="batchesDynamically">Whether version 2 forms each batch when it is to start, and not all at time 0.</param>
-    public Decoder(Shop shop, bool assignsJobs, AtcStart? start, Decomposition? decomposition, bool batchesDynamically = false)
+    public Decoder(FamilyProblem problem, bool assignsJobs, AtcStart? start, Decomposition? decomposition, bool batchesDynamically = false)
     {
         this.batchesDynamically = batchesDynamically;
-        (this.decomposition, scratch) = (decomposition, new(shop));
-        if (start is null) edd = new(shop);
-        else batc = new(shop, start);
-        jobs = edd?.Jobs ?? start!.Jobs(shop);
+        this.decomposition = decomposition;
+        scratch = new(problem);
+        if (start is null) edd = new(problem);
+        else batc = new(problem, start);
+        jobs = edd?.Jobs ?? start!.Jobs(problem);
         if (!assignsJobs)
         {
-            batches = start is null ? new(shop) : Layout.Of(shop, start.Plan);
+            batches = start is null ? new(problem) : BatchSequences.Of(problem, start.Plan);
             if (start is null) batches.AddFull(jobs, 0);
         }
 
-        (assigned, from, loads) = (new int[Genes], new int[shop.MachineCount + 2], new ulong[shop.MachineCount]);
-        tags = [.. Enumerable.Range(0, Genes).Select(gene => new Rng(gene + 1).NextBits())];
+        assigned = new int[Genes];
+        from = new int[problem.MachineCount + 2];
+        machineHashes = new ulong[problem.MachineCount];
+        geneHashes = [.. Enumerable.Range(0, Genes).Select(gene => new Rng(gene + 1).NextBits())];
     }
 
     public int Genes => batches?.Count ?? jobs.Length;
@@ -49,18 +53,19 @@ internal sealed class Decoder
     /// <summary>The weighted tardiness after sequencing.</summary>
     public double Cost(ReadOnlySpan<short> genes)
     {
-        Array.Clear(loads);
-        for (var gene = 0; gene < genes.Length; gene++) loads[genes[gene]] ^= tags[gene];
-        var (cost, isGrouped) = (0.0, false);
-        for (var machine = 0; machine < loads.Length; machine++)
+        Array.Clear(machineHashes);
+        for (var gene = 0; gene < genes.Length; gene++) machineHashes[genes[gene]] ^= geneHashes[gene];
+        var cost = 0.0;
+        var isGrouped = false;
+        for (var machine = 0; machine < machineHashes.Length; machine++)
         {
-            if (loads[machine] == 0) continue;
-            ref var known = ref memory[loads[machine] % Remembered];
-            if (known.Load != loads[machine])
+            if (machineHashes[machine] == 0) continue;
+            ref var known = ref cache[machineHashes[machine] % CacheSize];
+            if (known.Hash != machineHashes[machine])
             {
                 if (!isGrouped) Group(genes);
                 isGrouped = true;
-                known = (loads[machine], scratch.Cost(Schedule(machine)));
+                known = (machineHashes[machine], scratch.Cost(Schedule(machine)));
             }
 
             cost += known.Cost;
@@ -73,19 +78,19 @@ internal sealed class Decoder
     public double Cost(short[] genes, Func<short[], double> whole)
     {
         var key = 1UL;
-        for (var gene = 0; gene < genes.Length; gene++) key += tags[gene] * (ulong)genes[gene];
-        ref var known = ref memory[key % Remembered];
-        if (known.Load != key) known = (key, whole(genes));
+        for (var gene = 0; gene < genes.Length; gene++) key += geneHashes[gene] * (ulong)genes[gene];
+        ref var known = ref cache[key % CacheSize];
+        if (known.Hash != key) known = (key, whole(genes));
         return known.Cost;
     }
 
-    public void Decode(ReadOnlySpan<short> genes, Layout layout)
+    public void Decode(ReadOnlySpan<short> genes, BatchSequences sequences)
     {
         Group(genes);
-        layout.Clear();
-        for (var machine = 0; machine < loads.Length; machine++)
-            foreach (var batch in Schedule(machine)) layout.Add(scratch.Jobs(batch), machine);
-        layout.Arrange();
+        sequences.Clear();
+        for (var machine = 0; machine < machineHashes.Length; machine++)
+            foreach (var batch in Schedule(machine)) sequences.Add(scratch.Jobs(batch), machine);
+        sequences.Arrange();
     }
 
     private void Group(ReadOnlySpan<short> genes)
@@ -96,7 +101,7 @@ internal sealed class Decoder
         for (var gene = 0; gene < genes.Length; gene++) assigned[from[genes[gene] + 1]++] = batches is null ? jobs[gene] : gene;
     }
 
-    /// <summary>Builds one machine's batches in the scratch layout, and returns their order in the place of its genes.</summary>
+    /// <summary>Builds one machine's batches in the scratch schedule, and returns their order in the place of its genes.</summary>
     private Span<int> Schedule(int machine)
     {
         var own = assigned.AsSpan(from[machine]..from[machine + 1]);
@@ -107,11 +112,11 @@ internal sealed class Decoder
         else if (batchesDynamically) batc.BatchAndSequence(own, machine, scratch);
         else batc.BatchAtTimeZero(own, machine, scratch);
 
-        var row = own[..scratch.Count];
-        for (var i = 0; i < row.Length; i++) row[i] = i;
-        edd?.Sequence(scratch, row);
-        if (!batchesDynamically) batc?.Sequence(scratch, row);
-        decomposition?.Improve(scratch, row);
-        return row;
+        var sequence = own[..scratch.Count];
+        for (var i = 0; i < sequence.Length; i++) sequence[i] = i;
+        edd?.Sequence(scratch, sequence);
+        if (!batchesDynamically) batc?.Sequence(scratch, sequence);
+        decomposition?.Improve(scratch, sequence);
+        return sequence;
     }
 }

@@ -7,7 +7,7 @@ namespace Kiln.Literature.Tardiness;
 /// <param name="Replacement">The children of a generation, as a share of its size.</param>
 /// <param name="Scaling">The best chromosome's fitness, as a multiple of the mean.</param>
 /// <param name="ChildrenCompete">Whether a child must be better than a member to take its place.</param>
-internal sealed record Breeding(
+internal sealed record GeneticSettings(
     int Size, double Crossover, double Mutation, double Replacement, double Scaling, bool ChildrenCompete);
 
 /// <summary>An assignment to machines, with its weighted tardiness.</summary>
@@ -22,12 +22,12 @@ internal sealed class Chromosome(int genes)
 }
 
 /// <summary>A steady-state population with roulette selection, one-point crossover and flip mutation.</summary>
-internal sealed class Population(int genes, int machines, Breeding breeding, Func<short[], double> price, int seed)
+internal sealed class Population(int genes, int machines, GeneticSettings operators, Func<short[], double> evaluate, int seed)
 {
     private static readonly Comparison<Chromosome> BestFirst = (a, b) => (a.Cost, a.Birth).CompareTo((b.Cost, b.Birth));
     private readonly List<Chromosome> members = [];
     private readonly Stack<Chromosome> spare = [];
-    private readonly double[] wheel = new double[breeding.Size];
+    private readonly double[] wheel = new double[operators.Size];
     private Rng rng = new(seed);
     private long births;
 
@@ -67,7 +67,8 @@ internal sealed class Population(int genes, int machines, Breeding breeding, Fun
                 model.CopyTo(child.Genes, 0);
                 var one = rng.Next(genes);
                 var other = (one + 1 + rng.Next(genes - 1)) % genes;
-                (child.Genes[one], child.Genes[other]) = (model[other], model[one]);
+                child.Genes[one] = model[other];
+                child.Genes[other] = model[one];
             }
             else
             {
@@ -76,32 +77,35 @@ internal sealed class Population(int genes, int machines, Breeding breeding, Fun
 
             Admit(child);
         }
-        while (members.Count < breeding.Size && !budget.IsSpent);
+        while (members.Count < operators.Size && !budget.IsSpent);
         members.Sort(BestFirst);
     }
 
     /// <summary>Breeds children, who replace the worst members.</summary>
     public void Advance(Budget budget)
     {
-        var (size, mean, sum) = (members.Count, members.Average(member => member.Cost), 0.0);
+        var size = members.Count;
+        var mean = members.Average(member => member.Cost);
+        var sum = 0.0;
         for (var i = 0; i < size; i++)
-            wheel[i] = sum += Fitness(members[i].Cost, members[0].Cost, mean, members[^1].Cost, breeding.Scaling);
-        var total = size + Math.Max(1, (int)(size * breeding.Replacement));
+            wheel[i] = sum += Fitness(members[i].Cost, members[0].Cost, mean, members[^1].Cost, operators.Scaling);
+        var total = size + Math.Max(1, (int)(size * operators.Replacement));
         while (members.Count < total && !budget.IsSpent)
         {
-            var (one, other) = (Offspring(size), Offspring(size));
-            if (rng.NextDouble() < breeding.Crossover) Cross(one.Genes, other.Genes, 1 + rng.Next(genes - 1));
+            var one = Offspring(size);
+            var other = Offspring(size);
+            if (rng.NextDouble() < operators.Crossover) Cross(one.Genes, other.Genes, 1 + rng.Next(genes - 1));
             Admit(Mutated(one));
             if (members.Count < total) Admit(Mutated(other));
             else spare.Push(other);
         }
 
         var children = members.Count - size;
-        if (breeding.ChildrenCompete) members.Sort(BestFirst);
-        var leaving = breeding.ChildrenCompete ? size : size - children;
+        if (operators.ChildrenCompete) members.Sort(BestFirst);
+        var leaving = operators.ChildrenCompete ? size : size - children;
         for (var i = 0; i < children; i++) spare.Push(members[leaving + i]);
         members.RemoveRange(leaving, children);
-        if (!breeding.ChildrenCompete) members.Sort(BestFirst);
+        if (!operators.ChildrenCompete) members.Sort(BestFirst);
     }
 
     private Chromosome Offspring(int parents)
@@ -115,13 +119,14 @@ internal sealed class Population(int genes, int machines, Breeding breeding, Fun
     private Chromosome Mutated(Chromosome child)
     {
         foreach (ref var gene in child.Genes.AsSpan())
-            if (rng.NextDouble() < breeding.Mutation) gene = (short)((gene + 1 + rng.Next(machines - 1)) % machines);
+            if (rng.NextDouble() < operators.Mutation) gene = (short)((gene + 1 + rng.Next(machines - 1)) % machines);
         return child;
     }
 
     private void Admit(Chromosome child)
     {
-        (child.Cost, child.Birth) = (price(child.Genes), births++);
+        child.Cost = evaluate(child.Genes);
+        child.Birth = births++;
         members.Add(child);
     }
 }

@@ -5,10 +5,10 @@ namespace Kiln.Literature.Tardiness;
 /// <summary>
 /// Klemmt's local search: it balances the machines, then inserts jobs, swaps jobs and swaps batches while that pays.
 /// </summary>
-internal sealed class LocalSearch(Shop shop, Timetable table)
+internal sealed class LocalSearch(FamilyProblem problem, VnsSchedule schedule)
 {
-    private readonly List<Load>[] ofFamily = [.. shop.JobsOf.Select(_ => new List<Load>())];
-    private Pace pace = new(shop.Budget);
+    private readonly List<VnsBatch>[] ofFamily = [.. problem.JobsOf.Select(_ => new List<VnsBatch>())];
+    private BudgetPoller poller = new(problem.Budget);
 
     internal enum Step
     {
@@ -23,10 +23,10 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
         bool improved;
         do
         {
-            table.Round++;
+            schedule.Round++;
             improved = Pass(Step.JobInsert) | Pass(Step.JobSwap) | Pass(Step.BatchSwap);
         }
-        while (improved && !pace.IsOut(0));
+        while (improved && !poller.IsSpent(0));
     }
 
     /// <summary>
@@ -36,17 +36,18 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
     {
         while (true)
         {
-            var (from, to) = (-1, -1);
-            for (var machine = 0; machine < shop.MachineCount; machine++)
-                if (table.Rows[machine].Count > 0 && (from < 0 || EndOf(machine) > EndOf(from))) from = machine;
-            var load = table.Rows[from][^1];
-            for (var machine = 0; machine < shop.MachineCount; machine++)
-                if (table.Fits(load, machine) && (to < 0 || EndOf(machine) < EndOf(to))) to = machine;
-            if (Math.Max(EndOf(to), load.Ready) >= load.Start || pace.IsOut(shop.MachineCount + (8L * load.Position))) return;
-            table.Rows[from].RemoveAt(load.Position);
-            table.Rows[to].Add(load);
-            table.Time(from);
-            table.Time(to);
+            var from = -1;
+            var to = -1;
+            for (var machine = 0; machine < problem.MachineCount; machine++)
+                if (schedule.Sequences[machine].Count > 0 && (from < 0 || EndOf(machine) > EndOf(from))) from = machine;
+            var batch = schedule.Sequences[from][^1];
+            for (var machine = 0; machine < problem.MachineCount; machine++)
+                if (schedule.Fits(batch, machine) && (to < 0 || EndOf(machine) < EndOf(to))) to = machine;
+            if (Math.Max(EndOf(to), batch.Ready) >= batch.Start || poller.IsSpent(problem.MachineCount + (8L * batch.Position))) return;
+            schedule.Sequences[from].RemoveAt(batch.Position);
+            schedule.Sequences[to].Add(batch);
+            schedule.Time(from);
+            schedule.Time(to);
         }
     }
 
@@ -55,20 +56,21 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
     /// </summary>
     public bool Pass(Step step)
     {
-        foreach (var loads in ofFamily) loads.Clear();
-        foreach (var row in table.Rows)
-            foreach (var load in row) ofFamily[load.Family].Add(load);
+        foreach (var batches in ofFamily) batches.Clear();
+        foreach (var sequence in schedule.Sequences)
+            foreach (var batch in sequence) ofFamily[batch.Family].Add(batch);
 
-        var (improved, since) = (false, table.Round - 1);
+        var improved = false;
+        var since = schedule.Round - 1;
         foreach (var family in ofFamily)
         {
-            var loads = CollectionsMarshal.AsSpan(family);
-            for (var i = 0; i < loads.Length; i++)
+            var batches = CollectionsMarshal.AsSpan(family);
+            for (var i = 0; i < batches.Length; i++)
             {
-                if (pace.IsOut(loads.Length)) return improved;
-                foreach (var b in loads[(i + 1)..])
+                if (poller.IsSpent(batches.Length)) return improved;
+                foreach (var b in batches[(i + 1)..])
                 {
-                    var a = loads[i];
+                    var a = batches[i];
                     if ((a.Changed < since && b.Changed < since) || a.Count == 0 || b.Count == 0) continue;
                     improved |= step switch
                     {
@@ -83,20 +85,21 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
         return improved;
     }
 
-    private double EndOf(int machine) => table.FreeAt(machine, table.Rows[machine].Count);
+    private double EndOf(int machine) => schedule.FreeAt(machine, schedule.Sequences[machine].Count);
 
-    private bool InsertJobs(Load from, Load to)
+    private bool InsertJobs(VnsBatch from, VnsBatch to)
     {
-        var (improved, duration) = (false, shop.Duration[from.Family]);
-        for (var i = from.Count - 1; i >= 0 && to.Count > 0 && to.Count < shop.Capacity(to.Family, to.Machine); i--)
+        var improved = false;
+        var duration = problem.Duration[from.Family];
+        for (var i = from.Count - 1; i >= 0 && to.Count > 0 && to.Count < problem.Capacity(to.Family, to.Machine); i--)
         {
             var job = from.Jobs[i];
-            var haste = from.Count == 1 ? from.Start + duration - table.FreeAt(from.Machine, from.Position) : Haste(from, job);
-            var change = LeastCost(job, to, haste) - shop.Cost(job, from.Start + duration);
-            if (change >= haste * (from.Count == 1 ? from.Urgency + UrgencyAfter(from) : from.Urgency) || pace.IsOut(to.Count))
+            var advance = from.Count == 1 ? from.Start + duration - schedule.FreeAt(from.Machine, from.Position) : MostAdvance(from, job);
+            var change = LeastCost(job, to, advance) - problem.Cost(job, from.Start + duration);
+            if (change >= advance * (from.Count == 1 ? from.LateWeight + LateWeightAfter(from) : from.LateWeight) || poller.IsSpent(to.Count))
                 continue;
             to.Add(from.Take(i));
-            if (Keep(from, to))
+            if (KeepIfBetter(from, to))
             {
                 improved = true;
                 continue;
@@ -109,22 +112,23 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
         return improved;
     }
 
-    private bool SwapJobs(Load early, Load late)
+    private bool SwapJobs(VnsBatch early, VnsBatch late)
     {
-        var (improved, duration) = (false, shop.Duration[early.Family]);
+        var improved = false;
+        var duration = problem.Duration[early.Family];
         foreach (ref var other in late.Jobs)
         {
-            if (pace.IsOut(early.Count)) break;
-            var otherHaste = Haste(late, other);
-            var otherChange = LeastCost(other, early, 0) - shop.Cost(other, late.Start + duration);
+            if (poller.IsSpent(early.Count)) break;
+            var otherAdvance = MostAdvance(late, other);
+            var otherChange = LeastCost(other, early, 0) - problem.Cost(other, late.Start + duration);
             foreach (ref var job in early.Jobs)
             {
                 // The two jobs' own change, against the most that earlier starts could save.
-                var haste = Haste(early, job) + otherHaste;
-                var change = otherChange + shop.Cost(job, late.Start + duration) - shop.Cost(job, early.Start + duration);
-                if (change >= haste * (early.Urgency + late.Urgency + shop.Weight[job] + shop.Weight[other])) continue;
+                var advance = MostAdvance(early, job) + otherAdvance;
+                var change = otherChange + problem.Cost(job, late.Start + duration) - problem.Cost(job, early.Start + duration);
+                if (change >= advance * (early.LateWeight + late.LateWeight + problem.Weight[job] + problem.Weight[other])) continue;
                 (job, other) = (other, job);
-                if (Keep(early, late))
+                if (KeepIfBetter(early, late))
                 {
                     improved = true;
                     break;
@@ -137,45 +141,45 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
         return improved;
     }
 
-    private bool SwapBatches(Load a, Load b)
+    private bool SwapBatches(VnsBatch a, VnsBatch b)
     {
-        if (!table.Fits(a, b.Machine) || !table.Fits(b, a.Machine)) return false;
+        if (!schedule.Fits(a, b.Machine) || !schedule.Fits(b, a.Machine)) return false;
         a.TradeJobs(b);
-        if (Keep(a, b)) return true;
+        if (KeepIfBetter(a, b)) return true;
         a.TradeJobs(b);
         return false;
     }
 
     /// <summary>At most how much earlier the batch could start without the job, were its machine free.</summary>
-    private double Haste(Load load, int job)
+    private double MostAdvance(VnsBatch batch, int job)
     {
-        if (shop.Release[job] < load.Start) return 0;
+        if (problem.Release[job] < batch.Start) return 0;
         var ready = 0.0;
-        foreach (var other in load.Jobs)
-            if (other != job) ready = double.MaxNative(ready, shop.Release[other]);
-        return load.Start - double.MaxNative(ready, table.FreeAt(load.Machine, load.Position));
+        foreach (var other in batch.Jobs)
+            if (other != job) ready = double.MaxNative(ready, problem.Release[other]);
+        return batch.Start - double.MaxNative(ready, schedule.FreeAt(batch.Machine, batch.Position));
     }
 
     /// <summary>The job's cost in the batch, should that start earlier by so much.</summary>
-    private double LeastCost(int job, Load load, double haste) =>
-        shop.Cost(job, double.MaxNative(load.Start - haste, shop.Release[job]) + shop.Duration[load.Family]);
+    private double LeastCost(int job, VnsBatch batch, double advance) =>
+        problem.Cost(job, double.MaxNative(batch.Start - advance, problem.Release[job]) + problem.Duration[batch.Family]);
 
-    private double UrgencyAfter(Load load) =>
-        load.Position + 1 < table.Rows[load.Machine].Count ? table.Rows[load.Machine][load.Position + 1].Urgency : 0;
+    private double LateWeightAfter(VnsBatch batch) =>
+        batch.Position + 1 < schedule.Sequences[batch.Machine].Count ? schedule.Sequences[batch.Machine][batch.Position + 1].LateWeight : 0;
 
     /// <summary>Prices a change to the jobs of two batches, and records it if it pays.</summary>
-    private bool Keep(Load a, Load b)
+    private bool KeepIfBetter(VnsBatch a, VnsBatch b)
     {
         if (a.Start > b.Start) (a, b) = (b, a);
-        var elsewhere = a.Machine == b.Machine ? 0 : Walk(b, b, double.PositiveInfinity);
-        var change = elsewhere + Walk(a, a.Machine == b.Machine ? b : a, -elsewhere);
-        if (!Shop.IsBelow(a.Cost + b.Cost + change, a.Cost + b.Cost)) return false;
-        a.Changed = b.Changed = table.Round;
-        if (a.Count == 0) table.Drop(a);
-        if (b.Count == 0) table.Drop(b);
-        table.Time(a.Machine);
-        if (b.Machine != a.Machine) table.Time(b.Machine);
-        pace.IsOut(8L * table.Rows[a.Machine].Count);
+        var elsewhere = a.Machine == b.Machine ? 0 : CostChange(b, b, double.PositiveInfinity);
+        var change = elsewhere + CostChange(a, a.Machine == b.Machine ? b : a, -elsewhere);
+        if (!FamilyProblem.IsBelow(a.Cost + b.Cost + change, a.Cost + b.Cost)) return false;
+        a.Changed = b.Changed = schedule.Round;
+        if (a.Count == 0) schedule.Drop(a);
+        if (b.Count == 0) schedule.Drop(b);
+        schedule.Time(a.Machine);
+        if (b.Machine != a.Machine) schedule.Time(b.Machine);
+        poller.IsSpent(8L * schedule.Sequences[a.Machine].Count);
         return true;
     }
 
@@ -183,28 +187,31 @@ internal sealed class LocalSearch(Shop shop, Timetable table)
     /// The change in a machine's cost when two of its batches, perhaps the same one, have other jobs.
     /// It gives up once the change is sure to reach the limit.
     /// </summary>
-    private double Walk(Load first, Load last, double limit)
+    private double CostChange(VnsBatch first, VnsBatch last, double limit)
     {
-        var row = CollectionsMarshal.AsSpan(table.Rows[first.Machine]);
-        var (time, change, steps) = (table.FreeAt(first.Machine, first.Position), 0.0, 0);
-        for (var position = first.Position; position < row.Length; position++, steps++)
+        var sequence = CollectionsMarshal.AsSpan(schedule.Sequences[first.Machine]);
+        var time = schedule.FreeAt(first.Machine, first.Position);
+        var change = 0.0;
+        var steps = 0;
+        for (var position = first.Position; position < sequence.Length; position++, steps++)
         {
-            var load = row[position];
-            var isChanged = load == first || load == last;
-            var start = double.MaxNative(time, isChanged ? table.ReadyOf(load) : load.Ready);
-            if (!isChanged && start == load.Start)
+            var batch = sequence[position];
+            var isChanged = batch == first || batch == last;
+            var start = double.MaxNative(time, isChanged ? schedule.ReadyOf(batch) : batch.Ready);
+            if (!isChanged && start == batch.Start)
             {
                 if (position > last.Position) break;
-                (time, position) = (table.FreeAt(last.Machine, last.Position), last.Position - 1);
+                time = schedule.FreeAt(last.Machine, last.Position);
+                position = last.Position - 1;
                 continue;
             }
 
-            if (position > last.Position && start > load.Start && change >= limit) break;
-            if (load.Count > 0) time = start + shop.Duration[load.Family];
-            change += shop.Cost(load.Jobs, time) - load.Cost;
+            if (position > last.Position && start > batch.Start && change >= limit) break;
+            if (batch.Count > 0) time = start + problem.Duration[batch.Family];
+            change += problem.Cost(batch.Jobs, time) - batch.Cost;
         }
 
-        pace.IsOut((long)steps * first.Count);
+        poller.IsSpent((long)steps * first.Count);
         return change;
     }
 }

@@ -13,14 +13,14 @@ internal enum Neighbourhood
 }
 
 /// <summary>A position in a machine's order of batches.</summary>
-internal readonly record struct Slot(int Machine, int Position);
+internal readonly record struct BatchPosition(int Machine, int Position);
 
 /// <summary>The moves of the shaking step. One that would break a capacity or a dedication is refused and changes nothing.</summary>
-internal sealed class Shaking(Shop shop, Timetable table, int seed)
+internal sealed class Shaking(FamilyProblem problem, VnsSchedule schedule, int seed)
 {
     private const int Draws = 50;
-    private readonly List<Load> first = [];
-    private readonly List<Load> second = [];
+    private readonly List<VnsBatch> first = [];
+    private readonly List<VnsBatch> second = [];
     private Rng rng = new(seed);
 
     /// <summary>Moves to a random member of the neighbourhood. Refused moves are drawn again, a limited number of times.</summary>
@@ -33,39 +33,39 @@ internal sealed class Shaking(Shop shop, Timetable table, int seed)
                 if (Try(kind, size)) break;
         }
 
-        table.TimeAll();
+        schedule.TimeAll();
     }
 
     /// <summary>Makes a new batch of a batch's last jobs.</summary>
-    public bool Split(Slot from, int jobs, Slot to)
+    public bool Split(BatchPosition from, int jobs, BatchPosition to)
     {
-        var load = table.Rows[from.Machine][from.Position];
-        if (jobs >= load.Count || jobs > shop.Capacity(load.Family, to.Machine)) return false;
-        table.Rows[to.Machine].Insert(to.Position, table.NewLoad(load.Jobs[^jobs..]));
-        load.Fill(load.Jobs[..^jobs]);
-        load.Changed = table.Round;
+        var batch = schedule.Sequences[from.Machine][from.Position];
+        if (jobs >= batch.Count || jobs > problem.Capacity(batch.Family, to.Machine)) return false;
+        schedule.Sequences[to.Machine].Insert(to.Position, schedule.NewBatch(batch.Jobs[^jobs..]));
+        batch.Fill(batch.Jobs[..^jobs]);
+        batch.Changed = schedule.Round;
         return true;
     }
 
     /// <summary>Moves a run of batches. The new position counts with the run taken out.</summary>
-    public bool Move(Slot from, int length, Slot to, bool reverse)
+    public bool Move(BatchPosition from, int length, BatchPosition to, bool reverse)
     {
         if (!Collect(from, length, to.Machine, first)) return false;
-        table.Rows[from.Machine].RemoveRange(from.Position, first.Count);
+        schedule.Sequences[from.Machine].RemoveRange(from.Position, first.Count);
         if (reverse) first.Reverse();
-        table.Rows[to.Machine].InsertRange(to.Position, first);
+        schedule.Sequences[to.Machine].InsertRange(to.Position, first);
         return true;
     }
 
     /// <summary>Exchanges two runs of batches on different machines.</summary>
-    public bool Exchange(Slot one, Slot other, int length)
+    public bool Exchange(BatchPosition one, BatchPosition other, int length)
     {
         if (one.Machine == other.Machine) return false;
         if (!Collect(one, length, other.Machine, first) || !Collect(other, length, one.Machine, second)) return false;
-        table.Rows[one.Machine].RemoveRange(one.Position, first.Count);
-        table.Rows[one.Machine].InsertRange(one.Position, second);
-        table.Rows[other.Machine].RemoveRange(other.Position, second.Count);
-        table.Rows[other.Machine].InsertRange(other.Position, first);
+        schedule.Sequences[one.Machine].RemoveRange(one.Position, first.Count);
+        schedule.Sequences[one.Machine].InsertRange(one.Position, second);
+        schedule.Sequences[other.Machine].RemoveRange(other.Position, second.Count);
+        schedule.Sequences[other.Machine].InsertRange(other.Position, first);
         return true;
     }
 
@@ -75,10 +75,10 @@ internal sealed class Shaking(Shop shop, Timetable table, int seed)
         switch (kind)
         {
             case Neighbourhood.SplitBatch:
-                var jobs = table.Rows[from.Machine][from.Position].Count;
+                var jobs = schedule.Sequences[from.Machine][from.Position].Count;
                 return Split(from, 1 + rng.Next(jobs - 1), AnyGap(OtherMachine(from.Machine), from, 0));
             case Neighbourhood.MoveBatch:
-                return Move(from, 1, AnyGap(rng.Next(shop.MachineCount), from, 1), reverse: false);
+                return Move(from, 1, AnyGap(rng.Next(problem.MachineCount), from, 1), reverse: false);
             case Neighbourhood.MoveSeq:
                 return Move(from, size, AnyGap(OtherMachine(from.Machine), from, size), reverse: rng.Next(2) == 1);
             default:
@@ -86,34 +86,35 @@ internal sealed class Shaking(Shop shop, Timetable table, int seed)
         }
     }
 
-    private bool Collect(Slot from, int length, int target, List<Load> run)
+    private bool Collect(BatchPosition from, int length, int target, List<VnsBatch> run)
     {
-        var rest = CollectionsMarshal.AsSpan(table.Rows[from.Machine])[from.Position..];
+        var rest = CollectionsMarshal.AsSpan(schedule.Sequences[from.Machine])[from.Position..];
         run.Clear();
-        foreach (var load in rest[..Math.Min(length, rest.Length)])
+        foreach (var batch in rest[..Math.Min(length, rest.Length)])
         {
-            if (!table.Fits(load, target)) return false;
-            run.Add(load);
+            if (!schedule.Fits(batch, target)) return false;
+            run.Add(batch);
         }
 
         return true;
     }
 
-    private Slot AnyBatch()
+    private BatchPosition AnyBatch()
     {
-        var (count, machine) = (0, 0);
-        foreach (var row in table.Rows) count += row.Count;
+        var count = 0;
+        var machine = 0;
+        foreach (var sequence in schedule.Sequences) count += sequence.Count;
         var index = rng.Next(count);
-        while (index >= table.Rows[machine].Count) index -= table.Rows[machine++].Count;
+        while (index >= schedule.Sequences[machine].Count) index -= schedule.Sequences[machine++].Count;
         return new(machine, index);
     }
 
-    private Slot AnyGap(int machine, Slot from, int leaving)
+    private BatchPosition AnyGap(int machine, BatchPosition from, int leaving)
     {
-        var count = table.Rows[machine].Count;
+        var count = schedule.Sequences[machine].Count;
         return new(machine, rng.Next(count + 1 - (machine == from.Machine ? Math.Min(leaving, count - from.Position) : 0)));
     }
 
     // With one machine, this is that machine.
-    private int OtherMachine(int machine) => (machine + 1 + rng.Next(shop.MachineCount - 1)) % shop.MachineCount;
+    private int OtherMachine(int machine) => (machine + 1 + rng.Next(problem.MachineCount - 1)) % problem.MachineCount;
 }

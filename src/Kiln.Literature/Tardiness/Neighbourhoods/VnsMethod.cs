@@ -22,7 +22,7 @@ internal sealed class VnsMethod : PaperMethod
 
     internal override TimeSpan? DefaultTime => TimeSpan.FromSeconds(60);
 
-    protected override void Solve(SolveContext context, Shop shop)
+    protected override void Solve(SolveContext context, FamilyProblem problem)
     {
         var smallest = context.Settings.Whole("smallest", 1, 1, 100);
         var neighbourhoods = Kinds.Length * (context.Settings.Whole("largest", Math.Max(3, smallest), smallest, 100) - smallest + 1);
@@ -30,17 +30,21 @@ internal sealed class VnsMethod : PaperMethod
         context.Offer(plan);
         if (context.ShouldStop) return;
 
-        var (table, best) = (Timetable.Of(shop, plan), new Timetable(shop));
-        var (shaking, search) = (new Shaking(shop, table, context.Seed), new LocalSearch(shop, table));
-        var (least, k) = (double.PositiveInfinity, 0);
+        var schedule = VnsSchedule.Of(problem, plan);
+        var best = new VnsSchedule(problem);
+        var shaking = new Shaking(problem, schedule, context.Seed);
+        var search = new LocalSearch(problem, schedule);
+        var least = double.PositiveInfinity;
+        var k = 0;
         for (var iteration = 0L; ; iteration++)
         {
             search.Improve();
-            if (table.Cost() is var cost && (iteration == 0 || Shop.IsBelow(cost, least)))
+            if (schedule.Cost() is var cost && (iteration == 0 || FamilyProblem.IsBelow(cost, least)))
             {
-                (least, k) = (cost, 0);
-                best.CopyFrom(table);
-                context.Offer(table.ToPlan());
+                least = cost;
+                k = 0;
+                best.CopyFrom(schedule);
+                context.Offer(schedule.ToPlan());
             }
             else
             {
@@ -48,7 +52,7 @@ internal sealed class VnsMethod : PaperMethod
             }
 
             if (least == 0 || iteration >= context.Budget.Iterations || context.ShouldStop) return;
-            table.CopyFrom(best);
+            schedule.CopyFrom(best);
             shaking.Shake(Kinds[k % Kinds.Length], smallest + (k / Kinds.Length));
             context.Count(1);
         }

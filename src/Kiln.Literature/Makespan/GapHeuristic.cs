@@ -1,16 +1,19 @@
 namespace Kiln.Literature.Makespan;
 
 /// <summary>An ant's liking for a small gap in time: 1 / (offset + gap), to a power. The gap counts in the problem's time unit.</summary>
-internal readonly struct Nearness
+internal readonly struct GapHeuristic
 {
     private readonly double[] table;
     private readonly double offset;
     private readonly double exponent;
     private readonly double tick;
 
-    public Nearness(double offset, double exponent, double tick, long widest)
+    public GapHeuristic(double offset, double exponent, double tick, long widest)
     {
-        (this.offset, this.exponent, this.tick, table) = (offset, exponent, tick, new double[Math.Min(widest + 1, 1 << 16)]);
+        this.offset = offset;
+        this.exponent = exponent;
+        this.tick = tick;
+        table = new double[Math.Min(widest + 1, 1 << 16)];
         for (var gap = 0; gap < table.Length; gap++) table[gap] = Compute(gap);
     }
 

@@ -1,7 +1,7 @@
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>The figures that the papers print, in the order of the studies' rows and columns.</summary>
-internal static class Published
+internal static class PublishedTables
 {
     /// <summary>Balasubramanian's table 5.</summary>
     public const string MeanRatios = """

@@ -20,6 +20,6 @@ internal sealed record AtcStart(Priorities Priorities, Plan Plan, double LookAhe
         return new(priorities, best.Plan, best.LookAhead);
     }
 
-    /// <summary>The shop's jobs, family by family, those whose slack runs out first in front.</summary>
-    public int[] Jobs(Shop shop) => [.. shop.JobsOf.SelectMany(jobs => Priorities.ByFamily[shop.Instance.Family[jobs[0]]])];
+    /// <summary>The problem's jobs, family by family, those whose slack runs out first in front.</summary>
+    public int[] Jobs(FamilyProblem problem) => [.. problem.JobsOf.SelectMany(jobs => Priorities.ByFamily[problem.Instance.Family[jobs[0]]])];
 }

@@ -1,7 +1,7 @@
 namespace Kiln.Literature.Energy;
 
 /// <summary>The figures that Jia and others print, a line for each group: by size class, then machines, then jobs.</summary>
-internal static class JiaFigures
+internal static class JiaTables
 {
     /// <summary>The greatest, least and mean number of points of PACO, DACO, NSGA-II and SPEA2.</summary>
     public const string Table5 = """

@@ -1,20 +1,20 @@
 namespace Kiln.Literature.Energy;
 
 /// <summary>Batches on machines with their starts, in buffers that are used again and again. Holds Jia's LOM and LOC.</summary>
-internal sealed class Timetable(Instance instance)
+internal sealed class EnergySchedule(Instance instance)
 {
     private const int PlaceBits = 13;
     private const int ScanLimit = 64;
     private readonly PriceCurve prices = instance.Prices!;
     private readonly double idlePower = instance.IdlePower.Sum();
-    private readonly long[] keys = new long[instance.JobCount];
+    private readonly long[] keys = new long[instance.OperationCount];
     private readonly long[] free = new long[instance.MachineCount];
-    private Slot[] slots = new Slot[instance.JobCount];
-    private Slot[] spare = new Slot[instance.JobCount];
+    private TimedBatch[] batches = new TimedBatch[instance.OperationCount];
+    private TimedBatch[] spare = new TimedBatch[instance.OperationCount];
     private int count;
 
     /// <summary>The batches of each machine stand in the order in which they run.</summary>
-    public ReadOnlySpan<Slot> Slots => slots.AsSpan(0, count);
+    public ReadOnlySpan<TimedBatch> Batches => batches.AsSpan(0, count);
 
     public long Makespan { get; private set; }
 
@@ -23,7 +23,8 @@ internal sealed class Timetable(Instance instance)
 
     public void Clear()
     {
-        (count, Makespan) = (0, 0);
+        count = 0;
+        Makespan = 0;
         Array.Clear(free);
     }
 
@@ -31,7 +32,7 @@ internal sealed class Timetable(Instance instance)
     public void Append(int batch, int machine, long release, long length)
     {
         var start = Math.Max(release, free[machine]);
-        slots[count++] = new(batch, machine, release, length, start);
+        batches[count++] = new(batch, machine, release, length, start);
         Makespan = Math.Max(Makespan, free[machine] = start + length);
     }
 
@@ -48,14 +49,14 @@ internal sealed class Timetable(Instance instance)
     public void OrderByRelease()
     {
         var order = keys.AsSpan(0, count);
-        for (var i = 0; i < order.Length; i++) order[i] = (slots[i].Release << PlaceBits) + i;
+        for (var i = 0; i < order.Length; i++) order[i] = (batches[i].Release << PlaceBits) + i;
         order.Sort();
-        (slots, spare) = (spare, slots);
+        (batches, spare) = (spare, batches);
         Clear();
         foreach (var key in order)
         {
-            ref var slot = ref spare[key & ((1 << PlaceBits) - 1)];
-            Append(slot.Batch, slot.Machine, slot.Release, slot.Length);
+            ref var timed = ref spare[key & ((1 << PlaceBits) - 1)];
+            Append(timed.Batch, timed.Machine, timed.Release, timed.Length);
         }
     }
 
@@ -65,45 +66,50 @@ internal sealed class Timetable(Instance instance)
         Array.Fill(free, Makespan);
         for (var i = count - 1; i >= 0; i--)
         {
-            ref var slot = ref slots[i];
-            free[slot.Machine] = slot.Start = CheapestStart(slot.Start, free[slot.Machine] - slot.Length, slot.Length);
+            ref var timed = ref batches[i];
+            free[timed.Machine] = timed.Start = CheapestStart(timed.Start, free[timed.Machine] - timed.Length, timed.Length);
         }
     }
 
     /// <summary>The makespan and the cost of electricity, in the problem's units.</summary>
-    public FrontPoint Price()
+    public FrontPoint Evaluate()
     {
         var cost = idlePower * prices.Until(Makespan);
-        foreach (ref readonly var slot in Slots)
-            cost += (instance.Power[slot.Machine] - instance.IdlePower[slot.Machine])
-                * prices.Between(slot.Start, slot.Start + slot.Length);
+        foreach (ref readonly var timed in Batches)
+            cost += (instance.Power[timed.Machine] - instance.IdlePower[timed.Machine])
+                * prices.Between(timed.Start, timed.Start + timed.Length);
         return new(Makespan * instance.TickLength, cost);
     }
 
-    /// <summary>Prices the timetable, and offers it to the front if it belongs there. Only then are its jobs asked for.</summary>
+    /// <summary>Evaluates the schedule, and offers it to the front if it belongs there. Only then are its jobs asked for.</summary>
     public FrontPoint Offer(FrontContext context, Func<int[][]> groups)
     {
-        var point = Price();
+        var point = Evaluate();
         if (context.First == Measure.Makespan ? context.Accepts(point.First, point.Second) : context.Accepts(point.Second, point.First))
             context.Offer(ToPlan(groups()));
         return point;
     }
 
     private Plan ToPlan(int[][] groups) => new(
-        instance, slots.Take(count)
-            .Select(slot => new PlannedBatch(slot.Machine, slot.Start, slot.Start + slot.Length, groups[slot.Batch])));
+        instance, batches.Take(count)
+            .Select(timed => new PlannedBatch(timed.Machine, timed.Start, timed.Start + timed.Length, groups[timed.Batch])));
 
     /// <summary>Of equally cheap starts, the latest.</summary>
     private long CheapestStart(long earliest, long latest, long length)
     {
         if (earliest == latest) return latest;
         if (prices.Period > 0) earliest = Math.Max(earliest, latest - prices.Period + 1);
-        var (best, least) = (latest, prices.Between(latest, latest + length));
+        var best = latest;
+        var least = prices.Between(latest, latest + length);
         var tolerance = 1e-13 * (Math.Abs(least) + Math.Abs(prices.Until(latest + length)));
         for (var start = earliest; start < latest; start = Next(start))
         {
             var cost = prices.Between(start, start + length);
-            if (cost < least - tolerance || (cost <= least + tolerance && start > best)) (best, least) = (start, cost);
+            if (cost < least - tolerance || (cost <= least + tolerance && start > best))
+            {
+                best = start;
+                least = cost;
+            }
         }
 
         return best;
@@ -113,5 +119,5 @@ internal sealed class Timetable(Instance instance)
             : Math.Min(prices.NextChange(start), prices.NextChange(start + length) - length);
     }
 
-    public record struct Slot(int Batch, int Machine, long Release, long Length, long Start);
+    public record struct TimedBatch(int Batch, int Machine, long Release, long Length, long Start);
 }

@@ -22,10 +22,10 @@ internal enum Sequencing
 }
 
 /// <summary>The stages of one of Balasubramanian's genetic algorithms.</summary>
-internal sealed record Recipe(Assignment Assignment, Sequencing Sequencing, bool Swaps = false)
+internal sealed record GeneticVariant(Assignment Assignment, Sequencing Sequencing, bool Swaps = false)
 {
     /// <summary>In the order of the paper's table 1.</summary>
-    public static IReadOnlyList<Recipe> All { get; } =
+    public static IReadOnlyList<GeneticVariant> All { get; } =
     [
         new(Assignment.Ga1a, Sequencing.Edd),
         new(Assignment.Ga1a, Sequencing.Batc),

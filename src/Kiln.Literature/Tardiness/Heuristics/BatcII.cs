@@ -6,23 +6,23 @@ namespace Kiln.Literature.Tardiness;
 /// BATC-II: a free machine also sees the jobs that arrive within a window, and may wait for them. A batch's index is the sum of its
 /// jobs' ATC indices, with its wait added to each slack, times its fullness. BATC-IIi also runs other batches during the wait.
 /// </summary>
-internal sealed class BatcII(Shop shop, Priorities priorities, double window, bool inserts)
+internal sealed class BatcII(FamilyProblem problem, Priorities priorities, double window, bool inserts)
 {
-    private readonly Backlog backlog = new(shop, priorities);
-    private readonly Leaders leaders = new(shop.Jobs.Length);
-    private readonly int[] byRelease = [.. shop.JobsOf.SelectMany(jobs => jobs.OrderBy(job => shop.Release[job]))];
-    private readonly int[] chosen = new int[shop.LargestBatch];
-    private Pace pace = new(shop.Budget);
+    private readonly Backlog backlog = new(problem, priorities);
+    private readonly TopK topK = new(problem.Jobs.Length);
+    private readonly int[] byRelease = [.. problem.JobsOf.SelectMany(jobs => jobs.OrderBy(job => problem.Release[job]))];
+    private readonly int[] chosen = new int[problem.LargestBatch];
+    private BudgetPoller poller = new(problem.Budget);
 
     /// <summary>The plan, or null where the budget ran out.</summary>
     public Plan? Run(double lookAhead)
     {
         backlog.Reset(byRelease);
         var batches = new List<PlannedBatch>();
-        var free = new PriorityQueue<int, (double Time, int)>(shop.Opens.Select((time, machine) => (machine, (time, machine))));
+        var free = new PriorityQueue<int, (double Time, int)>(problem.AvailableFrom.Select((time, machine) => (machine, (time, machine))));
         while (backlog.Count > 0 && free.TryDequeue(out var machine, out var at))
         {
-            if (pace.IsOut(shop.FamilyCount)) return null;
+            if (poller.IsSpent(problem.FamilyCount)) return null;
             if (Take(machine, at.Time, at.Time + window, double.PositiveInfinity, lookAhead) is not { } batch)
             {
                 if (NextRelease(machine) is var release && double.IsFinite(release))
@@ -41,29 +41,35 @@ internal sealed class BatcII(Shop shop, Priorities priorities, double window, bo
             free.Enqueue(machine, (batch.End, machine));
         }
 
-        return backlog.Count == 0 ? new(shop.Instance, batches) : null;
+        return backlog.Count == 0 ? new(problem.Instance, batches) : null;
     }
 
     // For a given start, the best batch holds the arrived jobs of highest index. So trying each start tries every batch that can win.
     private PlannedBatch? Take(int machine, double time, double seen, double endBy, double lookAhead)
     {
-        var (decay, best, highest, size) = (backlog.Decay(lookAhead), -1, 0.0, 0);
-        for (var family = 0; family < shop.FamilyCount; family++)
+        var decay = backlog.Decay(lookAhead);
+        var best = -1;
+        var highest = 0.0;
+        var size = 0;
+        for (var family = 0; family < problem.FamilyCount; family++)
         {
-            var (capacity, latest) = (shop.Capacity(family, machine), Math.Min(seen, endBy - shop.Duration[family]));
+            var capacity = problem.Capacity(family, machine);
+            var latest = Math.Min(seen, endBy - problem.Duration[family]);
             if (capacity == 0 || latest < time) continue;
             var jobs = backlog.Jobs(family);
-            for (var count = 0; count < jobs.Length && shop.Release[jobs[count]] <= latest;)
+            for (var count = 0; count < jobs.Length && problem.Release[jobs[count]] <= latest;)
             {
-                var start = Math.Max(time, shop.Release[jobs[count]]);
-                while (count < jobs.Length && shop.Release[jobs[count]] <= start) count++;
-                if (pace.IsOut(count)) return null;
+                var start = Math.Max(time, problem.Release[jobs[count]]);
+                while (count < jobs.Length && problem.Release[jobs[count]] <= start) count++;
+                if (poller.IsSpent(count)) return null;
                 var logs = backlog.LogIndices(family, time - (start - time), decay, count);
-                var places = leaders.Of(logs, capacity);
-                var room = shop.Instance.MaxLoad[shop.Instance.Pair(shop.Instance.Family[jobs[0]], machine)];
-                var index = Leaders.LogSum(logs, places) + Math.Log((double)places.Length / room);
+                var places = topK.Of(logs, capacity);
+                var room = problem.Instance.MaxLoad[problem.Instance.Pair(problem.Instance.Family[jobs[0]], machine)];
+                var index = TopK.LogSum(logs, places) + Math.Log((double)places.Length / room);
                 if (best >= 0 && index <= highest) continue;
-                (best, highest, size) = (family, index, places.Length);
+                best = family;
+                highest = index;
+                size = places.Length;
                 places.CopyTo(chosen);
             }
         }
@@ -71,15 +77,15 @@ internal sealed class BatcII(Shop shop, Priorities priorities, double window, bo
         if (best < 0) return null;
         var members = chosen[..size];
         backlog.Take(best, members);
-        return shop.Instance.Batch(machine, (long)Math.Max(time, members.Max(job => shop.Release[job])), members);
+        return problem.Instance.Batch(machine, (long)Math.Max(time, members.Max(job => problem.Release[job])), members);
     }
 
     private double NextRelease(int machine)
     {
         var release = double.PositiveInfinity;
-        for (var family = 0; family < shop.FamilyCount; family++)
-            if (shop.Capacity(family, machine) > 0 && backlog.Jobs(family) is [var job, ..])
-                release = Math.Min(release, shop.Release[job]);
+        for (var family = 0; family < problem.FamilyCount; family++)
+            if (problem.Capacity(family, machine) > 0 && backlog.Jobs(family) is [var job, ..])
+                release = Math.Min(release, problem.Release[job]);
         return release;
     }
 }

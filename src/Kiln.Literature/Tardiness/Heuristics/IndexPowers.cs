@@ -3,10 +3,10 @@ using System.Numerics;
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>Turns logarithms of indices back into numbers that can be added.</summary>
-internal static class Powers
+internal static class IndexPowers
 {
     // Nothing this far below the highest can matter, and smaller numbers are slow to compute with.
-    private const double Floor = -500;
+    private const double LowestLog = -500;
 
     /// <summary>Replaces each logarithm with (its index ÷ the highest index)^exponent, and returns the highest logarithm.</summary>
     /// <param name="logs">Has room for one vector past the count.</param>
@@ -21,7 +21,7 @@ internal static class Powers
         var highest = most[0];
         for (var lane = 1; lane < width; lane++) highest = double.MaxNative(highest, most[lane]);
         for (var i = 0; i < count; i += width)
-            Vector.Exp(Vector.MaxNative((new Vector<double>(logs, i) - new Vector<double>(highest)) * exponent, new(Floor)))
+            Vector.Exp(Vector.MaxNative((new Vector<double>(logs, i) - new Vector<double>(highest)) * exponent, new(LowestLog)))
                 .CopyTo(logs, i);
         return highest;
     }

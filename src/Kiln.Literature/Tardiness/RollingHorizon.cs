@@ -6,10 +6,11 @@ namespace Kiln.Literature.Tardiness;
 /// </summary>
 /// <param name="x">The whole problem.</param>
 /// <param name="forecast">Δt in ticks.</param>
-internal sealed class Horizon(Instance x, long forecast)
+internal sealed class RollingHorizon(Instance x, long forecast)
 {
-    private readonly int[] byRelease = [.. Enumerable.Range(0, x.JobCount).OrderBy(job => x.Release[job])];
+    private readonly int[] byRelease = [.. Enumerable.Range(0, x.OperationCount).OrderBy(job => x.Release[job])];
     private readonly Machine[] machines = [.. x.Problem.Machines];
+    private readonly MachineState[] states = [.. Enumerable.Range(0, x.MachineCount).Select(machine => Placement.Initial(x, machine))];
     private readonly SortedSet<int> open = [];
     private readonly List<PlannedBatch> started = [];
     private int seen;
@@ -36,9 +37,9 @@ internal sealed class Horizon(Instance x, long forecast)
                 Machines = [.. machines.Select(FromNow)],
                 Objective = x.Problem.Objective,
             });
-            foreach (var row in solve(known).GroupBy(batch => batch.Machine))
+            foreach (var sequence in solve(known).GroupBy(batch => batch.Machine))
             {
-                foreach (var batch in row)
+                foreach (var batch in sequence)
                     if (!StartIfBefore(batch, next)) break;
             }
         }
@@ -57,10 +58,11 @@ internal sealed class Horizon(Instance x, long forecast)
     private bool StartIfBefore(Batch batch, long time)
     {
         var index = x.Problem.IndexOfMachine(batch.Machine);
-        var setup = x.Problem.FindSetup(machines[index].InitialFamily, batch.Family)?.Duration ?? 0;
-        if (x.ToTicks(batch.Start - setup) >= time) return false;
         int[] jobs = [.. batch.Jobs.Select(x.IndexOf)];
-        started.Add(x.Batch(index, x.ToTicks(batch.Start), jobs));
+        var start = x.ToTicks(batch.Start);
+        if (start - x.SetupTime(index, states[index].Family, x.Family[jobs[0]]) >= time) return false;
+        started.Add(x.Batch(index, start, jobs));
+        states[index] = Placement.After(x, started[^1]);
         open.ExceptWith(jobs);
         machines[index] = machines[index] with { AvailableFrom = batch.End, InitialFamily = batch.Family };
         return true;

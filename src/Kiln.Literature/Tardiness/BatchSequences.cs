@@ -5,47 +5,49 @@ namespace Kiln.Literature.Tardiness;
 /// <summary>
 /// A schedule without idle time: batches, and their order on each machine. Reused, so that a search allocates nothing.
 /// </summary>
-internal sealed class Layout(Shop shop)
+internal sealed class BatchSequences(FamilyProblem problem)
 {
-    private readonly int[] jobs = new int[shop.Jobs.Length];
-    private readonly int[] first = new int[shop.Jobs.Length + 1];
-    private readonly int[] order = new int[shop.Jobs.Length];
-    private readonly int[] rowStart = new int[shop.MachineCount + 2];
+    private readonly int[] jobs = new int[problem.Jobs.Length];
+    private readonly int[] first = new int[problem.Jobs.Length + 1];
+    private readonly int[] order = new int[problem.Jobs.Length];
+    private readonly int[] machineStart = new int[problem.MachineCount + 2];
 
     public int Count { get; private set; }
 
     /// <summary>By batch. After a change, call <see cref="Arrange"/>.</summary>
-    public int[] Machine { get; } = new int[shop.Jobs.Length];
+    public int[] Machine { get; } = new int[problem.Jobs.Length];
 
-    public int[] Family { get; } = new int[shop.Jobs.Length];
+    public int[] Family { get; } = new int[problem.Jobs.Length];
 
     /// <summary>By batch, as of the last <see cref="Time"/>.</summary>
-    public double[] End { get; } = new double[shop.Jobs.Length];
+    public double[] End { get; } = new double[problem.Jobs.Length];
 
     /// <summary>The plan's batches, numbered by start.</summary>
-    public static Layout Of(Shop shop, Plan plan)
+    public static BatchSequences Of(FamilyProblem problem, Plan plan)
     {
-        var layout = new Layout(shop);
-        foreach (var batch in plan.Batches.OrderBy(batch => batch.Start)) layout.Add(batch.Jobs, batch.Machine);
-        layout.Arrange();
-        return layout;
+        var sequences = new BatchSequences(problem);
+        foreach (var batch in plan.Batches.OrderBy(batch => batch.Start)) sequences.Add(batch.Jobs, batch.Machine);
+        sequences.Arrange();
+        return sequences;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Jobs(int batch) => jobs.AsSpan(first[batch], first[batch + 1] - first[batch]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Duration(int batch) => shop.Duration[Family[batch]];
+    public double Duration(int batch) => problem.Duration[Family[batch]];
 
     /// <summary>The machine's batches in order. Sequencing rules permute them in place.</summary>
-    public Span<int> Row(int machine) => order.AsSpan(rowStart[machine], rowStart[machine + 1] - rowStart[machine]);
+    public Span<int> OnMachine(int machine) => order.AsSpan(machineStart[machine], machineStart[machine + 1] - machineStart[machine]);
 
     public void Clear() => Count = 0;
 
     public void Add(ReadOnlySpan<int> members, int machine)
     {
         members.CopyTo(jobs.AsSpan(first[Count]));
-        (Machine[Count], Family[Count], first[Count + 1]) = (machine, shop.Family[members[0]], first[Count] + members.Length);
+        Machine[Count] = machine;
+        Family[Count] = problem.Family[members[0]];
+        first[Count + 1] = first[Count] + members.Length;
         Count++;
     }
 
@@ -54,9 +56,10 @@ internal sealed class Layout(Shop shop)
     {
         while (!members.IsEmpty)
         {
-            var (family, size) = (shop.Family[members[0]], 1);
-            var most = Math.Min(members.Length, shop.Capacity(family, machine));
-            while (size < most && shop.Family[members[size]] == family) size++;
+            var family = problem.Family[members[0]];
+            var size = 1;
+            var most = Math.Min(members.Length, problem.Capacity(family, machine));
+            while (size < most && problem.Family[members[size]] == family) size++;
             Add(members[..size], machine);
             members = members[size..];
         }
@@ -65,17 +68,18 @@ internal sealed class Layout(Shop shop)
     /// <summary>Puts each machine's batches in the order in which they were added.</summary>
     public void Arrange()
     {
-        Array.Clear(rowStart);
-        for (var batch = 0; batch < Count; batch++) rowStart[Machine[batch] + 2]++;
-        for (var i = 2; i < rowStart.Length; i++) rowStart[i] += rowStart[i - 1];
-        for (var batch = 0; batch < Count; batch++) order[rowStart[Machine[batch] + 1]++] = batch;
+        Array.Clear(machineStart);
+        for (var batch = 0; batch < Count; batch++) machineStart[Machine[batch] + 2]++;
+        for (var i = 2; i < machineStart.Length; i++) machineStart[i] += machineStart[i - 1];
+        for (var batch = 0; batch < Count; batch++) order[machineStart[Machine[batch] + 1]++] = batch;
     }
 
     /// <summary>The weighted tardiness of one machine's batches, whose ends it sets.</summary>
-    public double Cost(ReadOnlySpan<int> row)
+    public double Cost(ReadOnlySpan<int> sequence)
     {
-        var (time, cost) = (0.0, 0.0);
-        foreach (var batch in row) cost += shop.Cost(Jobs(batch), End[batch] = time += Duration(batch));
+        var time = 0.0;
+        var cost = 0.0;
+        foreach (var batch in sequence) cost += problem.Cost(Jobs(batch), End[batch] = time += Duration(batch));
         return cost;
     }
 
@@ -83,7 +87,7 @@ internal sealed class Layout(Shop shop)
     public double Time()
     {
         var cost = 0.0;
-        for (var machine = 0; machine < shop.MachineCount; machine++) cost += Cost(Row(machine));
+        for (var machine = 0; machine < problem.MachineCount; machine++) cost += Cost(OnMachine(machine));
         return cost;
     }
 
@@ -91,12 +95,13 @@ internal sealed class Layout(Shop shop)
     public Span<int> ByStart(int[] batches, (double, int)[] keys)
     {
         var at = 0;
-        for (var machine = 0; machine < shop.MachineCount; machine++)
+        for (var machine = 0; machine < problem.MachineCount; machine++)
         {
             var time = 0.0;
-            foreach (var batch in Row(machine))
+            foreach (var batch in OnMachine(machine))
             {
-                (batches[at], keys[at]) = (batch, (time, machine));
+                batches[at] = batch;
+                keys[at] = (time, machine);
                 End[batch] = time += Duration(batch);
                 at++;
             }
@@ -109,7 +114,7 @@ internal sealed class Layout(Shop shop)
     public Plan ToPlan()
     {
         Time();
-        return new(shop.Instance, Enumerable.Range(0, Count).Select(batch =>
+        return new(problem.Instance, Enumerable.Range(0, Count).Select(batch =>
             new PlannedBatch(Machine[batch], (long)(End[batch] - Duration(batch)), (long)End[batch], Jobs(batch).ToArray())));
     }
 }

@@ -6,16 +6,18 @@ namespace Kiln.Literature.Tardiness;
 /// An instance as these papers see it: jobs of one size, and one duration for each family. Times are ticks held in doubles,
 /// where they are exact. Only families that some machine can run are numbered.
 /// </summary>
-internal sealed class Shop
+internal sealed class FamilyProblem
 {
     private readonly int[] capacity;
 
-    public Shop(Instance instance, Budget budget)
+    public FamilyProblem(Instance instance, Budget budget)
     {
-        (Instance, Budget, MachineCount) = (instance, budget, instance.MachineCount);
+        Instance = instance;
+        Budget = budget;
+        MachineCount = instance.MachineCount;
         var machines = Enumerable.Range(0, MachineCount).ToArray();
         JobsOf =
-            [.. instance.JobsOfFamily.Where(jobs => jobs.Length > 0 && machines.Any(machine => instance.Fits(jobs[0], machine)))];
+            [.. instance.OperationsOfFamily.Where(jobs => jobs.Length > 0 && machines.Any(machine => instance.Fits(jobs[0], machine)))];
         Jobs = [.. JobsOf.SelectMany(jobs => jobs)];
         Duration = Array.ConvertAll(JobsOf, jobs =>
             (double)instance.Duration(jobs[0], machines.First(machine => instance.Fits(jobs[0], machine))));
@@ -27,14 +29,14 @@ internal sealed class Shop
                select (int)Math.Min(jobs.Length, room),
         ];
         LargestBatch = capacity.DefaultIfEmpty(1).Max();
-        Family = new int[instance.JobCount];
+        Family = new int[instance.OperationCount];
         foreach (var (family, jobs) in JobsOf.Index())
             foreach (var job in jobs) Family[job] = family;
         Release = Array.ConvertAll(instance.Release, time => (double)time);
         Due = Array.ConvertAll(instance.Due, time => (double)time);
         Weight = instance.Weight;
         MeanDuration = Jobs.Length == 0 ? 1 : Jobs.Average(job => Duration[Family[job]]);
-        Opens = [.. instance.Problem.Machines.Select(machine => (double)Math.Max(0, instance.ToTicks(machine.AvailableFrom)))];
+        AvailableFrom = [.. instance.Problem.Machines.Select(machine => (double)Math.Max(0, instance.ToTicks(machine.AvailableFrom)))];
     }
 
     public Instance Instance { get; }
@@ -66,7 +68,7 @@ internal sealed class Shop
     public double[] Weight { get; }
 
     /// <summary>For each machine, when it first becomes free.</summary>
-    public double[] Opens { get; }
+    public double[] AvailableFrom { get; }
 
     /// <summary>The most jobs of the family that a batch on the machine can hold; 0 where it is not qualified.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

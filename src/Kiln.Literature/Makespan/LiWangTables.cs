@@ -1,7 +1,7 @@
 namespace Kiln.Literature.Makespan;
 
 /// <summary>The figures that Li and Wang print.</summary>
-internal static class LiWangFigures
+internal static class LiWangTables
 {
     /// <summary>By size class, jobs and duration: least, greatest and mean makespan, optimal %, seconds, and CPLEX's seconds.</summary>
     public const string Table3 = """

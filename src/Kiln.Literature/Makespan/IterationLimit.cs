@@ -1,6 +1,6 @@
 namespace Kiln.Literature.Makespan;
 
-internal static class Rounds
+internal static class IterationLimit
 {
     /// <summary>The cycles or generations to run: those asked for; as many as the time allows; or else the paper's.</summary>
     public static long Of(Budget budget, int published) =>

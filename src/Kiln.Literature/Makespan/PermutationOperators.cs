@@ -1,7 +1,7 @@
 namespace Kiln.Literature.Makespan;
 
 /// <summary>The genetic operators on permutations of 0 to below a length.</summary>
-internal sealed class Breeding(int length, double crossover, double mutation)
+internal sealed class PermutationOperators(int length, double crossover, double mutation)
 {
     private readonly bool[] taken = new bool[length];
     private readonly double logOfKeeping = Math.Log(1 - mutation);
@@ -19,8 +19,11 @@ internal sealed class Breeding(int length, double crossover, double mutation)
         var child = (int[])mother.Clone();
         if (rng.NextDouble() < crossover)
         {
-            var (a, b) = (rng.Next(length), rng.Next(length));
-            var (from, to, at) = (Math.Min(a, b), Math.Max(a, b), 0);
+            var a = rng.Next(length);
+            var b = rng.Next(length);
+            var from = Math.Min(a, b);
+            var to = Math.Max(a, b);
+            var at = 0;
             Array.Clear(taken);
             for (var i = from; i <= to; i++) taken[mother[i]] = true;
             foreach (var gene in father)

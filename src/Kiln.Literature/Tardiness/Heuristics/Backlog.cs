@@ -7,14 +7,14 @@ namespace Kiln.Literature.Tardiness;
 /// The unscheduled jobs, by family, with their ATC indices. Indices are handled as logarithms, since a long slack
 /// would round the index itself to zero.
 /// </summary>
-internal sealed class Backlog(Shop shop, Priorities priorities)
+internal sealed class Backlog(FamilyProblem problem, Priorities priorities)
 {
-    private readonly int[] jobs = new int[shop.Jobs.Length];
-    private readonly double[] worth = new double[shop.Jobs.Length];
-    private readonly double[] critical = new double[shop.Jobs.Length];
-    private readonly double[] logs = new double[shop.Jobs.Length];
-    private readonly int[] first = new int[shop.FamilyCount];
-    private readonly int[] end = new int[shop.FamilyCount];
+    private readonly int[] jobs = new int[problem.Jobs.Length];
+    private readonly double[] worth = new double[problem.Jobs.Length];
+    private readonly double[] critical = new double[problem.Jobs.Length];
+    private readonly double[] logs = new double[problem.Jobs.Length];
+    private readonly int[] first = new int[problem.FamilyCount];
+    private readonly int[] end = new int[problem.FamilyCount];
     private double work;
 
     public int Count { get; private set; }
@@ -24,14 +24,18 @@ internal sealed class Backlog(Shop shop, Priorities priorities)
     {
         Array.Clear(first);
         Array.Clear(end);
-        (Count, work) = (all.Length, 0);
+        Count = all.Length;
+        work = 0;
         for (var i = 0; i < all.Length; i++)
         {
-            var (job, family) = (all[i], shop.Family[all[i]]);
-            (jobs[i], worth[i], critical[i]) = (job, priorities.Worth[job], priorities.Critical[job]);
+            var job = all[i];
+            var family = problem.Family[all[i]];
+            jobs[i] = job;
+            worth[i] = priorities.Worth[job];
+            critical[i] = priorities.Critical[job];
             if (end[family] == 0) first[family] = i;
             end[family] = i + 1;
-            work += shop.Duration[family];
+            work += problem.Duration[family];
         }
     }
 
@@ -44,7 +48,8 @@ internal sealed class Backlog(Shop shop, Priorities priorities)
     public Span<double> LogIndices(int family, double time, double decay, int count = int.MaxValue)
     {
         var result = logs.AsSpan(0, Math.Min(count, end[family] - first[family]));
-        var (from, i) = (first[family], 0);
+        var from = first[family];
+        var i = 0;
         for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             var slack = Vector.MaxNative(new Vector<double>(critical, from + i) - new Vector<double>(time), Vector<double>.Zero);
@@ -58,12 +63,14 @@ internal sealed class Backlog(Shop shop, Priorities priorities)
     /// <summary>Takes out the family's jobs at these places, and turns the places into those jobs.</summary>
     public void Take(int family, Span<int> places)
     {
-        var (from, furthest) = (first[family], 0);
+        var from = first[family];
+        var furthest = 0;
         foreach (ref var place in places)
         {
             furthest = Math.Max(furthest, place);
             var at = from + place;
-            (place, jobs[at]) = (jobs[at], -1);
+            place = jobs[at];
+            jobs[at] = -1;
         }
 
         // Chosen jobs mostly lie near the front, so the front closes up towards the back.
@@ -71,10 +78,14 @@ internal sealed class Backlog(Shop shop, Priorities priorities)
         for (var i = to; i >= from; i--)
         {
             if (jobs[i] < 0) continue;
-            (jobs[to], worth[to], critical[to]) = (jobs[i], worth[i], critical[i]);
+            jobs[to] = jobs[i];
+            worth[to] = worth[i];
+            critical[to] = critical[i];
             to--;
         }
 
-        (first[family], Count, work) = (from + places.Length, Count - places.Length, work - (places.Length * shop.Duration[family]));
+        first[family] = from + places.Length;
+        Count -= places.Length;
+        work -= places.Length * problem.Duration[family];
     }
 }

@@ -2,7 +2,7 @@ using Kiln.Literature.Energy;
 
 namespace Kiln.Literature.Tests.Energy;
 
-public class TimetableTests
+public class EnergyScheduleTests
 {
     /// <summary>Jia's table 2: five batches, here a job each, on two machines.</summary>
     internal static Problem Example { get; } = new(new()
@@ -19,22 +19,22 @@ public class TimetableTests
     [Fact]
     public void Lom_takes_the_makespan_from_18_to_17()
     {
-        var timetable = FirstSolution();
-        Assert.Equal(18, timetable.Makespan);
-        timetable.OrderByRelease();
-        Assert.Equal(17, timetable.Makespan);
-        Assert.Equal([11, 2, 7, 3, 12], Starts(timetable));
+        var schedule = FirstSolution();
+        Assert.Equal(18, schedule.Makespan);
+        schedule.OrderByRelease();
+        Assert.Equal(17, schedule.Makespan);
+        Assert.Equal([11, 2, 7, 3, 12], Starts(schedule));
     }
 
     [Fact]
     public void Loc_takes_the_cost_from_1670_to_1530()
     {
-        var timetable = FirstSolution();
-        timetable.OrderByRelease();
-        Assert.Equal(new(17, 1670), timetable.Price());
-        timetable.DelayToCheapHours();
-        Assert.Equal(new(17, 1530), timetable.Price());
-        Assert.Equal([13, 4, 9, 5, 12], Starts(timetable));
+        var schedule = FirstSolution();
+        schedule.OrderByRelease();
+        Assert.Equal(new(17, 1670), schedule.Evaluate());
+        schedule.DelayToCheapHours();
+        Assert.Equal(new(17, 1530), schedule.Evaluate());
+        Assert.Equal([13, 4, 9, 5, 12], Starts(schedule));
     }
 
     [Theory]
@@ -45,29 +45,30 @@ public class TimetableTests
         var rng = new Rng(3);
         for (var round = 0; round < 100; round++)
         {
-            var (length, gapEnd) = (rng.Between(1, 150), rng.Between(160, 900));
+            var length = rng.Between(1, 150);
+            var gapEnd = rng.Between(160, 900);
             var rates = new Rate[8];
             for (var i = 0; i < rates.Length; i++) rates[i] = new(i == 0 ? 0 : (50 * i) - rng.Next(40), rng.Between(-1, 2));
             var instance = new Instance(new(Example.Data with { Tariff = new() { Prices = rates, RepeatEvery = period } }));
-            var timetable = new Timetable(instance);
-            timetable.Append(0, 0, 3, length);
-            timetable.Append(1, 0, gapEnd, 1);
-            timetable.DelayToCheapHours();
+            var schedule = new EnergySchedule(instance);
+            schedule.Append(0, 0, 3, length);
+            schedule.Append(1, 0, gapEnd, 1);
+            schedule.DelayToCheapHours();
             var expected = Enumerable.Range(3, gapEnd - length - 2)
                 .MinBy(start => (instance.Prices!.Between(start, start + length), -start));
-            Assert.Equal(expected, timetable.Slots[0].Start);
+            Assert.Equal(expected, schedule.Batches[0].Start);
         }
     }
 
-    private static Timetable FirstSolution()
+    private static EnergySchedule FirstSolution()
     {
         var instance = new Instance(Example);
-        var timetable = new Timetable(instance);
+        var schedule = new EnergySchedule(instance);
         for (var batch = 0; batch < 5; batch++)
-            timetable.Append(batch, batch < 3 ? 0 : 1, instance.Release[batch], instance.Duration(batch, 0));
-        return timetable;
+            schedule.Append(batch, batch < 3 ? 0 : 1, instance.Release[batch], instance.Duration(batch, 0));
+        return schedule;
     }
 
-    private static long[] Starts(Timetable timetable) =>
-        [.. timetable.Slots.ToArray().OrderBy(slot => slot.Batch).Select(slot => slot.Start)];
+    private static long[] Starts(EnergySchedule schedule) =>
+        [.. schedule.Batches.ToArray().OrderBy(timed => timed.Batch).Select(timed => timed.Start)];
 }

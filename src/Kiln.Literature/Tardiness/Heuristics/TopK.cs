@@ -1,7 +1,7 @@
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>Finds the few highest of many keys.</summary>
-internal sealed class Leaders(int most)
+internal sealed class TopK(int most)
 {
     private const int FewEnoughToInsert = 32;
     private readonly int[] places = new int[most];
@@ -14,7 +14,12 @@ internal sealed class Leaders(int most)
         var top = places.AsSpan(0, count);
         if (count > FewEnoughToInsert)
         {
-            for (var i = 0; i < keys.Length; i++) (sorted[i], places[i]) = ((-keys[i], i), i);
+            for (var i = 0; i < keys.Length; i++)
+            {
+                sorted[i] = (-keys[i], i);
+                places[i] = i;
+            }
+
             sorted.AsSpan(0, keys.Length).Sort(places.AsSpan(0, keys.Length));
             return top;
         }
@@ -36,7 +41,8 @@ internal sealed class Leaders(int most)
     /// <summary>The logarithm of the sum of the indices whose logarithms are at these places, the highest first.</summary>
     public static double LogSum(ReadOnlySpan<double> logs, ReadOnlySpan<int> places)
     {
-        var (highest, sum) = (logs[places[0]], 1.0);
+        var highest = logs[places[0]];
+        var sum = 1.0;
         foreach (var place in places[1..]) sum += Math.Exp(logs[place] - highest);
         return highest + Math.Log(sum);
     }
