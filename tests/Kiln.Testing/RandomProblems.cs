@@ -16,7 +16,7 @@ internal sealed class RandomProblems
 
         // Some problems get few rules and some many; the basic ones are common in all.
         var density = Pick(10, 30, 60);
-        for (var rule = (Rules)1; rule < Rules.All; rule = (Rules)((int)rule << 1))
+        for (var rule = (Rules)1; rule < Rules.All; rule = (Rules)((long)rule << 1))
             if (Chance(rule <= Rules.Releases ? 70 : density)) rules |= rule & allowed;
         (timeUnit, sizeUnit) = (Pick(1m, 1m, 0.1m, 0.25m), Pick(1m, 1m, 0.1m, 25m));
     }

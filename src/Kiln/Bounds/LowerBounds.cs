@@ -17,14 +17,17 @@ internal static class LowerBounds
     private const double CountedShareOfBranching = 0.25;
 
     /// <summary>
-    /// No plan that places every job costs less. Negative infinity where there is no limit, as under prices that stay negative.
+    /// No plan that places every job costs less. Negative infinity where there is no limit, as under prices that stay negative,
+    /// or where the problem has a rule that the bound does not take.
     /// </summary>
-    public static double Quick(Instance instance) => new ObjectiveGranularity(instance).RoundUp(new MeasureBounds(instance).Weighted());
+    public static double Quick(Instance instance) => MeasureBounds.Scope.Takes(instance)
+        ? ObjectiveGranularity.Of(instance).RoundUp(new MeasureBounds(instance).Weighted())
+        : double.NegativeInfinity;
 
     /// <summary>
-    /// Raises the context's bound until it settles, the budget is spent or the run should stop. It needs a plan to start from, and
-    /// returns at once where the objective has no sum over jobs or batches, or the problem is too large. Without a time limit its
-    /// work is in proportion to the search's moves: the budget's, or else the run's.
+    /// Raises the context's bound until it settles, the budget is spent or the run should stop. It needs a plan to start from,
+    /// and returns at once where the objective has no sum over jobs or batches, or the problem is too large. Without a time limit
+    /// its work is in proportion to the search's moves: the budget's, or else the run's.
     /// </summary>
     public static void Improve(SolveContext context, Budget budget)
     {
@@ -36,7 +39,8 @@ internal static class LowerBounds
         // A coarser model that settles gives more than a fine one that has no time to.
         var perStep = Math.Clamp(work / WantedSteps, LeastWorkPerStep, MostWorkPerStep);
         if (budget.Time is null) perStep = Math.Min(perStep, work / FewestSteps);
-        if (perStep < context.Instance.JobCount || LagrangianRelaxation.Of(context.Instance, plan, perStep) is not { } relaxation) return;
+        if (perStep < context.Instance.OperationCount
+            || LagrangianRelaxation.Of(context.Instance, plan, perStep) is not { } relaxation) return;
         var ascent = new VolumeAscent(relaxation, plan);
         var steps = budget.Time is null ? work / relaxation.Work : double.PositiveInfinity;
         var settled = ascent.Run(context, budget, steps);

@@ -16,7 +16,9 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
 
     private void CheckLoad()
     {
-        var (machine, family, load) = (run.Machine, problem.FindFamily(run.Family), 0m);
+        var machine = run.Machine;
+        var family = problem.FindFamily(run.Family);
+        var load = 0m;
         foreach (var job in run.Jobs) load += job.Size;
         if (load > machine.Capacity)
             Fail("capacity", $"its load of {Number(load)} is above the capacity of {Number(machine.Capacity)}");
@@ -48,7 +50,9 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
 
     private void CheckMachineTime()
     {
-        var (machine, from, to) = (run.Machine, run.SetupStart, run.Batch.End);
+        var machine = run.Machine;
+        var from = run.SetupStart;
+        var to = run.Batch.End;
         var subject = from < run.Batch.Start ? $"with its setup of {Number(run.Batch.Start - from)}, it" : "it";
         if (run.Before is { } before && from < before.Batch.End)
         {
@@ -59,7 +63,8 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
         }
 
         if (from < Math.Max(0, machine.AvailableFrom))
-            Fail("availableFrom", $"{subject} begins before the machine is available, at {At(Math.Max(0, machine.AvailableFrom))}");
+            Fail("availableFrom",
+                $"{subject} begins before the machine is available, at {At(Math.Max(0, machine.AvailableFrom))}");
         if (!hours.IsAvailable(from, to))
             Fail("availability", $"{subject} does not lie inside one entry of the machine's availability");
         if (hours.DowntimeIn(from, to) is { } down)
@@ -68,7 +73,8 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
 
     private void CheckJob(Job job)
     {
-        var (start, end) = (run.Batch.Start, run.Batch.End);
+        var start = run.Batch.Start;
+        var end = run.Batch.End;
         if (job.Family != run.Family)
             Fail("family",
                 $"it mixes job {Quote(job.Id)} of {Name(job.Family)} with job {Quote(run.Jobs[0].Id)} of {Name(run.Family)}");
@@ -77,7 +83,8 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
         if (start < job.Release) Fail("release", $"it starts before the release of job {Quote(job.Id)}, at {At(job.Release)}");
         if (start > job.LatestStart)
             Fail("latestStart", $"it starts after the latestStart of job {Quote(job.Id)}, at {At(job.LatestStart.Value)}");
-        if (end > job.Deadline) Fail("deadline", $"it ends after the deadline of job {Quote(job.Id)}, at {At(job.Deadline.Value)}");
+        if (end > job.Deadline)
+            Fail("deadline", $"it ends after the deadline of job {Quote(job.Id)}, at {At(job.Deadline.Value)}");
         if (end - start > job.MaxDuration)
             Fail("maxDuration", $"it lasts {Number(end - start)}, longer than the maxDuration of job {Quote(job.Id)}, "
                 + $"{Number(job.MaxDuration.Value)}");

@@ -1,7 +1,9 @@
 namespace Kiln;
 
 /// <summary>A rule that a schedule breaks.</summary>
-/// <param name="Rule">The rule, named after its field where it has one: <c>capacity</c>, <c>release</c>, <c>overlap</c> and so on.</param>
+/// <param name="Rule">
+/// The rule, named after its field where it has one: <c>capacity</c>, <c>release</c>, <c>overlap</c> and so on.
+/// </param>
 /// <param name="Message">What is wrong, naming the batch and the jobs.</param>
 /// <param name="Batch">The index of the batch at fault, where there is one.</param>
 /// <param name="OtherBatch">The index of the batch that it clashes with, where there is one.</param>
@@ -11,8 +13,13 @@ public sealed record Violation(string Rule, string Message, int? Batch = null, i
 public sealed class CheckReport
 {
     internal CheckReport(IReadOnlyList<Violation> violations, IReadOnlyDictionary<Measure, decimal> measures, decimal objective,
-        int unscheduled) =>
-        (Violations, Measures, Objective, UnscheduledJobs) = (violations, measures, objective, unscheduled);
+        int unscheduled)
+    {
+        Violations = violations;
+        Measures = measures;
+        Objective = objective;
+        UnscheduledJobs = unscheduled;
+    }
 
     /// <summary>Every broken rule.</summary>
     public IReadOnlyList<Violation> Violations { get; }

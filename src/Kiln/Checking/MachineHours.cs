@@ -1,15 +1,19 @@
 namespace Kiln;
 
-/// <summary>A machine's availability and downtime, sorted so that a year of shifts does not slow the check of each batch.</summary>
+/// <summary>
+/// A machine's availability and downtime, sorted so that a year of shifts does not slow the check of each batch.
+/// </summary>
 internal sealed class MachineHours(Machine machine)
 {
     private readonly Stretches? available = machine.Availability is null ? null : new(machine.Availability);
-    private readonly Stretches? down = machine.Downtime.Count == 0 ? null : new(machine.Downtime.Where(stop => stop.From < stop.To));
+    private readonly Stretches? down =
+        machine.Downtime.Count == 0 ? null : new(machine.Downtime.Where(stop => stop.From < stop.To));
 
     public Machine Machine => machine;
 
     /// <summary>Whether the time lies inside one entry of the availability.</summary>
-    public bool IsAvailable(decimal from, decimal to) => available is null || available.Furthest(begin => begin <= from)?.To >= to;
+    public bool IsAvailable(decimal from, decimal to) =>
+        available is null || available.Furthest(begin => begin <= from)?.To >= to;
 
     /// <summary>A downtime that overlaps the time, if any does.</summary>
     public Interval? DowntimeIn(decimal from, decimal to) =>
@@ -31,7 +35,8 @@ internal sealed class MachineHours(Machine machine)
         /// <summary>Of those that begin early enough, the one that ends last.</summary>
         public Interval? Furthest(Func<decimal, bool> isEarlyEnough)
         {
-            var (low, high) = (0, sorted.Length);
+            var low = 0;
+            var high = sorted.Length;
             while (low < high)
             {
                 var middle = (low + high) / 2;

@@ -5,8 +5,14 @@ internal static class MeasureValues
 {
     public static Dictionary<Measure, decimal> Of(Problem problem, List<ResolvedBatch> runs)
     {
-        var (tardiness, completion, late, lateness) = (0m, 0m, 0, (decimal?)null);
-        var (makespan, busy, setupTime, setupCost) = (0m, 0m, 0m, 0m);
+        var tardiness = 0m;
+        var completion = 0m;
+        var late = 0;
+        var lateness = (decimal?)null;
+        var makespan = 0m;
+        var busy = 0m;
+        var setupTime = 0m;
+        var setupCost = 0m;
         foreach (var run in runs)
         {
             makespan = Math.Max(makespan, run.Batch.End);

@@ -8,7 +8,8 @@ internal static class PinValidation
         if (problem.Pinned.Count == 0) return;
         var errors = Violations(problem, problem.Pinned).Take(Limits.Errors).Select(violation =>
             violation.OtherBatch is { } other && other != violation.Batch
-                ? new InputError($"pinned[{violation.Batch}]", $"{Name(problem, violation.Batch!.Value)} contradicts {Name(problem, other)}. "
+                ? new InputError($"pinned[{violation.Batch}]",
+                $"{Name(problem, violation.Batch!.Value)} contradicts {Name(problem, other)}. "
                     + $"{violation.Message} Move or remove one of them.")
                 : new InputError($"pinned[{violation.Batch}]", $"{violation.Message} Move or remove the pin.")).ToList();
         if (errors.Count > 0) throw new InputException(errors);

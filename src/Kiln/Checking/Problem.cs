@@ -22,9 +22,15 @@ public sealed class Problem
         PinValidation.Require(this);
     }
 
-    private Problem(Problem origin, ProblemData data) =>
-        (Data, Objective, jobs, machines, families, setups) =
-            (data, origin.Objective, origin.jobs, origin.machines, origin.families, origin.setups);
+    private Problem(Problem origin, ProblemData data)
+    {
+        Data = data;
+        Objective = origin.Objective;
+        jobs = origin.jobs;
+        machines = origin.machines;
+        families = origin.families;
+        setups = origin.setups;
+    }
 
     /// <summary>The problem's parts. For a changed problem, write <c>new Problem(problem.Data with { ... })</c>.</summary>
     public ProblemData Data { get; }

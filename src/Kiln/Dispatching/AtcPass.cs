@@ -12,15 +12,19 @@ internal sealed class AtcPass
     public const Rules Honours = Rules.Basic | BatchContents.FurtherRules;
 
     private const double Tie = 1e-12;
+    private const long WorkBetweenLooks = 50_000;
+
+    // A small problem is never hurried, so that its plan does not depend on the clock.
+    private const long LeastWork = 200_000;
     private readonly Instance x;
     private readonly Priorities priorities;
     private readonly double lookAhead;
     private readonly PartialSchedule schedule;
-    private readonly FamilyQueue?[] lines;
+    private readonly FamilyQueue?[] queues;
     private readonly List<FamilyQueue> waiting = [];
     private readonly bool[] isWaiting;
-    private readonly PriorityQueue<int, long> alarms = new();
-    private readonly long[] alarmOf;
+    private readonly PriorityQueue<int, long> wakeUps = new();
+    private readonly long[] wakeTime;
     private readonly ulong[] idle;
     private readonly ulong[] called;
     private int arrived;
@@ -32,15 +36,26 @@ internal sealed class AtcPass
 
     public AtcPass(Priorities priorities, double lookAhead)
     {
-        (x, this.priorities, this.lookAhead) = (priorities.Instance, priorities, lookAhead);
-        (schedule, alarmOf) = (new(x), new long[x.MachineCount]);
-        var (placeOf, isGone) = (new int[x.JobCount], new bool[x.JobCount]);
-        (lines, isWaiting) = (new FamilyQueue?[x.FamilyCount], new bool[x.FamilyCount]);
-        (idle, called) = (new ulong[(x.MachineCount + 63) / 64], new ulong[(x.MachineCount + 63) / 64]);
+        x = priorities.Instance;
+        this.priorities = priorities;
+        this.lookAhead = lookAhead;
+        schedule = new(x);
+        wakeTime = new long[x.MachineCount];
+        var placeOf = new int[x.OperationCount];
+        var isGone = new bool[x.OperationCount];
+        queues = new FamilyQueue?[x.FamilyCount];
+        isWaiting = new bool[x.FamilyCount];
+        idle = new ulong[(x.MachineCount + 63) / 64];
+        called = new ulong[(x.MachineCount + 63) / 64];
         for (var family = 0; family < x.FamilyCount; family++)
-            if (priorities.ByFamily[family].Length > 0) lines[family] = new(priorities, family, placeOf, isGone);
-        foreach (var job in priorities.ByRelease) (jobsLeft, workLeft) = (jobsLeft + 1, workLeft + priorities.Duration[job]);
-        for (var machine = 0; machine < x.MachineCount; machine++) alarms.Enqueue(machine, 0);
+            if (priorities.ByFamily[family].Length > 0) queues[family] = new(priorities, family, placeOf, isGone);
+        foreach (var job in priorities.ByRelease)
+        {
+            jobsLeft++;
+            workLeft += priorities.Duration[job];
+        }
+
+        for (var machine = 0; machine < x.MachineCount; machine++) wakeUps.Enqueue(machine, 0);
     }
 
     /// <summary>Whether a batch's index is divided by its time with the setup, which the published rule does not do.</summary>
@@ -65,8 +80,8 @@ internal sealed class AtcPass
                 {
                     Decide((word << 6) + BitOperations.TrailingZeroCount(bits), time);
                     if (work < nextLook || Hurried) continue;
-                    nextLook = work + 50_000;
-                    Hurried = work > WorkLimit || (work > 200_000 && budget.IsSpent);
+                    nextLook = work + WorkBetweenLooks;
+                    Hurried = work > WorkLimit || (work > LeastWork && budget.IsSpent);
                     if (Hurried && !mustFinish) return null;
                 }
 
@@ -78,29 +93,29 @@ internal sealed class AtcPass
     }
 
     private long NextEvent() => Math.Min(
-        alarms.TryPeek(out _, out var alarm) ? alarm : Instance.Never,
+        wakeUps.TryPeek(out _, out var wakeUp) ? wakeUp : Instance.Never,
         arrived < priorities.ByRelease.Length ? x.Release[priorities.ByRelease[arrived]] : Instance.Never);
 
     /// <summary>Queues the jobs released by now, and calls the machines for which something has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Arrive(long time)
     {
-        while (alarms.TryPeek(out var machine, out var alarm) && alarm <= time)
+        while (wakeUps.TryPeek(out var machine, out var wakeUp) && wakeUp <= time)
         {
-            alarms.Dequeue();
-            if (alarm != alarmOf[machine]) continue;
+            wakeUps.Dequeue();
+            if (wakeUp != wakeTime[machine]) continue;
             idle[machine >> 6] |= 1UL << machine;
             called[machine >> 6] |= 1UL << machine;
         }
 
         for (var order = priorities.ByRelease; arrived < order.Length && x.Release[order[arrived]] <= time; arrived++)
         {
-            var line = lines[x.Family[order[arrived]]]!;
-            line.Add(order[arrived]);
-            if (!isWaiting[line.Family]) waiting.Add(line);
-            isWaiting[line.Family] = true;
+            var queue = queues[x.Family[order[arrived]]]!;
+            queue.Add(order[arrived]);
+            if (!isWaiting[queue.Family]) waiting.Add(queue);
+            isWaiting[queue.Family] = true;
             for (var word = 0; word < called.Length; word++)
-                called[word] |= idle[word] & line.Machines[word] & (x.JobMachines[order[arrived]]?[word] ?? ulong.MaxValue);
+                called[word] |= idle[word] & queue.Machines[word] & (x.JobMachines[order[arrived]]?[word] ?? ulong.MaxValue);
         }
     }
 
@@ -108,66 +123,84 @@ internal sealed class AtcPass
     private void Decide(int machine, long time)
     {
         var decay = jobsLeft / (lookAhead * Math.Max(workLeft, jobsLeft));
-        var (best, bestIndex, bestStart, emptied) = ((FamilyQueue?)null, double.NegativeInfinity, 0L, false);
+        var best = (FamilyQueue?)null;
+        var bestIndex = double.NegativeInfinity;
+        var bestStart = 0L;
+        var emptied = false;
         turn = Hurried ? (turn + 1) % waiting.Count : 0;
         for (var i = 0; i < waiting.Count && !(Hurried && best is not null); i++)
         {
-            var line = waiting[i + turn < waiting.Count ? i + turn : i + turn - waiting.Count];
+            var queue = waiting[i + turn < waiting.Count ? i + turn : i + turn - waiting.Count];
             work++;
-            if (!line.Runs(machine)) continue;
-            var (start, room) = schedule.Opening(machine, line.Family, time);
-            if (room < priorities.Shortest[line.Family]) continue;
-            var formed = line.Form(new(machine, time, decay, start, room), Hurried, ref work);
-            if (line.Expired.Count > 0) emptied |= DropExpired(line);
+            if (!queue.Runs(machine)) continue;
+            var (start, room) = schedule.Opening(machine, queue.Family, time);
+            if (room < priorities.Shortest[queue.Family]) continue;
+            var formed = queue.Form(new(machine, time, decay, start, room), Hurried, ref work);
+            if (queue.Expired.Count > 0) emptied |= DropExpired(queue);
             if (!formed) continue;
-            var delay = WeighsSetups ? 2 * Math.Log(1 + ((double)(start - time) / priorities.Shortest[line.Family])) : 0;
-            var index = line.LogIndex(bestIndex + delay) - delay;
-            if (best is null || index > bestIndex + Tie || (index >= bestIndex - Tie && line.Family < best.Family))
-                (best, bestIndex, bestStart) = (line, index, start);
+            var delay = WeighsSetups ? 2 * Math.Log(1 + ((double)(start - time) / priorities.Shortest[queue.Family])) : 0;
+            var index = queue.LogIndex(bestIndex + delay) - delay;
+            if (best is null || index > bestIndex + Tie || (index >= bestIndex - Tie && queue.Family < best.Family))
+            {
+                best = queue;
+                bestIndex = index;
+                bestStart = start;
+            }
         }
 
-        if (best is null) SetAlarm(machine, schedule.NextChance(machine, time));
+        if (best is null) WakeAt(machine, schedule.NextChance(machine, time));
         else Start(x.Batch(machine, bestStart, best.Take()));
-        if (emptied || best?.Count == 0) DropEmptyLines(emptied ? null : best);
+        if (emptied || best?.Count == 0) DropEmptyQueues(emptied ? null : best);
     }
 
     private void Start(PlannedBatch batch)
     {
         schedule.Add(batch);
-        foreach (var job in batch.Jobs) (jobsLeft, workLeft) = (jobsLeft - 1, workLeft - priorities.Duration[job]);
+        foreach (var job in batch.Jobs)
+        {
+            jobsLeft--;
+            workLeft -= priorities.Duration[job];
+        }
+
         idle[batch.Machine >> 6] &= ~(1UL << batch.Machine);
-        SetAlarm(batch.Machine, batch.End);
+        WakeAt(batch.Machine, batch.End);
     }
 
-    private void SetAlarm(int machine, long time)
+    private void WakeAt(int machine, long time)
     {
-        if (alarmOf[machine] != time && time < Instance.Never) alarms.Enqueue(machine, time);
-        alarmOf[machine] = time;
+        if (wakeTime[machine] != time && time < Instance.Never) wakeUps.Enqueue(machine, time);
+        wakeTime[machine] = time;
     }
 
-    private bool DropExpired(FamilyQueue line)
+    private bool DropExpired(FamilyQueue queue)
     {
-        foreach (var job in line.Expired) (jobsLeft, workLeft) = (jobsLeft - 1, workLeft - priorities.Duration[job]);
-        line.Forget();
-        return line.Count == 0;
+        foreach (var job in queue.Expired)
+        {
+            jobsLeft--;
+            workLeft -= priorities.Duration[job];
+        }
+
+        queue.Forget();
+        return queue.Count == 0;
     }
 
-    /// <summary>Drops every empty line, or only the one that is known to be.</summary>
-    private void DropEmptyLines(FamilyQueue? only)
+    /// <summary>Drops every empty queue, or only the one that is known to be.</summary>
+    private void DropEmptyQueues(FamilyQueue? only)
     {
         for (int seen = 0, at = turn, count = waiting.Count; seen < count; seen++)
         {
             if (at >= waiting.Count) at = 0;
-            var line = waiting[at];
-            if (line.Count > 0)
+            var queue = waiting[at];
+            if (queue.Count > 0)
             {
                 at++;
                 continue;
             }
 
-            (isWaiting[line.Family], waiting[at]) = (false, waiting[^1]);
+            isWaiting[queue.Family] = false;
+            waiting[at] = waiting[^1];
             waiting.RemoveAt(waiting.Count - 1);
-            if (line == only) return;
+            if (queue == only) return;
         }
     }
 }

@@ -12,11 +12,14 @@ namespace Kiln.Dispatching;
 internal readonly record struct Decision(int Machine, long Time, double Decay, long Start, long Room);
 
 /// <summary>
-/// The waiting jobs of one family, giving those of highest ATC index. The last leaders are kept on a shortlist. The others lie
-/// in a tree, ordered by when their slack runs out, whose nodes bound the indices below them: most rankings visit few nodes.
+/// The waiting jobs of one family, giving those of highest ATC index. The best of the last ranking are kept on a shortlist. The
+/// others lie in a tree, ordered by when their slack runs out, whose nodes bound the indices below them: most rankings visit few
+/// nodes.
 /// </summary>
 internal sealed class AtcQueue
 {
+    private const long HurriedVisits = 500;
+    private const long HurriedVisitsPerJob = 32;
     private const double Absent = double.NegativeInfinity;
     private readonly Instance x;
     private readonly int[] jobs;
@@ -42,9 +45,14 @@ internal sealed class AtcQueue
     /// <param name="screens">Whether a waiting job might be unable to start.</param>
     public AtcQueue(Priorities priorities, int[] jobs, bool[] isGone, List<int> expired, bool screens)
     {
-        (x, this.jobs, this.isGone, this.expired, this.screens) = (priorities.Instance, jobs, isGone, expired, screens);
+        x = priorities.Instance;
+        this.jobs = jobs;
+        this.isGone = isGone;
+        this.expired = expired;
+        this.screens = screens;
         leaves = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, jobs.Length));
-        (tree, worth) = (new Node[2 * leaves], new double[jobs.Length]);
+        tree = new Node[2 * leaves];
+        worth = new double[jobs.Length];
         for (var place = 0; place < leaves; place++) tree[leaves + place].Worth = Absent;
         for (var place = 0; place < jobs.Length; place++)
         {
@@ -64,14 +72,19 @@ internal sealed class AtcQueue
 
     public void Add(int place) => Restore(place);
 
-    /// <summary>Ranks the best jobs that the machine could start, and returns how many. In a hurry, any good ones will do.</summary>
+    /// <summary>
+    /// Ranks the best jobs that the machine could start, and returns how many. In a hurry, any good ones will do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Rank(in Decision at, int want, bool hurry)
     {
-        (decision, wanted, hurried, threshold) = (at, want, hurry, Absent);
+        decision = at;
+        wanted = want;
+        hurried = hurry;
+        threshold = Absent;
 
         // Giving up is safe where the machine's room ends, as it then has another chance or little to lose.
-        giveUpAt = hurry && at.Room < Instance.Never / 2 ? Work + 500 + (32L * want) : long.MaxValue;
+        giveUpAt = hurry && at.Room < Instance.Never / 2 ? Work + HurriedVisits + (HurriedVisitsPerJob * want) : long.MaxValue;
         if (shortlist.Length < 2 * want)
         {
             Array.Resize(ref shortlist, 2 * want);
@@ -101,7 +114,8 @@ internal sealed class AtcQueue
     /// <summary>Takes out the jobs at these ascending ranks of the last ranking.</summary>
     public void Remove(ReadOnlySpan<int> ranks)
     {
-        var (kept, next) = (0, 0);
+        var kept = 0;
+        var next = 0;
         for (var i = 0; i < listed; i++)
         {
             if (next < ranks.Length && ranks[next] == i) next++;
@@ -112,7 +126,8 @@ internal sealed class AtcQueue
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Index(double value, double critical) => value - (double.MaxNative(critical - decision.Time, 0) * decision.Decay);
+    private double Index(double value, double critical) =>
+        value - (double.MaxNative(critical - decision.Time, 0) * decision.Decay);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Bound(int node) => Index(tree[node].Worth, tree[node].Critical);
@@ -127,8 +142,10 @@ internal sealed class AtcQueue
             return;
         }
 
-        var (first, second) = (2 * node, (2 * node) + 1);
-        var (high, low) = (Bound(first), Bound(second));
+        var first = 2 * node;
+        var second = (2 * node) + 1;
+        var high = Bound(first);
+        var low = Bound(second);
         if (low > high) (first, second, high, low) = (second, first, low, high);
         if (high > threshold) Visit(first);
         if (low > threshold) Visit(second);
@@ -154,14 +171,23 @@ internal sealed class AtcQueue
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Trim()
     {
-        var (keys, places) = (negated, shortlist);
+        var keys = negated;
+        var places = shortlist;
         if (listed > 64) Array.Sort(keys, places, 0, listed);
         for (var i = 1; i < listed; i++)
         {
-            var (key, place, at) = (keys[i], places[i], i);
+            var key = keys[i];
+            var place = places[i];
+            var at = i;
             if (keys[i - 1] <= key) continue;
-            for (; at > 0 && keys[at - 1] > key; at--) (keys[at], places[at]) = (keys[at - 1], places[at - 1]);
-            (keys[at], places[at]) = (key, place);
+            for (; at > 0 && keys[at - 1] > key; at--)
+            {
+                keys[at] = keys[at - 1];
+                places[at] = places[at - 1];
+            }
+
+            keys[at] = key;
+            places[at] = place;
         }
 
         while (listed > wanted) Restore(places[--listed]);
@@ -184,7 +210,8 @@ internal sealed class AtcQueue
     private bool Expire(int job)
     {
         if (isGone[job]) return true;
-        if (decision.Time <= x.LatestStart[job] && decision.Time + Math.Max(1, x.OwnDuration[job]) <= x.Deadline[job]) return false;
+        if (decision.Time <= x.LatestStart[job] && decision.Time + Math.Max(1, x.OwnDuration[job]) <= x.Deadline[job])
+            return false;
         expired.Add(job);
         return isGone[job] = true;
     }

@@ -8,6 +8,14 @@ namespace Kiln.Dispatching;
 internal sealed class FamilyQueue
 {
     private const int WidestSearch = 512;
+    private const int MostLeadersTried = 8;
+    private const int MostNamedMachines = 16;
+
+    /// <summary>Under these rules alone, any waiting jobs make a batch, up to its count.</summary>
+    private const Rules PlainRules = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.JobDurations | Rules.Releases
+        | Rules.UnequalCapacities | Rules.Dedication | Rules.MachineDurations | Rules.Setups | Rules.AvailableFrom | Rules.MinLoad
+        | Rules.MaxLoad;
+
     private readonly Instance x;
     private readonly List<int> ranks = [];
     private readonly int depth;
@@ -25,7 +33,10 @@ internal sealed class FamilyQueue
 
     public FamilyQueue(Priorities priorities, int family, int[] placeOf, bool[] isGone)
     {
-        (x, Family, this.placeOf, this.isGone) = (priorities.Instance, family, placeOf, isGone);
+        x = priorities.Instance;
+        Family = family;
+        this.placeOf = placeOf;
+        this.isGone = isGone;
         var jobs = priorities.ByFamily[family];
         Machines = new ulong[(x.MachineCount + 63) / 64];
         var timed = true;
@@ -34,22 +45,28 @@ internal sealed class FamilyQueue
             var pair = x.Pair(family, machine);
             if (x.MaxLoad[pair] < Math.Max(1, x.MinLoad[pair])) continue;
             Machines[machine >> 6] |= 1UL << machine;
-            (leastLoad, mostLoad) = (Math.Min(leastLoad, x.MinLoad[pair]), Math.Max(mostLoad, x.MaxLoad[pair]));
+            leastLoad = Math.Min(leastLoad, x.MinLoad[pair]);
+            mostLoad = Math.Max(mostLoad, x.MaxLoad[pair]);
             timed &= x.FamilyDuration[pair] > 0;
         }
 
         var own = true;
-        foreach (var job in jobs) (sizeLeft, own) = (sizeLeft + x.Size[job], own && x.OwnDuration[job] > 0);
-        isPlain = (timed || own) && !x.Has(Rules.Sizes | Rules.JobMachines | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline
-            | Rules.Availability | Rules.Downtime | Rules.Pins);
-        (toCome, canWait) = (jobs.Length, !x.Has(Rules.JobMachines | Rules.LatestStart | Rules.Deadline | Rules.Availability));
+        foreach (var job in jobs)
+        {
+            sizeLeft += x.Size[job];
+            own = own && x.OwnDuration[job] > 0;
+        }
+
+        isPlain = (timed || own) && !x.Has(~PlainRules);
+        toCome = jobs.Length;
+        canWait = !x.Has(Rules.JobMachines | Rules.LatestStart | Rules.Deadline | Rules.Availability);
         for (var place = 0; place < jobs.Length; place++) placeOf[jobs[place]] = place;
         if (x.Has(Rules.JobMachines) && NamesFewMachines(jobs)) (byMachine, entries) = Split(priorities, jobs);
         queue = new(priorities, byMachine is null ? jobs : [], isGone, Expired, screens: !isPlain);
 
         // Where jobs can be passed over, look further down the ranking for some that fill the batch.
         var full = mostLoad * (double)jobs.Length / sizeLeft;
-        var passesOver = x.Has(Rules.Sizes | Rules.MaxDuration | Rules.Deadline);
+        var passesOver = x.Has(Rules.Sizes | Rules.MaxDuration | Rules.Deadline | BatchContents.FurtherRules);
         depth = (int)Math.Clamp(passesOver ? (2 * full) + 8 : mostLoad, 1, jobs.Length);
     }
 
@@ -66,7 +83,8 @@ internal sealed class FamilyQueue
 
     public void Add(int job)
     {
-        (Count, toCome) = (Count + 1, toCome - 1);
+        Count++;
+        toCome--;
         if (entries is null)
         {
             queue.Add(placeOf[job]);
@@ -90,7 +108,7 @@ internal sealed class FamilyQueue
             work -= queue.Work;
             var ranked = queue.Rank(at, want, hurry);
             work += queue.Work;
-            for (var leader = 0; leader < Math.Min(ranked, 8); leader++)
+            for (var leader = 0; leader < Math.Min(ranked, MostLeadersTried); leader++)
                 if (Fill(at, leader, ranked, pair)) return true;
             if (ranked < want || want >= WidestSearch || hurry) return false;
         }
@@ -100,7 +118,8 @@ internal sealed class FamilyQueue
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogIndex(double rival)
     {
-        var (top, sum) = (queue.LogIndex(ranks[0]), 1.0);
+        var top = queue.LogIndex(ranks[0]);
+        var sum = 1.0;
         var bound = top + (0.7 * (int.Log2(ranks.Count) + 1));
         if (bound < rival) return bound;
         for (var i = 1; i < ranks.Count; i++) sum += Math.Exp(queue.LogIndex(ranks[i]) - top);
@@ -129,19 +148,21 @@ internal sealed class FamilyQueue
     {
         var named = 0L;
         foreach (var job in jobs) named += x.JobMachines[job]?.Sum(BitOperations.PopCount) ?? x.MachineCount;
-        return named <= jobs.Length * Math.Min(16, x.MachineCount / 2.0);
+        return named <= jobs.Length * Math.Min(MostNamedMachines, x.MachineCount / 2.0);
     }
 
-    /// <summary>Gives each machine a queue of its own jobs, so that it need not wade through the others.</summary>
+    /// <summary>Gives each machine a queue of its own jobs, so that it need not skip the others.</summary>
     private (AtcQueue?[], List<(int, int)>[]) Split(Priorities priorities, int[] jobs)
     {
-        var (members, places) = (new List<int>?[x.MachineCount], new List<(int, int)>[jobs.Length]);
+        var members = new List<int>?[x.MachineCount];
+        var places = new List<(int, int)>[jobs.Length];
         for (var place = 0; place < jobs.Length; place++)
         {
             places[place] = [];
             for (var word = 0; word < Machines.Length; word++)
             {
-                for (var bits = Machines[word] & (x.JobMachines[jobs[place]]?[word] ?? ulong.MaxValue); bits != 0; bits &= bits - 1)
+                for (var bits =
+                    Machines[word] & (x.JobMachines[jobs[place]]?[word] ?? ulong.MaxValue); bits != 0; bits &= bits - 1)
                 {
                     var machine = (word << 6) + BitOperations.TrailingZeroCount(bits);
                     places[place].Add((machine, (members[machine] ??= []).Count));
@@ -158,38 +179,35 @@ internal sealed class FamilyQueue
     private bool Fill(in Decision at, int leader, int ranked, int pair)
     {
         ranks.Clear();
-        var (load, most, length, limit) = (0L, x.MaxLoad[pair], 0L, Instance.Never);
+        var contents = new BatchContents(x, at.Machine, Family);
+        var most = x.MaxLoad[pair];
+        var load = 0L;
         for (var rank = leader; rank < ranked && load < most; rank++)
         {
-            var size = 1L;
-            if (!isPlain)
-            {
-                var job = queue.Job(rank);
-                var longer = Math.Max(length, x.Duration(job, at.Machine));
-                var tighter = Math.Min(limit, Math.Min(x.MaxDuration[job], x.Deadline[job] - at.Start));
-                size = x.Size[job];
-                if (load + size > most || longer > tighter) continue;
-                (length, limit) = (longer, tighter);
-            }
-
-            load += size;
+            if (!isPlain && !contents.TryAddAt(queue.Job(rank), at.Start)) continue;
+            load = isPlain ? load + 1 : contents.Load;
             ranks.Add(rank);
         }
 
         if (load < x.MinLoad[pair]) return false;
-        return leastLoad <= 1 || SpareRemainder(load, x.MinLoad[pair]) || !(toCome > 0 && canWait);
+        return leastLoad <= 1 || AvoidRemainder(load, x.MinLoad[pair]) || !(toCome > 0 && canWait);
     }
 
     /// <summary>
     /// Shortens the batch where it would leave a remainder below the minimum load; false where only a fuller one would not.
     /// </summary>
-    private bool SpareRemainder(long load, long least)
+    private bool AvoidRemainder(long load, long least)
     {
-        var (keep, best) = (ranks.Count, -1.0);
+        var keep = ranks.Count;
+        var best = -1.0;
         for (var count = ranks.Count; count > 0 && load >= least; load -= x.Size[queue.Job(ranks[--count])])
         {
             var placed = load + Placeable(sizeLeft - load);
-            if (placed > best) (keep, best) = (count, placed);
+            if (placed > best)
+            {
+                keep = count;
+                best = placed;
+            }
         }
 
         ranks.RemoveRange(keep, ranks.Count - keep);

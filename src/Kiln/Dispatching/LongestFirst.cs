@@ -9,6 +9,8 @@ internal static class LongestFirst
     /// <summary>Batches are formed with no regard to time or fullness, so rules about those cannot be kept.</summary>
     public const Rules Honours = Rules.Basic & ~(Rules.MinLoad | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline);
 
+    private const int WorkBetweenLooks = 200_000;
+
     public static Plan Run(Instance x, bool bestFit, Budget budget)
     {
         var loads = Form(x, bestFit);
@@ -25,7 +27,8 @@ internal static class LongestFirst
         var machines = new PriorityQueue<int, (long Free, int Machine)>();
         for (var machine = 0; machine < x.MachineCount; machine++) machines.Enqueue(machine, (0, machine));
         var asked = new List<int>();
-        var (work, hurried) = (0L, false);
+        var work = 0L;
+        var hurried = false;
         foreach (var (release, negated, index) in order)
         {
             var (home, jobs) = loads[index];
@@ -36,7 +39,7 @@ internal static class LongestFirst
                 if (hurried && asked.Count >= 2) break;
                 asked.Add(machines.Dequeue());
                 if (Place(x, schedule, machine, release, jobs) is { } batch && !(batch.End >= best?.End)) best = batch;
-                if (++work % 200_000 == 0) hurried = budget.IsSpent;
+                if (++work % WorkBetweenLooks == 0) hurried = budget.IsSpent;
             }
 
             if ((best ?? Place(x, schedule, home, release, jobs)) is { } chosen) schedule.Add(chosen);
@@ -48,29 +51,34 @@ internal static class LongestFirst
     }
 
     /// <summary>The batches, each with its longest job first, and with the largest machine that takes it.</summary>
-    public static List<(int Home, int[] Jobs)> Form(Instance x, bool bestFit)
+    public static List<(int Machine, int[] Jobs)> Form(Instance x, bool bestFit)
     {
         var pinned = PartialSchedule.Pinned(x);
         var loads = new List<(int, int[])>();
-        var byHome = new SortedDictionary<int, List<int>>();
-        var (machines, keys) = (new int[x.MachineCount], new long[x.MachineCount]);
+        var byMachine = new SortedDictionary<int, List<int>>();
+        var machines = new int[x.MachineCount];
+        var keys = new long[x.MachineCount];
         for (var family = 0; family < x.FamilyCount; family++)
         {
-            if (x.JobsOfFamily[family].Length == 0) continue;
+            if (x.OperationsOfFamily[family].Length == 0) continue;
             for (var machine = 0; machine < machines.Length; machine++)
-                (machines[machine], keys[machine]) = (machine, -x.MaxLoad[x.Pair(family, machine)]);
+            {
+                machines[machine] = machine;
+                keys[machine] = -x.MaxLoad[x.Pair(family, machine)];
+            }
+
             Array.Sort(keys, machines);
-            foreach (var job in x.JobsOfFamily[family])
+            foreach (var job in x.OperationsOfFamily[family])
             {
                 var at = 0;
                 while (at < machines.Length && !x.Fits(job, machines[at])) at++;
                 if (pinned[job] || at == machines.Length) continue;
-                if (!byHome.TryGetValue(machines[at], out var jobs)) byHome[machines[at]] = jobs = [];
+                if (!byMachine.TryGetValue(machines[at], out var jobs)) byMachine[machines[at]] = jobs = [];
                 jobs.Add(job);
             }
 
-            foreach (var (home, jobs) in byHome) Pack(x, home, jobs, bestFit, loads);
-            byHome.Clear();
+            foreach (var (home, jobs) in byMachine) Pack(x, home, jobs, bestFit, loads);
+            byMachine.Clear();
         }
 
         return loads;
@@ -93,15 +101,8 @@ internal static class LongestFirst
 
     private static PlannedBatch? Place(Instance x, PartialSchedule schedule, int machine, long release, int[] jobs)
     {
-        var (family, load, length) = (x.Family[jobs[0]], 0L, 0L);
-        foreach (var job in jobs)
-        {
-            if (!x.Fits(job, machine)) return null;
-            (load, length) = (load + x.Size[job], Math.Max(length, x.Duration(job, machine)));
-        }
-
-        if (load > x.MaxLoad[x.Pair(family, machine)]) return null;
-        var start = schedule.EarliestStart(machine, family, release, length);
-        return start == Instance.Never ? null : new(machine, start, start + length, jobs);
+        if (BatchContents.Of(x, machine, jobs) is not { } contents) return null;
+        var start = schedule.EarliestStart(machine, contents.Family, release, contents.Length);
+        return start == Instance.Never ? null : new(machine, start, start + contents.Length, jobs);
     }
 }

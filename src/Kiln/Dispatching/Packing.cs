@@ -2,12 +2,16 @@ using System.Numerics;
 
 namespace Kiln.Dispatching;
 
-/// <summary>First fit and best fit, each in logarithmic time an item. They return each item's bin; bins count up from 0.</summary>
+/// <summary>
+/// First fit and best fit, each in logarithmic time an item. They return each item's bin; bins count up from 0.
+/// </summary>
 internal static class Packing
 {
     public static int[] FirstFit(long[] sizes, long capacity)
     {
-        var (room, binOf, bins) = (new MaxTree(sizes.Length), new int[sizes.Length], 0);
+        var room = new MaxTree(sizes.Length);
+        var binOf = new int[sizes.Length];
+        var bins = 0;
         for (var item = 0; item < sizes.Length; item++)
         {
             var bin = room.FirstAtLeast(sizes[item]);
@@ -19,26 +23,31 @@ internal static class Packing
 
     public static int[] BestFit(long[] sizes, long capacity)
     {
-        // Bins are shelved by the largest item that they could still take; on a shelf, the fullest and then the oldest is first.
+        // Bins are grouped by the largest item that they could still take. In a group, the fullest and then the oldest is first.
         var kinds = new HashSet<long>(sizes).ToArray();
         Array.Sort(kinds);
-        var shelves = new PriorityQueue<int, (long Room, int Bin)>?[kinds.Length];
-        var (stocked, binOf, bins) = (new MaxTree(kinds.Length), new int[sizes.Length], 0);
+        var groups = new PriorityQueue<int, (long Room, int Bin)>?[kinds.Length];
+        var usable = new MaxTree(kinds.Length);
+        var binOf = new int[sizes.Length];
+        var bins = 0;
         for (var item = 0; item < sizes.Length; item++)
         {
-            var (room, bin) = (capacity, bins);
-            if (stocked.FirstAtLeast(sizes[item]) is >= 0 and var shelf)
+            var room = capacity;
+            var bin = bins;
+            if (usable.FirstAtLeast(sizes[item]) is >= 0 and var group)
             {
-                shelves[shelf]!.TryDequeue(out bin, out var entry);
+                groups[group]!.TryDequeue(out bin, out var entry);
                 room = entry.Room;
-                if (shelves[shelf]!.Count == 0) stocked.Set(shelf, 0);
+                if (groups[group]!.Count == 0) usable.Set(group, 0);
             }
 
-            (binOf[item], bins, room) = (bin, Math.Max(bins, bin + 1), room - sizes[item]);
+            binOf[item] = bin;
+            bins = Math.Max(bins, bin + 1);
+            room -= sizes[item];
             var found = Array.BinarySearch(kinds, room);
             if ((found >= 0 ? found : ~found - 1) is not (>= 0 and var kind)) continue;
-            (shelves[kind] ??= new()).Enqueue(bin, (room, bin));
-            stocked.Set(kind, kinds[kind]);
+            (groups[kind] ??= new()).Enqueue(bin, (room, bin));
+            usable.Set(kind, kinds[kind]);
         }
 
         return binOf;

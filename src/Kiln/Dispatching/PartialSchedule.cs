@@ -6,8 +6,7 @@ namespace Kiln.Dispatching;
 internal sealed class PartialSchedule
 {
     private readonly Instance x;
-    private readonly long[] free;
-    private readonly int[] family;
+    private readonly MachineState[] states;
     private readonly PlannedBatch[][] pins;
     private readonly long[][] pinStarts;
     private readonly List<PlannedBatch> batches;
@@ -15,10 +14,13 @@ internal sealed class PartialSchedule
     public PartialSchedule(Instance instance)
     {
         x = instance;
-        (free, family, batches) = (new long[x.MachineCount], [.. x.InitialFamily], [.. x.Pins]);
-        (pins, pinStarts) = (new PlannedBatch[x.MachineCount][], new long[x.MachineCount][]);
+        states = new MachineState[x.MachineCount];
+        batches = [.. x.Pins];
+        pins = new PlannedBatch[x.MachineCount][];
+        pinStarts = new long[x.MachineCount][];
         for (int machine = 0, next = 0; machine < x.MachineCount; machine++)
         {
+            states[machine] = Placement.Initial(x, machine);
             var first = next;
             while (next < x.Pins.Length && x.Pins[next].Machine == machine) next++;
             pins[machine] = x.Pins[first..next];
@@ -30,7 +32,7 @@ internal sealed class PartialSchedule
     /// <summary>For each job, whether a pin holds it.</summary>
     public static bool[] Pinned(Instance x)
     {
-        var pinned = new bool[x.JobCount];
+        var pinned = new bool[x.OperationCount];
         foreach (var pin in x.Pins)
         {
             foreach (var job in pin.Jobs) pinned[job] = true;
@@ -40,7 +42,7 @@ internal sealed class PartialSchedule
     }
 
     /// <summary>When the last batch added to the machine ends.</summary>
-    public long Free(int machine) => free[machine];
+    public long Free(int machine) => states[machine].Free;
 
     /// <summary>
     /// When a batch of the family that is ready at this time can start without waiting for another window or for the next pin,
@@ -51,17 +53,19 @@ internal sealed class PartialSchedule
         var calendar = x.Calendar[machine];
         var window = CountUpTo(calendar.From, time) - 1;
         if (window < 0) return (time, 0);
-        var (from, before, own) = (free[machine], family[machine], pins[machine]);
+        var before = states[machine];
+        var own = pins[machine];
         var passed = CountUpTo(pinStarts[machine], time);
-        if (passed > 0 && own[passed - 1].End > from) (from, before) = (own[passed - 1].End, x.Family[own[passed - 1].Jobs[0]]);
-        var start = Math.Max(time, Math.Max(from, calendar.From[window]) + x.SetupTime(before, batchFamily));
+        if (passed > 0 && own[passed - 1].End > before.Free) before = Placement.After(x, own[passed - 1]);
+        var start = Math.Max(time,
+            Math.Max(before.Free, calendar.From[window]) + x.SetupTime(machine, before.Family, batchFamily));
         var end = calendar.To[window];
         if (passed < own.Length)
         {
             var pin = own[passed];
-            var setup = x.SetupTime(batchFamily, x.Family[pin.Jobs[0]]);
-            if (calendar.EarliestStart(pin.Start - setup, setup, pin.Start, pin.End - pin.Start) != pin.Start) return (start, 0);
-            end = Math.Min(end, pin.Start - setup);
+            var setupBegins = pin.Start - x.SetupTime(machine, batchFamily, x.Family[pin.Jobs[0]]);
+            if (!Placement.CanFollow(x, new(setupBegins, batchFamily), pin)) return (start, 0);
+            end = Math.Min(end, setupBegins);
         }
 
         return (start, end - start);
@@ -70,7 +74,8 @@ internal sealed class PartialSchedule
     /// <summary>The first later time at which a window opens or a pin ends, or <see cref="Instance.Never"/>.</summary>
     public long NextChance(int machine, long time)
     {
-        var (opens, own) = (x.Calendar[machine].From, pins[machine]);
+        var opens = x.Calendar[machine].From;
+        var own = pins[machine];
         var window = CountUpTo(opens, time);
         var pin = CountUpTo(pinStarts[machine], time);
         if (pin > 0 && own[pin - 1].End > time) pin--;
@@ -80,7 +85,7 @@ internal sealed class PartialSchedule
     /// <summary>The start of the first opening that is long enough, or <see cref="Instance.Never"/>.</summary>
     public long EarliestStart(int machine, int batchFamily, long release, long length)
     {
-        for (var time = Math.Max(release, free[machine]); time < Instance.Never; time = NextChance(machine, time))
+        for (var time = Math.Max(release, Free(machine)); time < Instance.Never; time = NextChance(machine, time))
             if (Opening(machine, batchFamily, time) is var (start, room) && room >= length) return start;
         return Instance.Never;
     }
@@ -88,14 +93,15 @@ internal sealed class PartialSchedule
     public void Add(PlannedBatch batch)
     {
         batches.Add(batch);
-        (free[batch.Machine], family[batch.Machine]) = (batch.End, x.Family[batch.Jobs[0]]);
+        states[batch.Machine] = Placement.After(x, batch);
     }
 
     public Plan ToPlan() => new(x, batches);
 
     private static int CountUpTo(long[] ascending, long value)
     {
-        var (low, high) = (0, ascending.Length);
+        var low = 0;
+        var high = ascending.Length;
         while (low < high)
         {
             var middle = (low + high) >> 1;

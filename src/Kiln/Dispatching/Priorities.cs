@@ -9,11 +9,18 @@ internal sealed class Priorities
     // The logarithm that stands for a weight of zero.
     private const double Worthless = -700;
 
+    // A due date far enough to rank last, and near enough that doubles still tell the weights apart.
+    private const double FarDue = 1e13;
+
     private Priorities(Instance x, Func<int, double, (double Ratio, double Critical)> index)
     {
-        var n = x.JobCount;
-        (Instance, Duration, Worth, Critical) = (x, new double[n], new double[n], new double[n]);
-        (ByFamily, Shortest) = (new int[x.FamilyCount][], new long[x.FamilyCount]);
+        var n = x.OperationCount;
+        Instance = x;
+        Duration = new double[n];
+        Worth = new double[n];
+        Critical = new double[n];
+        ByFamily = new int[x.FamilyCount][];
+        Shortest = new long[x.FamilyCount];
         var pinned = PartialSchedule.Pinned(x);
         var open = new List<int>(n);
         for (var family = 0; family < x.FamilyCount; family++)
@@ -21,7 +28,7 @@ internal sealed class Priorities
             var (mean, least) = FamilyDuration(x, family);
             var first = open.Count;
             Shortest[family] = Instance.Never;
-            foreach (var job in x.JobsOfFamily[family])
+            foreach (var job in x.OperationsOfFamily[family])
             {
                 var own = x.OwnDuration[job];
                 if (pinned[job] || (own == 0 && mean == 0)) continue;
@@ -72,8 +79,8 @@ internal sealed class Priorities
     public static Priorities DueDates(Instance x)
     {
         // Shifted so that no slack runs out: among late jobs too, the order must stay that of the due dates.
-        var shift = 1e13 - x.Due.Min();
-        return new(x, (job, _) => (1, x.Due[job] == Instance.Never ? 1e15 : x.Due[job] + shift));
+        var shift = FarDue - x.Due.Min();
+        return new(x, (job, _) => (1, x.Due[job] == Instance.Never ? 100 * FarDue : x.Due[job] + shift));
     }
 
     /// <summary>The greatest weight ÷ duration first.</summary>
@@ -91,16 +98,21 @@ internal sealed class Priorities
             : (boost * heaviest / p, Math.Min(x.LatestStart[job], x.Deadline[job] - p)));
     }
 
-    // Far enough to rank last, and near enough that doubles still tell the weights apart.
-    private static double Due(long due) => due == Instance.Never ? 1e13 : due;
+    private static double Due(long due) => due == Instance.Never ? FarDue : due;
 
     private static (double Mean, long Least) FamilyDuration(Instance x, int family)
     {
-        var (sum, count, least) = (0.0, 0, Instance.Never);
+        var sum = 0.0;
+        var count = 0;
+        var least = Instance.Never;
         for (var pair = x.Pair(family, 0); pair < x.Pair(family + 1, 0); pair++)
         {
             if (x.MaxLoad[pair] > 0 && x.FamilyDuration[pair] is > 0 and var duration)
-                (sum, count, least) = (sum + duration, count + 1, Math.Min(least, duration));
+            {
+                sum += duration;
+                count++;
+                least = Math.Min(least, duration);
+            }
         }
 
         return (count == 0 ? 0 : sum / count, least);

@@ -41,10 +41,14 @@ internal struct BatchContents(Instance x, int machine, int family)
 
     public readonly bool IsFull => Load >= maxLoad;
 
-    /// <summary>Whether it reaches the minimum load. This is the one rule that can be judged only once the batch is filled.</summary>
+    /// <summary>
+    /// Whether it reaches the minimum load. This is the one rule that can be judged only once the batch is filled.
+    /// </summary>
     public readonly bool IsFullEnough => Load >= x.MinLoad[x.Pair(family, machine)];
 
-    /// <summary>The batch of all these operations, which may still be below its minimum load; null where they cannot share one.</summary>
+    /// <summary>
+    /// The batch of all these operations, which may still be below its minimum load; null where they cannot share one.
+    /// </summary>
     public static BatchContents? Of(Instance x, int machine, ReadOnlySpan<int> operations)
     {
         var contents = new BatchContents(x, machine, x.Family[operations[0]]);

@@ -13,7 +13,8 @@ internal sealed class JobCosts(Instance x)
     public double PerTick => rates.MachineTime;
 
     /// <summary>Whether anything adds up over jobs or batches.</summary>
-    public bool Any => x.Objective.Measures.Any(measure => measure.Definition().Kind is MeasureKind.SumOverJobs or MeasureKind.SumOverBatches);
+    public bool Any =>
+        x.Objective.Measures.Any(measure => measure.Definition().Kind is MeasureKind.SumOverJobs or MeasureKind.SumOverBatches);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int job, long end) => rates.OfJob(x.Weight[job], x.Due[job], end);

@@ -28,7 +28,9 @@ internal sealed record MeasureDefinition(MeasureKind Kind, Func<Instance, decima
     public bool CanBeNegative { get; init; }
 }
 
-/// <summary>The one table of measures. <see cref="MeasureTotals"/> adds them up, and <see cref="CostRates"/> weighs them.</summary>
+/// <summary>
+/// The one table of measures. <see cref="MeasureTotals"/> adds them up, and <see cref="CostRates"/> weighs them.
+/// </summary>
 internal static class MeasureTable
 {
     public const decimal GranularityScale = 3_600;
@@ -67,7 +69,8 @@ internal static class MeasureTable
         Measure.MachineTime => new(MeasureKind.SumOverBatches, OfGrid) { CountsTicks = true },
         Measure.SetupTime => new(MeasureKind.SumOverSetups, OfGrid) { CountsTicks = true },
         Measure.SetupCost =>
-            new(MeasureKind.SumOverSetups, (x, _) => Divisors.Of(x.Problem.Setups.Select(setup => setup.Cost)) * GranularityScale),
+            new(MeasureKind.SumOverSetups, (x, _) =>
+                Divisors.Of(x.Problem.Setups.Select(setup => setup.Cost)) * GranularityScale),
         Measure.EnergyCost => new(MeasureKind.Energy, (x, _) => OfPowers(x) * PriceGranularity(x)) { CanBeNegative = true },
     };
 

@@ -35,7 +35,8 @@ internal sealed class ObjectiveGranularity
         var slack = 1e-9 + (SumError * Math.Abs(bound));
 
         // Adding zero turns a negative zero into one that prints plainly.
-        return double.IsFinite(bound) && OfOptimum > 4 * slack ? (Math.Ceiling((bound - slack) / OfOptimum) * OfOptimum) + 0.0 : bound;
+        return double.IsFinite(bound) && OfOptimum > 4 * slack ? (Math.Ceiling((bound - slack) / OfOptimum) * OfOptimum) + 0.0
+            : bound;
     }
 
     /// <summary>

@@ -33,7 +33,9 @@ internal sealed class Plan
     /// <summary>A measure, in the problem's units.</summary>
     public double this[Measure measure] => measures[(int)measure];
 
-    /// <summary>Differences below this are rounding, not cost. A proof needs <see cref="ObjectiveGranularity.Tolerance"/>.</summary>
+    /// <summary>
+    /// Differences below this are rounding, not cost. A proof needs <see cref="ObjectiveGranularity.Tolerance"/>.
+    /// </summary>
     public static double Tolerance(double cost) => Decimals.Tolerance(cost);
 
     /// <summary>Whether this places more jobs, or as many for less.</summary>

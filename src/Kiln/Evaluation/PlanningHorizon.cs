@@ -35,7 +35,8 @@ internal static class PlanningHorizon
         for (var family = 0; family < x.FamilyCount; family++)
         {
             var longest = 0L;
-            foreach (var duration in x.FamilyDuration.AsSpan(x.Pair(family, 0), x.MachineCount)) longest = Math.Max(longest, duration);
+            foreach (var duration in x.FamilyDuration.AsSpan(x.Pair(family, 0), x.MachineCount))
+                longest = Math.Max(longest, duration);
             foreach (var operation in x.OperationsOfFamily[family])
                 work += x.OwnDuration[operation] > 0 ? x.OwnDuration[operation] : longest;
         }

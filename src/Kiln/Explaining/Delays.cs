@@ -37,7 +37,8 @@ internal sealed class Delays(Problem problem)
 
     private Delay Split(Job job, ResolvedBatch run, MachineWait wait, Job last, Job longest)
     {
-        var (batch, due) = (run.Batch, job.Due!.Value);
+        var batch = run.Batch;
+        var due = job.Due!.Value;
         var own = problem.DurationOf(job, run.Machine) ?? batch.End - batch.Start;
         var (machine, start, length) = Alone(job) ?? (run.Machine, batch.Start, own);
         var stretch = Math.Max(0, batch.End - batch.Start - own);
@@ -45,7 +46,8 @@ internal sealed class Delays(Problem problem)
         // An edited schedule may break the rules, and so end sooner than is possible.
         var alone = Math.Min(start + length, batch.End);
         var together = Math.Clamp(Math.Max(start, wait.From) + length + stretch, alone, batch.End);
-        var (unavoidable, withJobs) = (Math.Max(0, alone - due), Math.Max(0, together - due));
+        var unavoidable = Math.Max(0, alone - due);
+        var withJobs = Math.Max(0, together - due);
         return new(job, batch, alone, unavoidable, withJobs - unavoidable, batch.End - due - withJobs,
             last.Release > start ? last : null, stretch > 0 ? longest : null, length < own ? machine : null, wait);
     }
@@ -55,7 +57,8 @@ internal sealed class Delays(Problem problem)
     {
         var data = instance.Value;
         var job = data.IndexOf(source.Id);
-        var (family, release) = (data.Family[job], Math.Max(0, data.Release[job]));
+        var family = data.Family[job];
+        var release = Math.Max(0, data.Release[job]);
         if (!fastestFirst.TryGetValue(family, out var machines))
         {
             fastestFirst[family] = machines = [.. Enumerable.Range(0, data.MachineCount)
@@ -63,14 +66,21 @@ internal sealed class Delays(Problem problem)
                 .OrderBy(machine => data.FamilyDuration[data.Pair(family, machine)])];
         }
 
-        var (best, bestStart, bestEnd) = (-1, 0L, Instance.Never);
+        var best = -1;
+        var bestStart = 0L;
+        var bestEnd = Instance.Never;
         foreach (var machine in machines)
         {
             var length = data.Duration(job, machine);
             if (release + length >= bestEnd) break;
             if (!data.Fits(job, machine)) continue;
             var start = data.Calendar[machine].EarliestStart(0, 0, release, length);
-            if (start + length < bestEnd) (best, bestStart, bestEnd) = (machine, start, start + length);
+            if (start + length < bestEnd)
+            {
+                best = machine;
+                bestStart = start;
+                bestEnd = start + length;
+            }
         }
 
         return best < 0 ? null : (problem.Machines[best], data.ToTime(bestStart), data.ToTime(bestEnd - bestStart));

@@ -15,7 +15,9 @@ internal sealed class MachineTimeline(Machine machine, ResolvedBatch[] runs)
         var from = Math.Min(to, Math.Max(0, runs[position].Jobs.Max(job => job.Release)));
         var found = Array.BinarySearch(ends, 0, position, from);
         var first = found >= 0 ? found + 1 : ~found;
-        var (working, changing, stopped) = (busy.Between(from, to), setups.Between(from, to), stops.Between(from, to));
+        var working = busy.Between(from, to);
+        var changing = setups.Between(from, to);
+        var stopped = stops.Between(from, to);
         var idle = Math.Max(0, to - from - working - changing - stopped);
         return new(from, new(runs, first, position - first), working, changing, stopped, idle);
     }

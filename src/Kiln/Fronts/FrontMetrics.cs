@@ -21,7 +21,9 @@ public static class FrontMetrics
     public static double Coverage(IReadOnlyList<FrontPoint> front, IReadOnlyList<FrontPoint> others) =>
         others.Count == 0 ? 1 : others.Count(other => front.Any(point => point.Covers(other))) / (double)others.Count;
 
-    /// <summary>As <see cref="Coverage"/>, but a match does not count: the coverage metric C as Jia and others define it.</summary>
+    /// <summary>
+    /// As <see cref="Coverage"/>, but a match does not count: the coverage metric C as Jia and others define it.
+    /// </summary>
     public static double Dominance(IReadOnlyList<FrontPoint> front, IReadOnlyList<FrontPoint> others) =>
         others.Count == 0 ? 1 : others.Count(other => front.Any(point => point.Dominates(other))) / (double)others.Count;
 
@@ -40,24 +42,35 @@ public static class FrontMetrics
         return mean == 0 ? 0 : Math.Sqrt(gaps.Average(gap => (gap - mean) * (gap - mean))) / mean;
     }
 
-    /// <summary>The mean, over the points, of the lesser of their two relative gaps to lower bounds above zero: the metric DLB.</summary>
+    /// <summary>
+    /// The mean, over the points, of the lesser of their two relative gaps to lower bounds above zero: the metric DLB.
+    /// </summary>
     public static double DistanceFromBound(IReadOnlyList<FrontPoint> front, FrontPoint bound) =>
         front.Count == 0 ? 0 : front.Average(point => Math.Min(point.First / bound.First, point.Second / bound.Second) - 1);
 
     /// <summary>The area that the points dominate, up to a reference point. Points beyond it add nothing.</summary>
     public static double Hypervolume(IEnumerable<FrontPoint> points, FrontPoint reference)
     {
-        var (area, ceiling) = (0.0, reference.Second);
-        foreach (var point in NonDominated(points).Where(point => point.First < reference.First && point.Second < reference.Second))
-            (area, ceiling) = (area + ((reference.First - point.First) * (ceiling - point.Second)), point.Second);
+        var area = 0.0;
+        var ceiling = reference.Second;
+        foreach (var point in NonDominated(points)
+            .Where(point => point.First < reference.First && point.Second < reference.Second))
+        {
+            area += (reference.First - point.First) * (ceiling - point.Second);
+            ceiling = point.Second;
+        }
+
         return area;
     }
 
-    /// <summary>A reference point beyond the worst values of the points, by a share of their range and then by a margin.</summary>
+    /// <summary>
+    /// A reference point beyond the worst values of the points, by a share of their range and then by a margin.
+    /// </summary>
     public static FrontPoint Reference(IReadOnlyList<FrontPoint> points, double share = 0.1, double margin = 1)
     {
         return new(Beyond(point => point.First), Beyond(point => point.Second));
 
-        double Beyond(Func<FrontPoint, double> value) => points.Max(value) + (share * (points.Max(value) - points.Min(value))) + margin;
+        double Beyond(Func<FrontPoint, double> value) =>
+            points.Max(value) + (share * (points.Max(value) - points.Min(value))) + margin;
     }
 }

@@ -20,8 +20,10 @@ internal sealed class Calendar
     public long EarliestStart(long free, long setup, long release, long length)
     {
         var start = Math.Max(free + setup, release);
-        var (from, to) = (From, To);
-        var (low, high) = (0, to.Length);
+        var from = From;
+        var to = To;
+        var low = 0;
+        var high = to.Length;
         while (high - low > 8)
         {
             var middle = (low + high) >> 1;

@@ -1,7 +1,7 @@
 namespace Kiln.Instances;
 
 /// <summary>
-/// Where and when a job could run if it had the machines to itself, but for the pins. What this rules out is impossible.
+/// Where and when each job could start if only the pins were in its way. No plan can start it sooner, or anywhere else.
 /// </summary>
 internal sealed class EarliestStarts
 {
@@ -10,8 +10,10 @@ internal sealed class EarliestStarts
 
     public EarliestStarts(Instance instance)
     {
-        (x, machinesOf, Calendar) = (instance, new int[instance.FamilyCount][], [.. instance.Calendar]);
-        PinnedEnd = new long[x.JobCount];
+        x = instance;
+        machinesOf = new int[instance.FamilyCount][];
+        Calendar = [.. instance.Calendar];
+        PinnedEnd = new long[x.OperationCount];
         var held = new List<Interval>();
         for (var i = 0; i < x.Pins.Length; i++)
         {

@@ -2,18 +2,30 @@ namespace Kiln.Instances;
 
 internal sealed partial class Instance
 {
-    /// <summary>Flattens a problem, or only the jobs at the given ascending indices, which must include the pinned ones.</summary>
+    /// <summary>
+    /// Flattens a problem, or only the jobs at the given ascending indices, which must include the pinned ones.
+    /// </summary>
     /// <remarks>The marks are further times that must fall on a tick, such as the starts of an earlier plan.</remarks>
     public Instance(Problem problem, int[]? jobIndices = null, decimal[]? marks = null)
     {
         Problem = problem;
         Source = jobIndices ?? [.. Enumerable.Range(0, problem.Jobs.Count)];
-        var (machines, n) = (problem.Machines.ToArray(), Source.Length);
-        (MachineCount, FamilyCount) = (machines.Length, problem.Families.Count + 1);
+        var machines = problem.Machines.ToArray();
+        var n = Source.Length;
+        MachineCount = machines.Length;
+        FamilyCount = problem.Families.Count + 1;
 
-        (Release, Due, LatestStart, Deadline) = (new long[n], new long[n], new long[n], new long[n]);
-        (MaxDuration, OwnDuration, Size, Weight) = (new long[n], new long[n], new long[n], new double[n]);
-        (Family, JobMachines, OperationsOfFamily) = (new int[n], new ulong[n][], new int[FamilyCount][]);
+        Release = new long[n];
+        Due = new long[n];
+        LatestStart = new long[n];
+        Deadline = new long[n];
+        MaxDuration = new long[n];
+        OwnDuration = new long[n];
+        Size = new long[n];
+        Weight = new double[n];
+        Family = new int[n];
+        JobMachines = new ulong[n][];
+        OperationsOfFamily = new int[FamilyCount][];
         ReadJobs();
         long[][] times = [Release, LatestStart, Deadline, MaxDuration, OwnDuration];
         var step = Divisor(0, SharedTimes(problem));
@@ -22,7 +34,8 @@ internal sealed partial class Instance
         var tick = Math.Max(1, Divisor(Divisor(step, Due), marked));
         foreach (var column in times) Divide(column, tick);
         Divide(Due, tick);
-        (Tick, Step) = (tick / Limits.Places, Math.Max(1, step / tick));
+        Tick = tick / Limits.Places;
+        Step = Math.Max(1, step / tick);
         TickLength = (double)Tick;
 
         var sizeUnit = Math.Max(1, Divisor(0, Size));
@@ -34,15 +47,19 @@ internal sealed partial class Instance
         Power = Array.ConvertAll(machines, machine => (double)machine.Power);
         IdlePower = Array.ConvertAll(machines, machine => (double)machine.IdlePower);
         var pairs = FamilyCount * MachineCount;
-        (FamilyDuration, MaxLoad, MinLoad) = (new long[pairs], new long[pairs], new long[pairs]);
+        FamilyDuration = new long[pairs];
+        MaxLoad = new long[pairs];
+        MinLoad = new long[pairs];
         for (var machine = 0; machine < MachineCount; machine++) FillPairs(machine, tick, sizeUnit);
 
         var changes = problem.Setups.Any(setup => setup.Duration > 0 || setup.Cost > 0) ? FamilyCount * FamilyCount : 0;
-        (SetupTimes, SetupCosts) = (new long[changes], new double[changes]);
+        SetupTimes = new long[changes];
+        SetupCosts = new double[changes];
         foreach (var setup in changes > 0 ? problem.Setups : [])
         {
             var at = (problem.IndexOfFamily(setup.From) * FamilyCount) + problem.IndexOfFamily(setup.To);
-            (SetupTimes[at], SetupCosts[at]) = (ToTicks(setup.Duration), (double)setup.Cost);
+            SetupTimes[at] = ToTicks(setup.Duration);
+            SetupCosts[at] = (double)setup.Cost;
         }
 
         Prices = problem.Tariff is { } tariff ? new(tariff, ToTicks, TickLength * problem.Clock.SecondsPerUnit / 3_600) : null;
@@ -61,7 +78,8 @@ internal sealed partial class Instance
     public int IndexOf(string id) => Array.BinarySearch(Source, Problem.IndexOfJob(id));
 
     // Every number has at most four places and fifteen digits, so a double holds its multiple exactly enough to round.
-    private static long Whole(decimal? value) => value is { } known ? (long)Math.Round((double)known * (double)Limits.Places) : Never;
+    private static long Whole(decimal? value) =>
+        value is { } known ? (long)Math.Round((double)known * (double)Limits.Places) : Never;
 
     private static long Divisor(long divisor, long[] values)
     {
@@ -102,9 +120,15 @@ internal sealed partial class Instance
         for (var i = 0; i < Source.Length; i++)
         {
             var job = Problem.Jobs[Source[i]];
-            (Release[i], Due[i], LatestStart[i]) = (Math.Max(0, Whole(job.Release)), Whole(job.Due), Whole(job.LatestStart));
-            (Deadline[i], MaxDuration[i], OwnDuration[i]) = (Whole(job.Deadline), Whole(job.MaxDuration), Whole(job.Duration ?? 0));
-            (Size[i], Weight[i], JobMachines[i]) = (Whole(job.Size), (double)job.Weight, MachineBits(job.Machines));
+            Release[i] = Math.Max(0, Whole(job.Release));
+            Due[i] = Whole(job.Due);
+            LatestStart[i] = Whole(job.LatestStart);
+            Deadline[i] = Whole(job.Deadline);
+            MaxDuration[i] = Whole(job.MaxDuration);
+            OwnDuration[i] = Whole(job.Duration ?? 0);
+            Size[i] = Whole(job.Size);
+            Weight[i] = (double)job.Weight;
+            JobMachines[i] = MachineBits(job.Machines);
             counts[Family[i] = Problem.IndexOfFamily(job.Family)]++;
         }
 
@@ -134,8 +158,8 @@ internal sealed partial class Instance
             var family = f < Problem.Families.Count ? Problem.Families[f] : null;
             var duration = family is not null && machine.Durations is { } own && own.TryGetValue(family.Id, out var time)
                 ? time : family?.Duration;
-            var (least, most) = (Whole(Math.Max(machine.MinLoad, family?.MinLoad ?? 0)),
-                Math.Min(Whole(machine.Capacity), Whole(family?.MaxLoad)));
+            var least = Whole(Math.Max(machine.MinLoad, family?.MinLoad ?? 0));
+            var most = Math.Min(Whole(machine.Capacity), Whole(family?.MaxLoad));
             var pair = Pair(f, index);
             FamilyDuration[pair] = Whole(duration ?? 0) / tick;
             MinLoad[pair] = (least + sizeUnit - 1) / sizeUnit;

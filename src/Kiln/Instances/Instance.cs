@@ -91,7 +91,9 @@ internal sealed partial class Instance
 
     public double[] IdlePower { get; }
 
-    /// <summary>By from × <see cref="FamilyCount"/> + to; empty without setups. See <see cref="SetupTime(int, int, int)"/>.</summary>
+    /// <summary>
+    /// By from × <see cref="FamilyCount"/> + to; empty without setups. See <see cref="SetupTime(int, int, int)"/>.
+    /// </summary>
     public long[] SetupTimes { get; }
 
     public double[] SetupCosts { get; }

@@ -4,7 +4,12 @@ namespace Kiln.Instances;
 internal sealed class PriceCurve
 {
     private const int TableLimit = 1 << 18;
+    private const int SmallestTable = 1 << 10;
+    private const int TabledPeriods = 32;
     private readonly double[] sumBefore;
+
+    /// <summary>The same sums from the second price on, as the first may reach back to a distant time 0.</summary>
+    private readonly double[] sumSinceSecond;
     private readonly double periodSum;
     private readonly double sumAtZero;
     private readonly double[] table;
@@ -16,9 +21,13 @@ internal sealed class PriceCurve
         Period = toTicks(tariff.RepeatEvery ?? 0);
         sumBefore = new double[From.Length];
         for (var i = 1; i < From.Length; i++) sumBefore[i] = sumBefore[i - 1] + (PerTick[i - 1] * (From[i] - From[i - 1]));
+        sumSinceSecond = new double[From.Length];
+        if (From.Length > 1) sumSinceSecond[0] = -sumBefore[1];
+        for (var i = 2; i < From.Length; i++)
+            sumSinceSecond[i] = sumSinceSecond[i - 1] + (PerTick[i - 1] * (From[i] - From[i - 1]));
         periodSum = sumBefore[^1] + (PerTick[^1] * (From[0] + Period - From[^1]));
         sumAtZero = SinceFirst(0);
-        table = new double[Math.Clamp(Period > 0 ? 32 * Period : 2 * From[^1], 1_024, TableLimit)];
+        table = new double[Math.Clamp(Period > 0 ? TabledPeriods * Period : 2 * From[^1], SmallestTable, TableLimit)];
         for (var time = 0; time < table.Length; time++) table[time] = SinceFirst(time) - sumAtZero;
     }
 
@@ -34,7 +43,7 @@ internal sealed class PriceCurve
     /// <summary>What one kilowatt costs from time 0 to this time.</summary>
     public double Until(long time) => (ulong)time < (ulong)table.Length ? table[time] : SinceFirst(time) - sumAtZero;
 
-    public double Between(long start, long end) => Until(end) - Until(start);
+    public double Between(long start, long end) => start < TableLimit ? Until(end) - Until(start) : FarBetween(start, end);
 
     /// <summary>The least of <see cref="Until"/> from this time on; negative infinity where it falls for ever.</summary>
     public double LeastUntil(long time)
@@ -52,6 +61,18 @@ internal sealed class PriceCurve
         var (periods, i) = Locate(time);
         if (i + 1 < From.Length) return From[i + 1] + (periods * Period);
         return Period > 0 ? From[0] + ((periods + 1) * Period) : Instance.Never;
+    }
+
+    // Far from time 0, the difference of two huge sums would keep few digits.
+    private double FarBetween(long start, long end)
+    {
+        var (startPeriods, first) = Locate(start);
+        var (endPeriods, last) = Locate(end);
+        if (first == last && startPeriods == endPeriods) return PerTick[first] * (end - start);
+        var change = NextChange(start);
+        var (changePeriods, second) = Locate(change);
+        var whole = ((endPeriods - changePeriods) * periodSum) + (sumSinceSecond[last] - sumSinceSecond[second]);
+        return (PerTick[first] * (change - start)) + whole + (PerTick[last] * (end - (endPeriods * Period) - From[last]));
     }
 
     private double SinceFirst(long time)

@@ -80,7 +80,8 @@ internal static class RuleTable
     private static bool DiffersByMachine(Instance x, int family)
     {
         var first = MaxLoads(x, family).IndexOfAnyExcept(0);
-        return AnyQualified(x, family, machine => x.FamilyDuration[x.Pair(family, machine)] != x.FamilyDuration[x.Pair(family, first)])
+        return AnyQualified(x, family, machine =>
+            x.FamilyDuration[x.Pair(family, machine)] != x.FamilyDuration[x.Pair(family, first)])
             && Array.Exists(x.OperationsOfFamily[family], operation => x.OwnDuration[operation] == 0);
     }
 

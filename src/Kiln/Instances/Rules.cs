@@ -1,6 +1,8 @@
 namespace Kiln.Instances;
 
-/// <summary>What a problem may have that a method may be unable to honour. <see cref="RuleTable"/> names and detects each.</summary>
+/// <summary>
+/// What a problem may have that a method may be unable to honour. <see cref="RuleTable"/> names and detects each.
+/// </summary>
 [Flags]
 internal enum Rules : long
 {

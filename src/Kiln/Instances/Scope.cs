@@ -36,7 +36,8 @@ internal sealed class Scope(Rules rules, IReadOnlyList<Measure> measures)
             : Either(measures);
         var otherRules = Rules.All & ~rules;
         if (otherRules == Rules.None) return $"{objective}; every rule";
-        if (long.PopCount((long)otherRules) < long.PopCount((long)rules)) return $"{objective}; every rule but {otherRules.Describe()}";
+        if (long.PopCount((long)otherRules) < long.PopCount((long)rules))
+            return $"{objective}; every rule but {otherRules.Describe()}";
         return rules == Rules.None ? objective : $"{objective}; {rules.Describe()}";
     }
 

@@ -22,12 +22,17 @@ public sealed record Front
         get
         {
             var points = Points;
-            var (knee, deepest) = ((int?)null, 1e-9);
+            var knee = (int?)null;
+            var deepest = 1e-9;
             for (var i = 1; i < points.Count - 1; i++)
             {
                 var gained = (points[0].Second - points[i].Second) / (points[0].Second - points[^1].Second);
                 var given = (points[i].First - points[0].First) / (points[^1].First - points[0].First);
-                if (gained - given > deepest) (knee, deepest) = (i, gained - given + 1e-12);
+                if (gained - given > deepest)
+                {
+                    knee = i;
+                    deepest = gained - given + 1e-12;
+                }
             }
 
             return knee;
@@ -40,7 +45,9 @@ public sealed record Front
 /// <param name="Second">The second measure.</param>
 public readonly record struct FrontPoint(double First, double Second)
 {
-    /// <summary>Whether this is no worse than the other in both measures, but for the rounding of doubles: weak dominance.</summary>
+    /// <summary>
+    /// Whether this is no worse than the other in both measures, but for the rounding of doubles: weak dominance.
+    /// </summary>
     public bool Covers(FrontPoint other) =>
         First <= other.First + Decimals.Tolerance(other.First) && Second <= other.Second + Decimals.Tolerance(other.Second);
 

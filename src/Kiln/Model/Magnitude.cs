@@ -8,7 +8,9 @@ internal static class Magnitude
         var shared = data.Machines.SelectMany(machine => machine.Durations?.Values ?? [])
             .Concat(data.Families.Select(family => family.Duration ?? 0)).DefaultIfEmpty().Max();
         var setup = (double)data.Setups.Select(entry => entry.Duration).DefaultIfEmpty().Max();
-        var (work, weight, size) = (0.0, 1.0, 0.0);
+        var work = 0.0;
+        var weight = 1.0;
+        var size = 0.0;
         foreach (var job in data.Jobs)
         {
             work += (double)(job.Duration ?? shared) + setup;
@@ -20,7 +22,8 @@ internal static class Magnitude
             throw new InputException("jobs",
                 $"The durations add up to {work:G3}; the limit is {Limits.Horizon:G3}. Use a larger time unit.");
         if (size > Limits.Horizon)
-            throw new InputException("jobs", $"The sizes add up to {size:G3}; the limit is {Limits.Horizon:G3}. Use a larger unit.");
+            throw new InputException("jobs",
+                $"The sizes add up to {size:G3}; the limit is {Limits.Horizon:G3}. Use a larger unit.");
 
         var horizon = work + (2 * (double)Limits.Number);
         var price = (double)(data.Tariff?.Prices.Max(rate => Math.Abs(rate.Price)) ?? 0);

@@ -38,7 +38,8 @@ internal static class Normalisation
     {
         // Most jobs need no copy, which matters at a million of them.
         if (job.Machines is null && job.Notes is null && IsRound(job.Size) && IsRound(job.Duration) && IsRound(job.MaxDuration)
-            && IsRound(job.Release) && IsRound(job.Due) && IsRound(job.Weight) && IsRound(job.LatestStart) && IsRound(job.Deadline))
+            && IsRound(job.Release) && IsRound(job.Due) && IsRound(job.Weight) && IsRound(job.LatestStart)
+            && IsRound(job.Deadline))
         {
             return job;
         }

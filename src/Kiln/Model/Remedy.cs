@@ -11,7 +11,9 @@ public sealed record Remedy(string Option)
     public Remedy(string option, params string[] values)
         : this(option) => Values = values;
 
-    /// <summary>Values to choose from, each of which can be given as it stands. Empty where only the user knows the value.</summary>
+    /// <summary>
+    /// Values to choose from, each of which can be given as it stands. Empty where only the user knows the value.
+    /// </summary>
     public IReadOnlyList<string> Values { get; init; } = [];
 
     /// <summary>What a value looks like, where only the user knows it.</summary>

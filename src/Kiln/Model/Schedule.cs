@@ -37,7 +37,9 @@ public sealed record Schedule
     /// <summary>The run that made the schedule, where known.</summary>
     public RunInfo? Run { get; init; }
 
-    /// <summary>The most by which the objective can exceed the optimum, as a share of the objective; null without a bound.</summary>
+    /// <summary>
+    /// The most by which the objective can exceed the optimum, as a share of the objective; null without a bound.
+    /// </summary>
     public double? Gap => LowerBound is not { } bound ? null
         : bound >= Objective ? 0 : (double)((Objective - bound) / Math.Max(Math.Abs(Objective), Math.Abs(bound)));
 }

@@ -1,6 +1,8 @@
 namespace Kiln;
 
-/// <summary>A change of family on a machine. It runs directly before the batch, and may begin before the jobs are released.</summary>
+/// <summary>
+/// A change of family on a machine. It runs directly before the batch, and may begin before the jobs are released.
+/// </summary>
 public sealed record Setup
 {
     /// <summary>The family of the batch before.</summary>

@@ -81,7 +81,8 @@ internal sealed class Validation
         Positive("capacity", machine.Capacity);
         NotNegative("minLoad", machine.MinLoad);
         if (machine.MinLoad > machine.Capacity && machine.Capacity > 0)
-            Fail("minLoad", $"{Number(machine.MinLoad)} is above the capacity of {Number(machine.Capacity)}. Are the two swapped?");
+            Fail("minLoad",
+                $"{Number(machine.MinLoad)} is above the capacity of {Number(machine.Capacity)}. Are the two swapped?");
         Earliest("availableFrom", machine.AvailableFrom);
         NotNegative("power", machine.Power);
         NotNegative("idlePower", machine.IdlePower);

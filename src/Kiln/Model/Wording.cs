@@ -6,11 +6,14 @@ namespace Kiln;
 /// <summary>Puts users' values into messages.</summary>
 internal static class Wording
 {
-    /// <summary>Up to eight places, without trailing zeros. Large tables call it for each cell, and a format string is slower.</summary>
+    /// <summary>
+    /// Up to eight places, without trailing zeros. Large tables call it for each cell, and a format string is slower.
+    /// </summary>
     public static string Number(decimal value)
     {
         Span<char> text = stackalloc char[32];
-        Math.Round(value, 8, MidpointRounding.AwayFromZero).TryFormat(text, out var length, default, CultureInfo.InvariantCulture);
+        Math.Round(value, 8, MidpointRounding.AwayFromZero)
+            .TryFormat(text, out var length, default, CultureInfo.InvariantCulture);
         return new(value.Scale == 0 ? text[..length] : text[..length].TrimEnd('0').TrimEnd('.'));
     }
 
@@ -47,11 +50,16 @@ internal static class Wording
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         if (word.Length > 100) return null;
-        var (best, least) = ((string?)null, Math.Max(2, word.Length / 2) + 1);
+        var best = (string?)null;
+        var least = Math.Max(2, word.Length / 2) + 1;
         foreach (var other in known.Where(other => other.Length <= 100))
         {
             var distance = EditDistance(word.ToUpperInvariant(), other.ToUpperInvariant());
-            if (distance < least) (best, least) = (other, distance);
+            if (distance < least)
+            {
+                best = other;
+                least = distance;
+            }
         }
 
         return best;
@@ -66,7 +74,8 @@ internal static class Wording
             var diagonal = row[0];
             row[0] = i;
             for (var j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1)));
         }
 
         return row[b.Length];

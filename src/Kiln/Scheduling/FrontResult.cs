@@ -21,8 +21,13 @@ public sealed class FrontProgress
 {
     private readonly Lazy<Front> front;
 
-    internal FrontProgress(TimeSpan elapsed, IReadOnlyList<FrontPoint> points, int unscheduledJobs, Func<Front> front) =>
-        (Elapsed, Points, UnscheduledJobs, this.front) = (elapsed, points, unscheduledJobs, new(front));
+    internal FrontProgress(TimeSpan elapsed, IReadOnlyList<FrontPoint> points, int unscheduledJobs, Func<Front> front)
+    {
+        Elapsed = elapsed;
+        Points = points;
+        UnscheduledJobs = unscheduledJobs;
+        this.front = new(front);
+    }
 
     /// <summary>The time since the run began.</summary>
     public TimeSpan Elapsed { get; }

@@ -10,7 +10,9 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
 
     public Action<FrontProgress>? Progress { get; init; }
 
-    /// <summary>What the caller expects each point to take, checking and writing together. It is kept back from the time limit.</summary>
+    /// <summary>
+    /// What the caller expects each point to take, checking and writing together. It is kept back from the time limit.
+    /// </summary>
     public TimeSpan TimePerPoint { get; init; }
 
     public FrontResult Run(CancellationToken cancellation)
@@ -44,7 +46,8 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
 
         void Report(FrontContext state)
         {
-            var (archive, info) = (state.Archive, run.Info());
+            var archive = state.Archive;
+            var info = run.Info();
             Progress(new(run.Elapsed, archive.Points, archive.Missing + run.Excluded, () => Build(run, archive, info)));
         }
     }
@@ -54,7 +57,8 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
     private Method ChooseMethod()
     {
         if (!Enum.IsDefined(first) || !Enum.IsDefined(second)) throw new InputException("objectives", "That is not a measure.");
-        if (first == second) throw new InputException("objectives", $"{first.Name()} is named twice. Give two different measures.");
+        if (first == second)
+            throw new InputException("objectives", $"{first.Name()} is named twice. Give two different measures.");
         if (problem.Tariff is null && (first == Measure.EnergyCost || second == Measure.EnergyCost))
             throw new InputException("objectives", "energyCost needs prices. Give the problem a tariff, or use --prices.");
         var method = options.Catalog.Find(options.Method ?? "");

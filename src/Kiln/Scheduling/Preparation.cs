@@ -20,7 +20,9 @@ internal sealed class Preparation
     /// <exception cref="InputException">An option is out of range.</exception>
     public Preparation(Problem problem, Method method, SolveOptions options, CancellationToken cancellation)
     {
-        (this.problem, this.method, this.options) = (problem, method, options);
+        this.problem = problem;
+        this.method = method;
+        this.options = options;
         Validate(options);
         var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous);
         var present = options.Now is > 0 and var now ? Replanning.From(problem, previous, now, warnings) : problem;
@@ -52,10 +54,10 @@ internal sealed class Preparation
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
     /// <summary>How many jobs fit nowhere, and are not in <see cref="Instance"/>.</summary>
-    public int Excluded => problem.Jobs.Count - Instance.JobCount;
+    public int Excluded => problem.Jobs.Count - Instance.OperationCount;
 
     /// <summary>Whether any job is left for a method to place.</summary>
-    public bool HasWork => Instance.JobCount > Instance.Pins.Sum(pin => pin.Jobs.Length);
+    public bool HasWork => Instance.OperationCount > Instance.Pins.Sum(pin => pin.Jobs.Length);
 
     /// <summary>Throws where the method has named something that it cannot honour.</summary>
     public void Refuse(string? refusal)
@@ -96,8 +98,10 @@ internal sealed class Preparation
         var errors = new List<InputError>();
         if (options.TimeLimit is { Ticks: < 0 } time)
             errors.Add(new("time", $"{Number((decimal)time.TotalSeconds)} seconds is negative. Give a time above zero."));
-        if (options.Iterations is < 1 and var steps) errors.Add(new("iterations", $"{Number(steps)} is too few. Give 1 or more."));
-        if (options.Threads is < 1 or > 256) errors.Add(new("threads", $"{Number(options.Threads)} is out of range. Give 1 to 256."));
+        if (options.Iterations is < 1 and var steps)
+            errors.Add(new("iterations", $"{Number(steps)} is too few. Give 1 or more."));
+        if (options.Threads is < 1 or > 256)
+            errors.Add(new("threads", $"{Number(options.Threads)} is out of range. Give 1 to 256."));
         if (options.Now is (> Limits.Number or < -Limits.Number) and var now)
             errors.Add(new("now",
                 $"{Number(now)} is too large; the limit is {Number(Limits.Number)}. Give it in the problem's time unit."));

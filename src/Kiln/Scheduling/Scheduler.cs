@@ -12,7 +12,8 @@ public static class Scheduler
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
         var method = options.Catalog.Find(options.Method ?? "");
-        if (!method.FindsSchedules) throw new InputException("method", $"Method {method.Name} finds fronts. Run it with kiln front.");
+        if (!method.FindsSchedules)
+            throw new InputException("method", $"Method {method.Name} finds fronts. Run it with kiln front.");
         var settings = new Settings(method, options.Parameters);
         var run = new Preparation(problem, method, options, cancellation);
         run.Refuse(method.Refusal(run.Instance));
@@ -44,7 +45,9 @@ public static class Scheduler
 
         void Report(SolveContext state)
         {
-            var (plan, bound, info) = (state.Best!, state.BoundOfBest, run.Info());
+            var plan = state.Best!;
+            var bound = state.BoundOfBest;
+            var info = run.Info();
             options.Progress(new(
                 run.Elapsed, plan.Cost, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) : null, plan.Missing + run.Excluded,
                 () => run.Build(plan, bound, info)));

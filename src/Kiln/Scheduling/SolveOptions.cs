@@ -15,7 +15,9 @@ public sealed record SolveOptions
     /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>A limit in the method's own steps. In place of a time, the same seed and threads give the same schedule.</summary>
+    /// <summary>
+    /// A limit in the method's own steps. In place of a time, the same seed and threads give the same schedule.
+    /// </summary>
     public long? Iterations { get; init; }
 
     /// <summary>The seed of all random choices.</summary>
@@ -27,15 +29,21 @@ public sealed record SolveOptions
     /// <summary>Values for the method's parameters, by name.</summary>
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The last plan. The search starts from it, and of equally good plans prefers the one that moves fewest jobs.</summary>
+    /// <summary>
+    /// The last plan. The search starts from it, and of equally good plans prefers the one that moves fewest jobs.
+    /// </summary>
     public Schedule? Previous { get; init; }
 
     /// <summary>
     /// The present time. Batches of <see cref="Previous"/> that have started are kept, and nothing new starts earlier.
     /// </summary>
-    /// <remarks>A batch whose setup is under way counts as started. One that now breaks a rule is planned again, with a warning.</remarks>
+    /// <remarks>
+    /// A batch whose setup is under way counts as started. One that now breaks a rule is planned again, with a warning.
+    /// </remarks>
     public decimal? Now { get; init; }
 
-    /// <summary>Called when the schedule or its bound improves: on a solver's thread, one call at a time. Return quickly.</summary>
+    /// <summary>
+    /// Called when the schedule or its bound improves: on a solver's thread, one call at a time. Return quickly.
+    /// </summary>
     public Action<SolveProgress>? Progress { get; init; }
 }

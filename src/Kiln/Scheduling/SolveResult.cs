@@ -21,16 +21,22 @@ public sealed record SolveResult
 /// <param name="Objective">Its objective.</param>
 /// <param name="UnscheduledJobs">How many jobs it leaves out.</param>
 /// <param name="Measures">Its measures.</param>
-public sealed record Baseline(string Rule, decimal Objective, int UnscheduledJobs, IReadOnlyDictionary<Measure, decimal> Measures);
+public sealed record Baseline(string Rule, decimal Objective, int UnscheduledJobs, IReadOnlyDictionary<Measure,
+    decimal> Measures);
 
 /// <summary>An improvement during a run. Safe to keep, and to read from any thread.</summary>
 public sealed class SolveProgress
 {
     private readonly Lazy<Schedule> schedule;
 
-    internal SolveProgress(TimeSpan elapsed, double objective, double? lowerBound, int unscheduledJobs, Func<Schedule> schedule) =>
-        (Elapsed, Objective, LowerBound, UnscheduledJobs, this.schedule) =
-            (elapsed, objective, lowerBound, unscheduledJobs, new(schedule));
+    internal SolveProgress(TimeSpan elapsed, double objective, double? lowerBound, int unscheduledJobs, Func<Schedule> schedule)
+    {
+        Elapsed = elapsed;
+        Objective = objective;
+        LowerBound = lowerBound;
+        UnscheduledJobs = unscheduledJobs;
+        this.schedule = new(schedule);
+    }
 
     /// <summary>The time since the run began.</summary>
     public TimeSpan Elapsed { get; }

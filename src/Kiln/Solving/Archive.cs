@@ -12,7 +12,9 @@ internal sealed class Archive(Plan[] plans, FrontPoint[] points)
     /// <summary>How many jobs each plan leaves out; <see cref="int.MaxValue"/> while there is none.</summary>
     public int Missing { get; } = plans.Length == 0 ? int.MaxValue : plans[0].Missing;
 
-    /// <summary>The least second measure of the plans whose first is no greater than this; infinity where there is none.</summary>
+    /// <summary>
+    /// The least second measure of the plans whose first is no greater than this; infinity where there is none.
+    /// </summary>
     public double SecondAt(double first) =>
         CountUpTo(first + Plan.Tolerance(first)) is > 0 and var count ? points[count - 1].Second : double.PositiveInfinity;
 
@@ -26,25 +28,33 @@ internal sealed class Archive(Plan[] plans, FrontPoint[] points)
         var from = CountUpTo(point.First - Plan.Tolerance(point.First));
         var to = from;
         while (to < points.Length && point.Covers(points[to])) to++;
-        return new([.. plans.AsSpan(0, from), plan, .. plans.AsSpan(to)], [.. points.AsSpan(0, from), point, .. points.AsSpan(to)]);
+        return new([.. plans.AsSpan(0, from), plan, .. plans.AsSpan(to)],
+            [.. points.AsSpan(0, from), point, .. points.AsSpan(to)]);
     }
 
     /// <summary>This archive without the inner point that alone dominates the least area.</summary>
     public Archive Thinned()
     {
-        var (drop, least) = (1, double.PositiveInfinity);
+        var drop = 1;
+        var least = double.PositiveInfinity;
         for (var i = 1; i < points.Length - 1; i++)
         {
             var area = (points[i + 1].First - points[i].First) * (points[i - 1].Second - points[i].Second);
-            if (area < least) (drop, least) = (i, area);
+            if (area < least)
+            {
+                drop = i;
+                least = area;
+            }
         }
 
-        return new([.. plans.AsSpan(0, drop), .. plans.AsSpan(drop + 1)], [.. points.AsSpan(0, drop), .. points.AsSpan(drop + 1)]);
+        return new([.. plans.AsSpan(0, drop), .. plans.AsSpan(drop + 1)],
+            [.. points.AsSpan(0, drop), .. points.AsSpan(drop + 1)]);
     }
 
     private int CountUpTo(double first)
     {
-        var (low, high) = (0, points.Length);
+        var low = 0;
+        var high = points.Length;
         while (low < high)
         {
             var middle = (low + high) >> 1;

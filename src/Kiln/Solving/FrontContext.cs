@@ -33,9 +33,12 @@ internal sealed class FrontContext(
     /// <summary>Called under the lock after each accepted plan.</summary>
     public Action<FrontContext>? Improved { get; init; }
 
-    /// <summary>The most points that are kept, since each must be stored, and checked and written in a third of the time.</summary>
+    /// <summary>
+    /// The most points that are kept, since each must be stored, and checked and written in a third of the time.
+    /// </summary>
     public int Capacity { get; } = (int)Math.Clamp(
-        Math.Min(1e6 / instance.JobCount, Math.Max(0.2, (budget.Time?.TotalSeconds ?? double.MaxValue) / 3) / timePerPoint.TotalSeconds),
+        Math.Min(1e6 / instance.OperationCount,
+            Math.Max(0.2, (budget.Time?.TotalSeconds ?? double.MaxValue) / 3) / timePerPoint.TotalSeconds),
         2, 2_000);
 
     /// <summary>Whether points were dropped to stay within <see cref="Capacity"/>.</summary>
@@ -57,10 +60,15 @@ internal sealed class FrontContext(
 
     public FrontPoint PointOf(Plan plan) => new(plan[first], plan[second]);
 
-    /// <summary>Whether a plan with these values, in the problem's units, would join the front. Cheap: ask before building it.</summary>
-    public bool Accepts(double firstValue, double secondValue, int missing = 0) => archive.Accepts(firstValue, secondValue, missing);
+    /// <summary>
+    /// Whether a plan with these values, in the problem's units, would join the front. Cheap: ask before building it.
+    /// </summary>
+    public bool Accepts(double firstValue, double secondValue, int missing = 0) =>
+        archive.Accepts(firstValue, secondValue, missing);
 
-    /// <summary>Keeps the plan if it places more jobs than the others, or as many and none covers it. It must obey every rule.</summary>
+    /// <summary>
+    /// Keeps the plan if it places more jobs than the others, or as many and none covers it. It must obey every rule.
+    /// </summary>
     public bool Offer(Plan plan)
     {
         var point = PointOf(plan);
@@ -69,7 +77,8 @@ internal sealed class FrontContext(
             if (!archive.Accepts(point.First, point.Second, plan.Missing) && !MovesFewer(plan, point)) return false;
             var next = archive.With(plan, point);
             var full = next.Plans.Count > Capacity;
-            (archive, IsThinned) = (full ? next.Thinned() : next, IsThinned || full);
+            archive = full ? next.Thinned() : next;
+            IsThinned = IsThinned || full;
             Improved?.Invoke(this);
             return true;
         }
@@ -87,5 +96,6 @@ internal sealed class FrontContext(
 
     private bool MovesFewer(Plan plan, FrontPoint point) =>
         Previous is not null && plan.Missing == archive.Missing
-        && archive.Plans.FirstOrDefault(other => point.Covers(PointOf(other))) is { } twin && Previous.Moved(plan) < Previous.Moved(twin);
+        && archive.Plans.FirstOrDefault(other => point.Covers(PointOf(other))) is { } twin
+        && Previous.Moved(plan) < Previous.Moved(twin);
 }

@@ -14,7 +14,8 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
         var unscheduled = placed.Contains(false) ? Unscheduled(placed, placesMost) : [];
         var schedule = new Schedule { Batches = batches, Unscheduled = unscheduled, Run = run };
         var report = Checker.Check(problem, schedule);
-        if (!report.IsValid) throw new InvalidOperationException($"Method {run.Method} broke a rule. {report.Violations[0].Message}");
+        if (!report.IsValid)
+            throw new InvalidOperationException($"Method {run.Method} broke a rule. {report.Violations[0].Message}");
         var bound = Bound(lowerBound, plan, report.Objective);
         return schedule with
         {
@@ -28,18 +29,25 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
 
     private Batch ToBatch(PlannedBatch batch, bool[] placed)
     {
-        var (jobs, ids) = ((int[])batch.Jobs.Clone(), new string[batch.Jobs.Length]);
+        var jobs = (int[])batch.Jobs.Clone();
+        var ids = new string[batch.Jobs.Length];
         Array.Sort(jobs);
         for (var i = 0; i < jobs.Length; i++)
-            (placed[instance.Source[jobs[i]]], ids[i]) = (true, problem.Jobs[instance.Source[jobs[i]]].Id);
+        {
+            placed[instance.Source[jobs[i]]] = true;
+            ids[i] = problem.Jobs[instance.Source[jobs[i]]].Id;
+        }
+
         return new(
-            problem.Machines[batch.Machine].Id, Decimals.Tidy(instance.ToTime(batch.Start)), Decimals.Tidy(instance.ToTime(batch.End)),
+            problem.Machines[batch.Machine].Id, Decimals.Tidy(instance.ToTime(batch.Start)),
+                Decimals.Tidy(instance.ToTime(batch.End)),
             problem.Jobs[instance.Source[jobs[0]]].Family, ids);
     }
 
     private List<UnscheduledJob> Unscheduled(bool[] placed, bool placesMost)
     {
-        var (reasons, unscheduled) = (new UnscheduledReasons(instance, placed, placesMost), new List<UnscheduledJob>());
+        var reasons = new UnscheduledReasons(instance, placed, placesMost);
+        var unscheduled = new List<UnscheduledJob>();
         for (var job = 0; job < placed.Length; job++)
         {
             if (placed[job]) continue;

@@ -47,7 +47,9 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
     /// <summary>No plan leaves out fewer jobs.</summary>
     public int LeastMissing { get; private set; } = instance.LeastMissing;
 
-    /// <summary>No plan that places as many jobs as <see cref="Best"/> costs less. Negative infinity where none is known.</summary>
+    /// <summary>
+    /// No plan that places as many jobs as <see cref="Best"/> costs less. Negative infinity where none is known.
+    /// </summary>
     public double BoundOfBest
     {
         get
@@ -112,7 +114,8 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
             }
             else if (leastMissing > partialBound.Missing || value > partialBound.Cost)
             {
-                (LeastMissing, partialBound) = (leastMissing, (leastMissing, Floored(value)));
+                LeastMissing = leastMissing;
+                partialBound = (leastMissing, Floored(value));
                 if (best is not null) Announce();
             }
         }
@@ -137,7 +140,8 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
 
     // A relaxation can begin far below zero, although most objectives cannot be negative.
     private double Floored(double bound) =>
-        bound is < 0 and > double.NegativeInfinity && !instance.Objective.Measures.Any(measure => measure.Definition().CanBeNegative)
+        bound is < 0 and > double.NegativeInfinity
+            && !instance.Objective.Measures.Any(measure => measure.Definition().CanBeNegative)
             ? 0 : bound;
 
     private void Announce()

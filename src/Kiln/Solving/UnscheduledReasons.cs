@@ -2,7 +2,9 @@ using static Kiln.Wording;
 
 namespace Kiln.Solving;
 
-/// <summary>Says why a plan leaves out a job that could have a place by itself. Only a proof lets it say that none exists.</summary>
+/// <summary>
+/// Says why a plan leaves out a job that could have a place by itself. Only a proof lets it say that none exists.
+/// </summary>
 internal sealed class UnscheduledReasons
 {
     private readonly Instance x;
@@ -13,9 +15,12 @@ internal sealed class UnscheduledReasons
 
     public UnscheduledReasons(Instance instance, bool[] placedInProblem, bool placesMost)
     {
-        (x, this.placesMost) = (instance, placesMost);
-        (count, load, remainders) = (new int[x.FamilyCount], new decimal[x.FamilyCount], new string?[x.FamilyCount]);
-        for (var job = 0; job < x.JobCount; job++)
+        x = instance;
+        this.placesMost = placesMost;
+        count = new int[x.FamilyCount];
+        load = new decimal[x.FamilyCount];
+        remainders = new string?[x.FamilyCount];
+        for (var job = 0; job < x.OperationCount; job++)
         {
             if (placedInProblem[x.Source[job]]) continue;
             count[x.Family[job]]++;
@@ -25,14 +30,18 @@ internal sealed class UnscheduledReasons
 
     public string Reason(int index)
     {
-        var (family, job, clock) = (x.Family[index], x.Problem.Jobs[x.Source[index]], x.Problem.Clock);
+        var family = x.Family[index];
+        var job = x.Problem.Jobs[x.Source[index]];
+        var clock = x.Problem.Clock;
         if ((remainders[family] ??= Remainder(index)) is { Length: > 0 } remainder) return remainder;
-        var machines = x.Earliest.Machines(family).Where(machine => x.Earliest.Start(index, machine) < Instance.Never).Take(4).ToList();
+        var machines =
+            x.Earliest.Machines(family).Where(machine => x.Earliest.Start(index, machine) < Instance.Never).Take(4).ToList();
         var names = string.Join(", ", machines.Take(3).Select(machine => Quote(x.Problem.Machines[machine].Id)));
         var limits = new List<string>();
         if (job.LatestStart is { } latest) limits.Add($"by its latestStart at {clock.Describe(latest)}");
         if (job.Deadline is { } deadline) limits.Add($"by its deadline at {clock.Describe(deadline)}");
-        if (machines.Exists(machine => x.Problem.Machines[machine].Availability is not null)) limits.Add("within the availability");
+        if (machines.Exists(machine => x.Problem.Machines[machine].Availability is not null))
+            limits.Add("within the availability");
         if (machines.Count > 0 && machines.TrueForAll(machine => x.MinLoad[x.Pair(family, machine)] > x.Size[index]))
             limits.Add($"in a batch that reaches the minLoad of {Number(machines.Min(machine => ExclusionReasons.MinLoad(x, family, machine)))}");
         var where = (machines.Count == 0 ? "" : $" on {names}{(machines.Count > 3 ? " or the others" : "")}")

@@ -7,14 +7,15 @@ namespace Kiln.Tests.Bounds;
 
 public class PublishedValueTests
 {
+    // Each limit on the gap lies just above what the bounds reach under a count of steps, so a weaker bound fails.
     [Theory]
-    [InlineData("families", 5, 0.05)]
-    [InlineData("dedicated", 9, 0.05)]
-    [InlineData("chiang", 14, 0.15)]
-    [InlineData("sizes", 2, 0.05)]
-    [InlineData("daste", 2, 1)]
-    [InlineData("orlib", 25, 1)]
-    [InlineData("oven", 20, 1)]
+    [InlineData("families", 5, 0.04)]
+    [InlineData("dedicated", 9, 0.01)]
+    [InlineData("chiang", 14, 0.07)]
+    [InlineData("sizes", 2, 0.025)]
+    [InlineData("daste", 2, 0.08)]
+    [InlineData("orlib", 6, 0.6)]
+    [InlineData("oven", 20, 0.23)]
     public void No_bound_exceeds_a_best_known_value(string set, int improveEvery, double meanGap)
     {
         var gaps = new List<double>();

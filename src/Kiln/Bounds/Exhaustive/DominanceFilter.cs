@@ -4,7 +4,9 @@ namespace Kiln.Bounds;
 
 /// <summary>What matters of a part of a plan.</summary>
 /// <param name="End">Its last end.</param>
-/// <param name="Lateness">Its greatest lateness, where that counts and a job has a due date; else <see cref="long.MinValue"/>.</param>
+/// <param name="Lateness">
+/// Its greatest lateness, where that counts and a job has a due date; else <see cref="long.MinValue"/>.
+/// </param>
 /// <param name="Sum">The cost that adds up over its batches.</param>
 /// <param name="Kept">The jobs that stay where an earlier plan had them.</param>
 internal readonly record struct Figures(long End, long Lateness, double Sum, int Kept);
@@ -12,11 +14,12 @@ internal readonly record struct Figures(long End, long Lateness, double Sum, int
 /// <summary>
 /// A part of a plan: an earlier part with one more batch, or two parts side by side. Only those of one state compare.
 /// </summary>
-internal sealed record Label(Figures Figures, long State, Label? Before = null, Label? Beside = null, CandidateBatch? Batch = null);
+internal sealed record Label(Figures Figures, long State, Label? Before = null, Label? Beside = null, PlannedBatch? Batch = null);
 
 /// <summary>Decides for <see cref="ExhaustiveSearch"/> which parts of plans are worth keeping, and counts its nodes.</summary>
 internal sealed class DominanceFilter
 {
+    private const long NodesBetweenLooks = 200_000;
     private readonly Instance x;
     private readonly Budget budget;
     private readonly double idlePower;
@@ -30,20 +33,29 @@ internal sealed class DominanceFilter
 
     public DominanceFilter(SolveContext context, int[] jobs, long nodes)
     {
-        (x, budget, Previous, Costs) = (context.Instance, context.Budget, context.Previous, new(context.Instance));
-        (nodesLeft, nextLook) = (nodes, nodes - 200_000);
+        x = context.Instance;
+        budget = context.Budget;
+        Previous = context.Previous;
+        Costs = new(context.Instance);
+        nodesLeft = nodes;
+        nextLook = nodes - NodesBetweenLooks;
         var energy = x.WeightOf(Measure.EnergyCost);
-        idlePower = energy * x.IdlePower.Sum();
+        idlePower = Costs.Rates.IdlePower(x);
         var paidForPower = energy > 0 && x.Prices!.PerTick.Min() < 0;
         LaterMayPay = paidForPower && idlePower > 0;
         endCounts = idlePower > 0 || x.WeightOf(Measure.Makespan) > 0;
         NeedsEveryJob = context.Best is { Missing: 0 };
 
         // Cutting off needs a complete plan to beat, and costs that only grow.
-        if (!NeedsEveryJob || paidForPower || (energy > 0 && x.Power.Where((power, machine) => power < x.IdlePower[machine]).Any()))
+        if (!NeedsEveryJob || paidForPower
+            || (energy > 0 && x.Power.Where((power, machine) => power < x.IdlePower[machine]).Any()))
             return;
-        var (bounds, cost) = (new MeasureBounds(x), context.Best!.Cost);
-        cutOff = cost + (Previous is null ? -Plan.Tolerance(cost) : Plan.Tolerance(cost));
+        var bounds = new MeasureBounds(x);
+        var cost = context.Best!.Cost;
+
+        // In a replan an equally good plan matters too, as it may move fewer jobs.
+        var tolerance = ObjectiveGranularity.Of(x).Tolerance(cost);
+        cutOff = cost + (Previous is null ? -tolerance : tolerance);
         if (endCounts) leastEnd = (long)Math.Round(bounds[Measure.Makespan] / x.TickLength);
         if (x.WeightOf(Measure.MaxLateness) > 0) leastLateness = (long)Math.Round(bounds[Measure.MaxLateness] / x.TickLength);
         leastRest = new double[1 << jobs.Length];
@@ -71,21 +83,22 @@ internal sealed class DominanceFilter
     public void Spend(long nodes)
     {
         if ((nodesLeft -= nodes) >= nextLook) return;
-        nextLook = nodesLeft - 200_000;
+        nextLook = nodesLeft - NodesBetweenLooks;
         if (budget.IsSpent) nodesLeft = -1;
     }
 
     public double Cost(in Figures figures) => Cost(figures.End, figures.Lateness, figures.Sum);
 
     /// <summary>
-    /// Whether a part is worth adding to those of the same jobs; if so, takes out the ones that it beats. The state is 0 for finished
-    /// sequences, whose end matters only to the makespan.
+    /// Whether a part is worth adding to those of the same jobs; if so, takes out the ones that it beats. The state is 0 for
+    /// finished sequences, whose end matters only to the makespan.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Admits(ref List<Label>? rivals, int set, in Figures figures, long state)
     {
         Spend(1 + ((rivals?.Count ?? 0) >> 2));
-        var (end, lateness) = (Math.Max(figures.End, leastEnd), Math.Max(figures.Lateness, leastLateness));
+        var end = Math.Max(figures.End, leastEnd);
+        var lateness = Math.Max(figures.Lateness, leastLateness);
         if (leastRest.Length > 0 && Cost(end, lateness, figures.Sum + leastRest[set]) > cutOff) return false;
         rivals ??= [];
         var timed = endCounts || state != 0;
@@ -100,11 +113,11 @@ internal sealed class DominanceFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Covers(in Figures a, in Figures b, bool timed) =>
         (!timed || (LaterMayPay ? a.End == b.End : a.End <= b.End)) && a.Lateness <= b.Lateness
-        && a.Sum <= b.Sum + ((a.Kept >= b.Kept ? 1 : -1) * (1e-11 + (1e-14 * Math.Abs(b.Sum))));
+        && a.Sum <= b.Sum + ((a.Kept >= b.Kept ? 1 : -1) * (1e-11 + (1e-15 * Math.Abs(b.Sum))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cost(long end, long lateness, double sum) =>
         sum + (idlePower > 0 ? idlePower * x.Prices!.Until(end) : 0)
-        + (x.TickLength * x.WeightOf(Measure.Makespan) * end)
-        + (lateness == long.MinValue ? 0 : x.TickLength * x.WeightOf(Measure.MaxLateness) * lateness);
+        + (Costs.Rates.Makespan * end)
+        + (lateness == long.MinValue ? 0 : Costs.Rates.Lateness * lateness);
 }

@@ -2,28 +2,36 @@ using System.Runtime.CompilerServices;
 
 namespace Kiln.Bounds;
 
-/// <summary>For <see cref="ExhaustiveSearch"/>: the unbeaten sequences of each set of jobs on one machine, among its pins.</summary>
+/// <summary>
+/// For <see cref="ExhaustiveSearch"/>: the undominated sequences of each set of jobs on one machine, among its pins.
+/// </summary>
 internal sealed class MachineEnumeration
 {
     private readonly Instance x;
     private readonly int machine;
     private readonly DominanceFilter filter;
-    private readonly CandidateBatch?[] loads;
+    private readonly CandidateBatch?[] candidates;
     private readonly PlannedBatch[] pins;
-    private readonly Calendar calendar;
     private readonly List<Label>?[] open;
     private readonly List<int> familySets = [];
-    private readonly double extraPower;
+    private readonly double processingPower;
+
+    /// <summary>The ticks between the starts that are tried where waiting may pay; zero where it cannot.</summary>
     private readonly long grid;
+
+    /// <summary>After this time no window opens, and prices only repeat.</summary>
     private readonly long settled;
     private readonly long horizon;
 
     public MachineEnumeration(Instance instance, int machine, int[] jobs, DominanceFilter filter)
     {
-        (x, this.machine, this.filter, calendar) = (instance, machine, filter, instance.Calendar[machine]);
-        (loads, open) = (CandidateBatch.All(x, machine, jobs), new List<Label>?[1 << jobs.Length]);
+        x = instance;
+        this.machine = machine;
+        this.filter = filter;
+        candidates = CandidateBatch.All(x, machine, jobs);
+        open = new List<Label>?[1 << jobs.Length];
         pins = x.Pins.Length == 0 ? [] : Array.FindAll(x.Pins, pin => pin.Machine == machine);
-        filter.Spend(loads.Length + x.Pins.Length);
+        filter.Spend(candidates.Length + x.Pins.Length);
         foreach (var job in jobs)
         {
             var set = 0;
@@ -31,22 +39,23 @@ internal sealed class MachineEnumeration
             if (!familySets.Contains(set)) familySets.Add(set);
         }
 
-        extraPower = x.WeightOf(Measure.EnergyCost) * (x.Power[machine] - x.IdlePower[machine]);
-        if (extraPower == 0 && !filter.LaterMayPay) return;
+        processingPower = filter.Costs.Rates.ProcessingPower(x, machine);
+        if (processingPower == 0 && !filter.LaterMayPay) return;
 
         // Waiting may pay. Some best plan then starts every batch on the grid of all the times that its cost depends on.
-        var dated = x.WeightOf(Measure.WeightedTardiness) + x.WeightOf(Measure.LateJobs) + x.WeightOf(Measure.MaxLateness) > 0;
-        grid = dated || filter.Previous is not null ? 1 : x.Step;
-        var longestSetup = x.SetupTimes.DefaultIfEmpty().Max();
-        settled = Math.Max(x.Prices!.From[^1], x.Earliest.Calendar.Max(each => each.From is [.., var last] ? last : 0) + longestSetup);
-        horizon = Math.Max(settled, Math.Max(x.Release.Max(), x.Earliest.PinnedEnd.Max()))
-            + (jobs.Length * (Math.Max(x.OwnDuration.Max(), x.FamilyDuration.Max()) + longestSetup + x.Prices.Period));
+        grid = x.WeighsDueDates() || filter.Previous is not null ? 1 : x.Step;
+        var lastOpening = x.Earliest.Calendar.Max(calendar => calendar.From is [.., var last] ? last : 0);
+        settled = Math.Max(x.Prices!.From[^1], lastOpening + x.LongestSetup);
+
+        // One more period lets the plan end at any price.
+        horizon = PlanningHorizon.Of(x) + x.Prices.Period;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<Label>?[] Run()
     {
-        var (finished, waiting) = (new List<Label>?[open.Length], new Queue<Label>());
+        var finished = new List<Label>?[open.Length];
+        var waiting = new Queue<Label>();
         open[0] = [new(new(0, long.MinValue, 0, 0), State(0, x.InitialFamily[machine]))];
         for (var set = 0; set < open.Length; set++)
         {
@@ -54,8 +63,9 @@ internal sealed class MachineEnumeration
             foreach (var label in known) waiting.Enqueue(label);
             while (!filter.IsSpent && waiting.TryDequeue(out var label))
             {
-                var (passed, family) = ((int)(label.State >> 32), (int)label.State - 1);
-                if (passed < pins.Length && PassPin(label, set, passed, family) is { } after) waiting.Enqueue(after);
+                var passed = (int)(label.State >> 32);
+                var before = new MachineState(label.Figures.End, (int)label.State - 1);
+                if (passed < pins.Length && PassPin(label, set, passed, before) is { } after) waiting.Enqueue(after);
                 if (passed == pins.Length && filter.Admits(ref finished[set], set, label.Figures, 0))
                     finished[set]!.Add(label with { State = 0 });
                 foreach (var members in familySets)
@@ -63,7 +73,7 @@ internal sealed class MachineEnumeration
                     var left = members & ~set;
                     filter.Spend((1 << int.PopCount(left)) >> 2);
                     for (var more = left; more > 0; more = (more - 1) & left)
-                        if (loads[more] is { } load) Extend(label, set | more, load, passed, family);
+                        if (candidates[more] is { } batch) Extend(label, set | more, batch, passed, before);
                 }
             }
         }
@@ -71,31 +81,38 @@ internal sealed class MachineEnumeration
         return finished;
     }
 
-    // Without setups, the last family makes no difference.
+    /// <summary>
+    /// The pins passed and the last family, as one number. Without setups, the last family makes no difference.
+    /// </summary>
     private long State(int passed, int family) => ((long)passed << 32) + 1 + (x.Has(Rules.Setups) ? family : 0);
 
-    private Label? PassPin(Label label, int set, int passed, int family)
+    private Label? PassPin(Label label, int set, int passed, MachineState before)
     {
         var pin = pins[passed];
-        var (own, length) = (x.Family[pin.Jobs[0]], pin.End - pin.Start);
-        if (calendar.EarliestStart(label.Figures.End, x.SetupTime(family, own), pin.Start, length) != pin.Start) return null;
-        var (figures, state) =
-            (Append(label.Figures, pin.Jobs, pin.Start, length, filter.Costs.OfSetup(machine, family, own)), State(passed + 1, own));
+        if (!Placement.CanFollow(x, before, pin)) return null;
+        var family = x.Family[pin.Jobs[0]];
+        var figures = Append(label.Figures, pin, filter.Costs.OfSetup(machine, before.Family, family));
+        var state = State(passed + 1, family);
         if (!filter.Admits(ref open[set], set, figures, state)) return null;
         open[set]!.Add(new(figures, state, label));
         return open[set]![^1];
     }
 
+    /// <summary>
+    /// Adds the batch at each start that may be best: its first, its jobs' previous ones, and those at lower prices.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(Label label, int set, CandidateBatch load, int passed, int family)
+    private void Extend(Label label, int set, CandidateBatch batch, int passed, MachineState before)
     {
-        var (free, setup) = (label.Figures.End, x.SetupTime(family, load.Family));
-        var latest = passed < pins.Length ? Math.Min(load.Latest, pins[passed].Start - load.Length) : load.Latest;
-        var first = calendar.EarliestStart(free, setup, load.Release, load.Length);
+        var contents = batch.Contents;
+        var length = contents.Length;
+        var latest = passed < pins.Length ? Math.Min(contents.LastStart, pins[passed].Start - length) : contents.LastStart;
+        var first = Next(0);
         if (first > latest) return;
-        var (change, state) = (filter.Costs.OfSetup(machine, family, load.Family), State(passed, load.Family));
+        var setupCost = filter.Costs.OfSetup(machine, before.Family, contents.Family);
+        var state = State(passed, contents.Family);
         Try(first);
-        foreach (var job in filter.Previous is null ? [] : load.Jobs)
+        foreach (var job in filter.Previous is null ? [] : batch.Jobs)
         {
             var start = filter.Previous!.Start[job];
             if (filter.Previous.Machine[job] == machine && start > first && start <= latest && Next(start) == start) Try(start);
@@ -105,36 +122,39 @@ internal sealed class MachineEnumeration
 
         // Once nothing changes any more, a start a whole period later costs the same.
         var last = Math.Min(latest, filter.LaterMayPay ? horizon : Math.Max(first, settled) + x.Prices!.Period);
-        var cheapest = Energy(first, load.Length);
+        var cheapest = Energy(first, first + length);
         for (var start = Next(first + grid); start <= last && !filter.IsSpent; start = Next(start + grid))
         {
             filter.Spend(1);
-            var energy = Energy(start, load.Length);
+            var energy = Energy(start, start + length);
             if (filter.LaterMayPay || energy < cheapest - 1e-12) Try(start);
             cheapest = Math.Min(cheapest, energy);
         }
 
-        long Next(long from) => calendar.EarliestStart(free, setup, from, load.Length);
+        long Next(long from) => Placement.EarliestStart(x, before, contents, from);
 
         void Try(long start)
         {
-            var figures = Append(label.Figures, load.Jobs, start, load.Length, change);
-            if (filter.Admits(ref open[set], set, figures, state)) open[set]!.Add(new(figures, state, label, null, load));
+            var planned = new PlannedBatch(machine, start, start + length, batch.Jobs);
+            var figures = Append(label.Figures, planned, setupCost);
+            if (filter.Admits(ref open[set], set, figures, state)) open[set]!.Add(new(figures, state, label, null, planned));
         }
     }
 
-    private double Energy(long start, long length) => extraPower == 0 ? 0 : extraPower * x.Prices!.Between(start, start + length);
+    private double Energy(long start, long end) => processingPower == 0 ? 0 : processingPower * x.Prices!.Between(start, end);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Figures Append(in Figures before, int[] jobs, long start, long length, double setupCost)
+    private Figures Append(in Figures before, in PlannedBatch batch, double setupCost)
     {
-        var (end, lateness, kept) = (start + length, before.Lateness, before.Kept);
-        var sum = before.Sum + setupCost + (filter.Costs.PerTick * length) + Energy(start, length);
-        foreach (var job in jobs)
+        var end = Placement.Completion(x, machine, batch.End);
+        var lateness = before.Lateness;
+        var kept = before.Kept;
+        var sum = before.Sum + setupCost + filter.Costs.OfProcessing(batch.End - batch.Start) + Energy(batch.Start, batch.End);
+        foreach (var job in batch.Jobs)
         {
             sum += filter.Costs.Of(job, end);
-            if (x.WeightOf(Measure.MaxLateness) > 0 && x.Due[job] < Instance.Never) lateness = Math.Max(lateness, end - x.Due[job]);
-            if (filter.Previous is { } previous && previous.Start[job] == start && previous.Machine[job] == machine) kept++;
+            if (filter.Costs.Rates.Lateness > 0 && x.Due[job] < Instance.Never) lateness = Math.Max(lateness, end - x.Due[job]);
+            if (filter.Previous is { } previous && previous.Start[job] == batch.Start && previous.Machine[job] == machine) kept++;
         }
 
         return new(end, lateness, sum, kept);

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Kiln.Bounds;
 
 /// <summary>
-/// The batches of one family and one range of lengths, in the relaxation. Given a price for each job, it finds the most profitable
-/// load of every size for every start: a knapsack, solved for several starts at once in vector lanes.
+/// The batches of one family and one range of lengths, in the relaxation. Given a multiplier for each job, it finds the most
+/// profitable load of every size for every start: a knapsack, solved for several starts at once in vector lanes.
 /// </summary>
 internal sealed class BatchKnapsack(int family, long length, int[] jobs, int[] sizes, long[] durations)
 {
@@ -42,11 +42,14 @@ internal sealed class BatchKnapsack(int family, long length, int[] jobs, int[] s
     /// <summary>Tables the least that each job costs in a batch that starts within each slot.</summary>
     public void Prepare(Instance x, JobCosts objective, long unit, int slots)
     {
-        var (lanes, most) = (Vector<double>.Count, MostLoad);
+        var lanes = Vector<double>.Count;
+        var most = MostLoad;
         leastGain = HasMinLoad ? -Barred / 2 : 0;
         blocks = (slots + lanes - 1) / lanes;
-        (costs, table) = (new Vector<double>[blocks * jobs.Length], new Vector<double>[most + 1]);
-        (scratch, picked) = (new double[(jobs.Length + 1) * (most + 1)], new int[jobs.Length]);
+        costs = new Vector<double>[blocks * jobs.Length];
+        table = new Vector<double>[most + 1];
+        scratch = new double[(jobs.Length + 1) * (most + 1)];
+        picked = new int[jobs.Length];
         profits = [.. Loads.Select(_ => new double[blocks * lanes])];
         var row = new double[blocks * lanes];
         for (var i = 0; i < jobs.Length; i++)
@@ -64,20 +67,25 @@ internal sealed class BatchKnapsack(int family, long length, int[] jobs, int[] s
         for (var at = 0; at < costs.Length; at++)
         {
             var (block, i) = Math.DivRem(at, jobs.Length);
-            var (slots, window) = (Vector<long>.Indices + new Vector<long>(block * Vector<double>.Count), windows[jobs[i]]);
-            var within = Vector.GreaterThanOrEqual(slots, new(window.Start.Value)) & Vector.LessThan(slots, new(window.End.Value));
+            var slots = Vector<long>.Indices + new Vector<long>(block * Vector<double>.Count);
+            var window = windows[jobs[i]];
+            var within = Vector.GreaterThanOrEqual(slots, new(window.Start.Value)) & Vector.LessThan(slots,
+                new(window.End.Value));
             costs[at] = Vector.ConditionalSelect(within, unrestricted[at], new Vector<double>(Barred));
         }
     }
 
-    /// <summary>By slot, the profit of the best load at the last prices.</summary>
+    /// <summary>By slot, the profit of the best load at the last multipliers.</summary>
     public double[] Profits(LoadRange loads) => profits[Loads.IndexOf(loads)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Price(double[] prices)
+    public void Solve(double[] multipliers)
     {
-        var (best, own, size, floor) = (table, scratch, sizes, new Vector<double>(leastGain));
-        for (var i = 0; i < jobs.Length; i++) own[i] = prices[jobs[i]];
+        var best = table;
+        var own = scratch;
+        var size = sizes;
+        var floor = new Vector<double>(leastGain);
+        for (var i = 0; i < jobs.Length; i++) own[i] = multipliers[jobs[i]];
         for (var block = 0; block < blocks; block++)
         {
             // The table holds the best profit of exactly each load.
@@ -104,17 +112,20 @@ internal sealed class BatchKnapsack(int family, long length, int[] jobs, int[] s
 
     /// <summary>Adds to the count of each job in the best load for this slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Count(double[] prices, int slot, LoadRange loads, int times, double[] counts, Span<int> starts)
+    public void Count(double[] multipliers, int slot, LoadRange loads, int times, double[] counts, Span<int> starts)
     {
         var (block, lane) = Math.DivRem(slot, Vector<double>.Count);
-        var (best, width, rows) = (scratch, loads.Most + 1, 0);
+        var best = scratch;
+        var width = loads.Most + 1;
+        var rows = 0;
         best[0] = 0;
         Array.Fill(best, -Barred, 1, loads.Most);
         for (var i = 0; i < jobs.Length; i++)
         {
-            var gain = prices[jobs[i]] - costs[(block * jobs.Length) + i][lane];
+            var gain = multipliers[jobs[i]] - costs[(block * jobs.Length) + i][lane];
             if (gain <= leastGain) continue;
-            var (above, here) = (rows * width, (rows + 1) * width);
+            var above = rows * width;
+            var here = (rows + 1) * width;
             for (var load = 0; load < width; load++)
                 best[here + load] = load < sizes[i]
                     ? best[above + load] : double.MaxNative(best[above + load], best[above + load - sizes[i]] + gain);

@@ -1,28 +1,32 @@
 namespace Kiln.Bounds;
 
 /// <summary>
-/// Raises a settled bound by splitting the plans into those where a job starts before a slot and those where it does not. The part
-/// with the lowest bound is split next, so that bound holds for all plans whenever the work stops.
+/// Raises a settled bound by splitting the plans into those where a job starts before a slot and those where it does not. The
+/// part with the lowest bound is split next, so that bound holds for all plans whenever the work stops.
 /// </summary>
 internal sealed class Branching(LagrangianRelaxation relaxation, VolumeAscent ascent)
 {
     private const int StepsPerPart = 100;
-    private const double Pace = 0.2;
+    private const double StepSize = 0.2;
     private const int MostSplits = 16_384;
 
     // It gives up where doubling the splits has closed less than this share of the gap.
     private const int FirstReview = 16;
     private const double LeastProgress = 0.05;
-    private readonly int jobs = relaxation.Instance.JobCount;
+    private readonly int jobs = relaxation.Instance.OperationCount;
 
-    /// <summary>Splits until the budget or so many steps are spent, the bound stalls, or no part can hold a better plan.</summary>
+    /// <summary>
+    /// Splits until the budget or so many steps are spent, the bound stalls, or no part can hold a better plan.
+    /// </summary>
     public void Run(SolveContext context, Budget budget, double settled, double mostSteps)
     {
-        var (granularity, open) = (new ObjectiveGranularity(relaxation.Instance), new PriorityQueue<Part, double>());
+        var granularity = ObjectiveGranularity.Of(relaxation.Instance);
+        var open = new PriorityQueue<Part, double>();
         var whole = new Range[jobs];
         Array.Fill(whole, 0..(relaxation.Slots + 1));
-        Add(whole, ascent.Prices, settled);
-        var (reviewed, mostSplits) = (settled, Math.Min(MostSplits, mostSteps / (2 * StepsPerPart)));
+        Add(whole, ascent.Multipliers, settled);
+        var reviewed = settled;
+        var mostSplits = Math.Min(MostSplits, mostSteps / (2 * StepsPerPart));
         for (var splits = 0; open.TryDequeue(out var part, out var bound); splits++)
         {
             context.Bound(granularity.RoundUp(bound), relaxation.Missing);
@@ -38,38 +42,51 @@ internal sealed class Branching(LagrangianRelaxation relaxation, VolumeAscent as
             {
                 Range[] windows = [.. part.Windows];
                 windows[part.Job] = side;
-                Add(windows, part.Prices, bound);
+                Add(windows, part.Multipliers, bound);
             }
         }
 
-        void Add(Range[] windows, double[] prices, double least)
+        void Add(Range[] windows, double[] multipliers, double least)
         {
             relaxation.Restrict(windows);
-            var bound = Math.Max(least, ascent.Resume(context, budget, prices, Pace, StepsPerPart));
-            var (job, slot) = MostScattered(windows, ascent.Prices);
-            open.Enqueue(new(windows, [.. ascent.Prices], job, slot), bound);
+            var bound = Math.Max(least, ascent.Resume(context, budget, multipliers, StepSize, StepsPerPart));
+            var (job, slot) = MostScattered(windows, ascent.Multipliers);
+            open.Enqueue(new(windows, [.. ascent.Multipliers], job, slot), bound);
         }
     }
 
-    /// <summary>The job whose starts lay furthest apart in the last ascent, for its price, and the slot after their mean.</summary>
-    private (int Job, int Slot) MostScattered(Range[] windows, double[] prices)
+    /// <summary>
+    /// The job whose starts lay furthest apart in the last ascent, for its multiplier, and the slot after their mean.
+    /// </summary>
+    private (int Job, int Slot) MostScattered(Range[] windows, double[] multipliers)
     {
-        var (chosen, most) = ((-1, 0), 0.0);
+        var chosen = (-1, 0);
+        var most = 0.0;
         for (var job = 0; job < jobs; job++)
         {
             var starts = relaxation.Starts.AsSpan(job * (relaxation.Slots + 1), relaxation.Slots + 1);
-            var (runs, mean, spread) = (0.0, 0.0, 0.0);
+            var runs = 0.0;
+            var mean = 0.0;
+            var spread = 0.0;
             for (var slot = 0; slot < starts.Length; slot++)
-                (runs, mean) = (runs + starts[slot], mean + ((double)slot * starts[slot]));
+            {
+                runs += starts[slot];
+                mean += (double)slot * starts[slot];
+            }
+
             if (runs == 0) continue;
             mean /= runs;
             for (var slot = 0; slot < starts.Length; slot++) spread += starts[slot] * Math.Abs(slot - mean);
-            var score = spread / Math.Max(runs, StepsPerPart) * (Math.Abs(prices[job]) + 1e-6);
-            if (score > most && (int)mean + 1 < windows[job].End.Value) (chosen, most) = ((job, (int)mean + 1), score);
+            var score = spread / Math.Max(runs, StepsPerPart) * (Math.Abs(multipliers[job]) + 1e-6);
+            if (score > most && (int)mean + 1 < windows[job].End.Value)
+            {
+                chosen = (job, (int)mean + 1);
+                most = score;
+            }
         }
 
         return chosen;
     }
 
-    private sealed record Part(Range[] Windows, double[] Prices, int Job, int Slot);
+    private sealed record Part(Range[] Windows, double[] Multipliers, int Job, int Slot);
 }

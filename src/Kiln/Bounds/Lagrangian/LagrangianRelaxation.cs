@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Kiln.Bounds;
 
 /// <summary>
-/// The time-indexed model without the rule that each job runs once. A job instead earns a price each time that it runs, and the
-/// machines no longer depend on each other. Any prices up to <see cref="Ceiling"/> give a true bound.
+/// The time-indexed model without the rule that each job runs once. A job instead earns its multiplier each time that
+/// it runs, and the machines no longer depend on each other. Any multipliers up to <see cref="Highest"/> give a true bound.
 /// </summary>
 internal sealed class LagrangianRelaxation
 {
@@ -15,7 +15,7 @@ internal sealed class LagrangianRelaxation
     private const int MostSetupStates = 13;
     private readonly Instance x;
     private readonly MeasureBounds quick;
-    private readonly bool[] isPriced;
+    private readonly bool[] isModelled;
     private readonly List<MachinePath> paths = [];
     private readonly Dictionary<(int Family, long Capacity), LoadScale> scales = [];
     private List<BatchKnapsack> knapsacks = [];
@@ -24,9 +24,16 @@ internal sealed class LagrangianRelaxation
 
     private LagrangianRelaxation(Instance instance, int missing)
     {
-        (x, Missing, quick, Costs) = (instance, missing, new(instance), new(instance));
-        (isPriced, Floor, Ceiling) = (new bool[x.JobCount], new double[x.JobCount], new double[x.JobCount]);
+        x = instance;
+        Missing = missing;
+        quick = new(instance);
+        Costs = new(instance);
+        isModelled = new bool[x.OperationCount];
+        Lowest = new double[x.OperationCount];
+        Highest = new double[x.OperationCount];
     }
+
+    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
 
     /// <summary>The bound is on plans that leave out this many jobs, and none leaves out fewer.</summary>
     public int Missing { get; }
@@ -36,10 +43,10 @@ internal sealed class LagrangianRelaxation
     public JobCosts Costs { get; }
 
     /// <summary>For each job, the least that it costs after the horizon; 0 for a job that the model leaves aside.</summary>
-    public double[] Ceiling { get; }
+    public double[] Highest { get; }
 
-    /// <summary>For each job, the lowest price worth trying: 0, but for a job that may only make up a load.</summary>
-    public double[] Floor { get; }
+    /// <summary>For each job, the lowest multiplier worth trying: 0, but for a job that may only make up a load.</summary>
+    public double[] Lowest { get; }
 
     /// <summary>The bound if no job had to wait for another.</summary>
     public double Trivial { get; private set; }
@@ -54,49 +61,60 @@ internal sealed class LagrangianRelaxation
 
     /// <summary>Whether the objective has a sum over jobs or batches, and the problem is not too large.</summary>
     public static bool Suits(Instance x) =>
-        new JobCosts(x).Any && x.JobCount <= MostJobs && (long)(x.JobCount + x.FamilyCount) * x.MachineCount <= MostPairs;
+        Scope.Takes(x) && new JobCosts(x).Any
+        && x.OperationCount <= MostJobs && (long)(x.OperationCount + x.FamilyCount) * x.MachineCount <= MostPairs;
 
     /// <summary>The relaxation up to a little past the plan's end; null where it would say nothing, or be too large.</summary>
     public static LagrangianRelaxation? Of(Instance x, Plan plan, double mostWork)
     {
         var missing = x.LeastMissing;
         if (!Suits(x) || plan.Batches.Length == 0) return null;
-        if (missing > 0 && x.WeightOf(Measure.EnergyCost) + x.WeightOf(Measure.MaxLateness) > 0) return null;
+        if (missing > 0 && x.Objective.Measures.Any(measure => measure.Definition().CanBeNegative)) return null;
         var relaxation = new LagrangianRelaxation(x, missing);
         return relaxation.Build(plan.Batches.Max(batch => batch.End) * 9 / 8, mostWork) ? relaxation : null;
     }
 
-    /// <summary>The bound at these prices. Sets each job's count to how often it runs.</summary>
+    /// <summary>The bound at these multipliers. Sets each job's count to how often it runs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Evaluate(double[] prices, double[] counts)
+    public double Evaluate(double[] multipliers, double[] counts)
     {
         Array.Clear(counts);
         var bound = constant;
-        foreach (var price in prices) bound += price;
-        foreach (var knapsack in knapsacks) knapsack.Price(prices);
-        foreach (var path in paths) bound += path.Solve(prices, counts, Starts);
-        for (var family = 0; family < x.FamilyCount && Missing > 0; family++) bound -= LeaveOut(family, prices, counts);
+        foreach (var multiplier in multipliers) bound += multiplier;
+        foreach (var knapsack in knapsacks) knapsack.Solve(multipliers);
+        foreach (var path in paths) bound += path.Solve(multipliers, counts, Starts);
+        for (var family = 0; family < x.FamilyCount && Missing > 0; family++) bound -= LeaveOut(family, multipliers, counts);
         return bound;
     }
 
     /// <summary>Lets each job start only within its window. The slot after the last stands for all later times.</summary>
     public void Restrict(Range[] windows)
     {
-        if (unrestricted is null) (unrestricted, Starts) = ([.. Ceiling], new int[x.JobCount * (Slots + 1)]);
+        if (unrestricted is null)
+        {
+            unrestricted = [.. Highest];
+            Starts = new int[x.OperationCount * (Slots + 1)];
+        }
+
         Array.Clear(Starts);
         foreach (var knapsack in knapsacks) knapsack.Restrict(windows);
-        for (var job = 0; job < x.JobCount; job++)
-            Ceiling[job] = windows[job].End.Value > Slots ? unrestricted[job] : double.PositiveInfinity;
+        for (var job = 0; job < x.OperationCount; job++)
+            Highest[job] = windows[job].End.Value > Slots ? unrestricted[job] : double.PositiveInfinity;
     }
 
-    /// <summary>Leaves out the dearest of a family's jobs, as many as must go, and returns their prices.</summary>
-    private double LeaveOut(int family, double[] prices, double[] counts)
+    /// <summary>Leaves out the dearest of a family's jobs, as many as must go, and returns their multipliers.</summary>
+    private double LeaveOut(int family, double[] multipliers, double[] counts)
     {
         if (x.LeastMissingOf[family] == 0) return 0;
-        var jobs = (int[])x.JobsOfFamily[family].Clone();
-        Array.Sort(Array.ConvertAll(jobs, job => -prices[job]), jobs);
+        var jobs = (int[])x.OperationsOfFamily[family].Clone();
+        Array.Sort(Array.ConvertAll(jobs, job => -multipliers[job]), jobs);
         var sum = 0.0;
-        foreach (var job in jobs.AsSpan(0, x.LeastMissingOf[family])) (sum, counts[job]) = (sum + prices[job], counts[job] + 1);
+        foreach (var job in jobs.AsSpan(0, x.LeastMissingOf[family]))
+        {
+            sum += multipliers[job];
+            counts[job]++;
+        }
+
         return sum;
     }
 
@@ -105,13 +123,15 @@ internal sealed class LagrangianRelaxation
         var steps = Math.Max(1, horizon / x.Step);
         for (var coarse = (steps + MostSlots - 1) / MostSlots; ;)
         {
-            var (unit, slots) = (coarse * x.Step, (int)((steps + coarse - 1) / coarse));
+            var unit = coarse * x.Step;
+            var slots = (int)((steps + coarse - 1) / coarse);
 
             // A job shorter than a slot would take no time at all, so it is left aside at its least cost.
-            for (var job = 0; job < x.JobCount; job++) isPriced[job] = x.Earliest.PinnedEnd[job] == 0 && IsAtLeast(job, unit);
-            var priced = isPriced.Count(flag => flag);
-            if (priced == 0 || 2 * priced < x.Earliest.PinnedEnd.Count(end => end == 0)) return false;
-            var withSetups = x.Has(Rules.Setups) && priced == x.JobCount && x.FamilyCount <= MostSetupStates;
+            for (var job = 0; job < x.OperationCount; job++)
+                isModelled[job] = x.Earliest.PinnedEnd[job] == 0 && IsAtLeast(job, unit);
+            var modelled = isModelled.Count(flag => flag);
+            if (modelled == 0 || 2 * modelled < x.Earliest.PinnedEnd.Count(end => end == 0)) return false;
+            var withSetups = x.Has(Rules.Setups) && modelled == x.OperationCount && x.FamilyCount <= MostSetupStates;
             Group();
             var tabled = knapsacks.Sum(knapsack => (double)knapsack.JobCount) + paths.Sum(path => (double)path.Arcs);
             Work = slots * (knapsacks.Sum(knapsack => knapsack.JobCount * (2.0 + knapsack.MostLoad))
@@ -122,7 +142,7 @@ internal sealed class LagrangianRelaxation
                 foreach (var knapsack in knapsacks) knapsack.Prepare(x, Costs, unit, slots);
                 foreach (var path in paths) path.Prepare(Costs, unit, slots, withSetups);
                 Slots = slots;
-                Settle(unit * slots, withSetups);
+                SetConstants(unit * slots, withSetups);
                 return double.IsFinite(constant);
             }
 
@@ -140,7 +160,8 @@ internal sealed class LagrangianRelaxation
 
     private void Group()
     {
-        var (catalog, byKind) = (new KnapsackCatalog(x, isPriced, scales), new Dictionary<string, MachinePath>());
+        var catalog = new KnapsackCatalog(x, isModelled, scales);
+        var byKind = new Dictionary<string, MachinePath>();
         paths.Clear();
         for (var machine = 0; machine < x.MachineCount; machine++)
         {
@@ -162,33 +183,37 @@ internal sealed class LagrangianRelaxation
         return string.Join(' ', traits);
     }
 
-    /// <summary>Prices all that the paths do not: the other measures, the jobs left aside, and running after the horizon.</summary>
-    private void Settle(long horizon, bool withSetups)
+    /// <summary>
+    /// Costs all that the paths do not: the other measures, the jobs left aside, and running after the horizon.
+    /// </summary>
+    private void SetConstants(long horizon, bool withSetups)
     {
         Measure[] own = [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime];
         constant = Missing > 0 ? 0 : quick.Weighted(withSetups ? [.. own, Measure.SetupTime, Measure.SetupCost] : own);
         foreach (var pin in x.Pins) constant += Costs.PerTick * (pin.End - pin.Start);
         var least = quick.Jobs;
-        for (var job = 0; job < x.JobCount; job++)
+        for (var job = 0; job < x.OperationCount; job++)
         {
             var end = Math.Max(least.End[job], horizon + least.Length[job]);
-            if (!isPriced[job])
-                constant += x.Earliest.PinnedEnd[job] > 0 || x.LeastMissingOf[x.Family[job]] == 0 ? Costs.Of(job, least.End[job]) : 0;
+            if (!isModelled[job])
+                constant += x.Earliest.PinnedEnd[job] > 0 || x.LeastMissingOf[x.Family[job]] == 0 ? Costs.Of(job, least.End[job])
+                    : 0;
             else if (horizon > x.LatestStart[job] || end > x.Deadline[job])
-                Ceiling[job] = double.PositiveInfinity;
+                Highest[job] = double.PositiveInfinity;
             else
-                Ceiling[job] = Costs.Of(job, end) + (Costs.PerTick * least.Share[job]);
+                Highest[job] = Costs.Of(job, end) + (Costs.PerTick * least.Share[job]);
         }
 
         foreach (var knapsack in knapsacks.Where(knapsack => knapsack.HasMinLoad))
         {
-            foreach (var job in knapsack.Jobs) Floor[job] = double.NegativeInfinity;
+            foreach (var job in knapsack.Jobs) Lowest[job] = double.NegativeInfinity;
         }
 
         Trivial = constant;
         for (var family = 0; family < x.FamilyCount; family++)
         {
-            var costs = Array.ConvertAll(x.JobsOfFamily[family], job => isPriced[job] ? Costs.Of(job, least.End[job]) : 0);
+            var costs = Array.ConvertAll(x.OperationsOfFamily[family], job =>
+                isModelled[job] ? Costs.Of(job, least.End[job]) : 0);
             if (x.LeastMissingOf[family] > 0) Array.Sort(costs);
             for (var i = 0; i < costs.Length - x.LeastMissingOf[family]; i++) Trivial += costs[i];
         }

@@ -22,7 +22,9 @@ internal sealed class LoadScale
 
     private LoadScale(long[] sizes, long capacity, int units, bool toNearest)
     {
-        (this.capacity, this.units, this.toNearest) = (capacity, units, toNearest);
+        this.capacity = capacity;
+        this.units = units;
+        this.toNearest = toNearest;
 
         // Rounding to the nearest unit at most doubles a size.
         var lightest = new long[(toNearest ? 2 * units : units) + 1];
@@ -34,8 +36,8 @@ internal sealed class LoadScale
             for (int to = lightest.Length - 1, from = to - Of(size); from >= 0; to--, from--)
             {
                 if (heaviest[from] < 0) continue;
-                (lightest[to], heaviest[to]) =
-                    (Math.Min(lightest[to], lightest[from] + size), Math.Max(heaviest[to], heaviest[from] + size));
+                lightest[to] = Math.Min(lightest[to], lightest[from] + size);
+                heaviest[to] = Math.Max(heaviest[to], heaviest[from] + size);
             }
         }
 
@@ -54,7 +56,8 @@ internal sealed class LoadScale
             foreach (var toNearest in (ReadOnlySpan<bool>)[false, true])
             {
                 var scale = new LoadScale(sizes, capacity, units, toNearest);
-                if (scale.most <= MostUnits && (scale.Overload, scale.most).CompareTo((best.Overload, best.most)) < 0) best = scale;
+                if (scale.most <= MostUnits && (scale.Overload, scale.most).CompareTo((best.Overload, best.most)) < 0)
+                    best = scale;
             }
 
             if (best.Overload == capacity && best.most <= units) break;

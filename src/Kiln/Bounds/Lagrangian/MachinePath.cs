@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Kiln.Bounds;
 
 /// <summary>
-/// Like machines in the relaxation: each takes the cheapest path through time, whose arcs are batches. A true start counts from the
-/// slot that it lies in, and lengths are rounded down to slots, so every true sequence is such a path.
+/// Like machines in the relaxation: each takes the cheapest path through time, whose arcs are batches. A true start counts from
+/// the slot that it lies in, and lengths are rounded down to slots, so every true sequence is such a path.
 /// </summary>
 internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack Knapsack, LoadRange Loads)> options)
 {
@@ -23,11 +23,15 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
     /// <summary>Without setups the path has one state; with them, one for each family that ran last.</summary>
     public void Prepare(JobCosts objective, long unit, int slotCount, bool withSetups)
     {
-        (slots, states) = (slotCount, withSetups ? x.FamilyCount : 1);
-        (whenFree, whenSet) = (new double[(slots + 1) * states], new double[(slots + 1) * states]);
-        (chosenArc, setups) = (new int[(slots + 1) * states], new (int, double)[states * states]);
+        slots = slotCount;
+        states = withSetups ? x.FamilyCount : 1;
+        whenFree = new double[(slots + 1) * states];
+        whenSet = new double[(slots + 1) * states];
+        chosenArc = new int[(slots + 1) * states];
+        setups = new (int, double)[states * states];
         for (var i = 0; i < setups.Length && withSetups; i++)
-            setups[i] = ((int)Math.Min(slots, x.SetupTime(machine, i / states, i % states) / unit), objective.OfSetup(machine, i / states, i % states));
+            setups[i] = ((int)Math.Min(slots, x.SetupTime(machine, i / states, i % states) / unit),
+                objective.OfSetup(machine, i / states, i % states));
         arcs = new Arc[options.Count];
         for (var i = 0; i < arcs.Length; i++)
         {
@@ -44,20 +48,31 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
         }
     }
 
-    /// <summary>The cost of the best paths at the knapsacks' last prices. Adds how often they run each job.</summary>
+    /// <summary>The cost of the best paths at the knapsacks' last multipliers. Adds how often they run each job.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Solve(double[] prices, double[] counts, Span<int> starts)
+    public double Solve(double[] multipliers, double[] counts, Span<int> starts)
     {
-        var (free, set, count) = (whenFree, whenSet, states);
+        var free = whenFree;
+        var set = whenSet;
+        var count = states;
         for (var slot = slots - 1; slot >= 0; slot--)
         {
             var row = slot * count;
-            for (var state = 0; state < count; state++) (set[row + state], chosenArc[row + state]) = (set[row + count + state], -1);
+            for (var state = 0; state < count; state++)
+            {
+                set[row + state] = set[row + count + state];
+                chosenArc[row + state] = -1;
+            }
+
             for (var i = 0; i < arcs.Length; i++)
             {
                 ref var arc = ref arcs[i];
                 var cost = arc.Costs[slot] - arc.Profits[slot] + free[(Math.Min(slots, slot + arc.Slots) * count) + arc.State];
-                if (cost < set[row + arc.State]) (set[row + arc.State], chosenArc[row + arc.State]) = (cost, i);
+                if (cost < set[row + arc.State])
+                {
+                    set[row + arc.State] = cost;
+                    chosenArc[row + arc.State] = i;
+                }
             }
 
             if (count == 1) free[row] = set[row];
@@ -70,7 +85,7 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
             slot += setups[(state * count) + next].Slots;
             while (chosenArc[(slot * count) + next] < 0) slot++;
             var i = chosenArc[(slot * count) + next];
-            options[i].Knapsack.Count(prices, slot, options[i].Loads, Machines, counts, starts);
+            options[i].Knapsack.Count(multipliers, slot, options[i].Loads, Machines, counts, starts);
             slot += arcs[i].Slots;
         }
 
@@ -80,12 +95,17 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int State, double Cost) BestSetup(int slot, int from)
     {
-        var (best, least) = (-1, 0.0);
+        var best = -1;
+        var least = 0.0;
         for (var to = 0; to < states; to++)
         {
             var (length, cost) = setups[(from * states) + to];
             cost += whenSet[(Math.Min(slots, slot + length) * states) + to];
-            if (cost < least) (best, least) = (to, cost);
+            if (cost < least)
+            {
+                best = to;
+                least = cost;
+            }
         }
 
         return (best, least);

@@ -7,13 +7,18 @@ internal sealed class JobBounds
 
     public JobBounds(Instance x)
     {
-        (Start, End, Length, Share) = (new long[x.JobCount], new long[x.JobCount], new long[x.JobCount], new double[x.JobCount]);
+        Start = new long[x.OperationCount];
+        End = new long[x.OperationCount];
+        Length = new long[x.OperationCount];
+        Share = new double[x.OperationCount];
         Capacity = new long[x.FamilyCount];
-        var looksAtEach = (long)x.JobCount * x.MachineCount <= MostPairs;
+        var looksAtEach = (long)x.OperationCount * x.MachineCount <= MostPairs;
         for (var family = 0; family < x.FamilyCount; family++)
         {
-            if (x.JobsOfFamily[family].Length == 0) continue;
-            var (opens, shortest, most) = (Instance.Never, Instance.Never, 1L);
+            if (x.OperationsOfFamily[family].Length == 0) continue;
+            var opens = Instance.Never;
+            var shortest = Instance.Never;
+            var most = 1L;
             foreach (var machine in x.Earliest.Machines(family))
             {
                 if (x.Calendar[machine].From is [var first, ..]) opens = Math.Min(opens, first);
@@ -22,7 +27,7 @@ internal sealed class JobBounds
             }
 
             Capacity[family] = most;
-            foreach (var job in x.JobsOfFamily[family])
+            foreach (var job in x.OperationsOfFamily[family])
             {
                 Length[job] = x.OwnDuration[job] > 0 ? x.OwnDuration[job] : shortest == Instance.Never ? 0 : shortest;
                 Start[job] = Math.Max(x.Release[job], opens == Instance.Never ? 0 : opens);
@@ -34,7 +39,11 @@ internal sealed class JobBounds
 
         foreach (var pin in x.Pins)
         {
-            foreach (var job in pin.Jobs) (Start[job], Length[job]) = (pin.Start, pin.End - pin.Start);
+            foreach (var job in pin.Jobs)
+            {
+                Start[job] = pin.Start;
+                Length[job] = pin.End - pin.Start;
+            }
         }
     }
 
@@ -52,15 +61,26 @@ internal sealed class JobBounds
 
     private void Tighten(Instance x, int job)
     {
-        var (start, end, length, share) = (Instance.Never, Instance.Never, Instance.Never, double.MaxValue);
+        var start = Instance.Never;
+        var end = Instance.Never;
+        var length = Instance.Never;
+        var share = double.MaxValue;
         foreach (var machine in x.Earliest.Machines(x.Family[job]))
         {
             if (x.Earliest.Start(job, machine) is not (< Instance.Never and var here)) continue;
             var duration = x.Duration(job, machine);
-            (start, end, length) = (Math.Min(start, here), Math.Min(end, here + duration), Math.Min(length, duration));
+            start = Math.Min(start, here);
+            end = Math.Min(end, here + duration);
+            length = Math.Min(length, duration);
             share = Math.Min(share, (double)duration * x.Size[job] / x.MaxLoad[x.Pair(x.Family[job], machine)]);
         }
 
-        if (start < Instance.Never) (Start[job], End[job], Length[job], Share[job]) = (start, end, length, share);
+        if (start < Instance.Never)
+        {
+            Start[job] = start;
+            End[job] = end;
+            Length[job] = length;
+            Share[job] = share;
+        }
     }
 }

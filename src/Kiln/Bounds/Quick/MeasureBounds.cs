@@ -3,18 +3,23 @@ namespace Kiln.Bounds;
 /// <summary>A near-linear lower bound on each measure of a plan that places every job.</summary>
 internal sealed class MeasureBounds
 {
+    private const int MostSampled = 4_096;
+    private const int MostSweeps = 200;
+    private const int MostSweptJobs = 400_000;
     private readonly Instance x;
     private readonly double?[] known = new double?[MeasureNames.Count];
     private Workload? workload;
 
     public MeasureBounds(Instance instance) => (x, Jobs) = (instance, new(instance));
 
+    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
+
     public JobBounds Jobs { get; }
 
     private Workload Work => workload ??= new(x, Jobs);
 
     /// <summary>The bound, in the problem's units.</summary>
-    public double this[Measure measure] => known[(int)measure] ??= x.JobCount == 0 ? 0 : measure switch
+    public double this[Measure measure] => known[(int)measure] ??= x.OperationCount == 0 ? 0 : measure switch
     {
         Measure.WeightedTardiness => FluidBounds.Tardiness(x, Jobs) * x.TickLength,
         Measure.WeightedCompletion => FluidBounds.Completion(x, Jobs) * x.TickLength,
@@ -24,7 +29,7 @@ internal sealed class MeasureBounds
         Measure.MachineTime => Work.Time() * x.TickLength,
         Measure.SetupTime => Setups((from, to) => x.SetupTime(from, to)) * x.TickLength,
         Measure.SetupCost => Setups(x.SetupCost),
-        _ => Energy(),
+        Measure.EnergyCost => Energy(),
     };
 
     /// <summary>The weighted sum of the bounds on all the objective's measures but these.</summary>
@@ -40,13 +45,15 @@ internal sealed class MeasureBounds
     public static long[] Sample(long[] values, int most)
     {
         // Any values serve as cut-offs, so a large problem need not sort them all.
-        var stride = 1 + (values.Length / 4_096);
+        var stride = 1 + (values.Length / MostSampled);
         var distinct = new HashSet<long>();
-        var (least, greatest) = (Instance.Never, long.MinValue);
+        var least = Instance.Never;
+        var greatest = long.MinValue;
         for (var i = 0; i < values.Length; i++)
         {
             if (values[i] == Instance.Never) continue;
-            (least, greatest) = (Math.Min(least, values[i]), Math.Max(greatest, values[i]));
+            least = Math.Min(least, values[i]);
+            greatest = Math.Max(greatest, values[i]);
             if (i % stride == 0) distinct.Add(values[i]);
         }
 
@@ -63,7 +70,8 @@ internal sealed class MeasureBounds
     }
 
     /// <summary>How many sweeps over the jobs a bound may make.</summary>
-    public static int Sweeps(Instance x) => Math.Min(200, 400_000 / (x.JobCount + x.FamilyCount + x.MachineCount));
+    public static int Sweeps(Instance x) =>
+        Math.Min(MostSweeps, MostSweptJobs / (x.OperationCount + x.FamilyCount + x.MachineCount));
 
     private long Makespan()
     {
@@ -71,12 +79,19 @@ internal sealed class MeasureBounds
         foreach (var from in Sample(Jobs.Start, Sweeps(x))) bound = Math.Max(bound, Work.Finish(from, Work.Time(from)));
         for (var family = 0; family < x.FamilyCount; family++)
         {
-            if (x.JobsOfFamily[family].Length == 0 || x.Earliest.Machines(family).Length is not (> 0 and var machines)) continue;
-            var (from, shortest) = (Instance.Never, Instance.Never);
-            foreach (var job in x.JobsOfFamily[family])
-                (from, shortest) = (Math.Min(from, Jobs.Start[job]), Math.Min(shortest, Jobs.Length[job]));
+            if (x.OperationsOfFamily[family].Length == 0 || x.Earliest.Machines(family).Length is not (> 0 and var machines))
+                continue;
+            var from = Instance.Never;
+            var shortest = Instance.Never;
+            foreach (var job in x.OperationsOfFamily[family])
+            {
+                from = Math.Min(from, Jobs.Start[job]);
+                shortest = Math.Min(shortest, Jobs.Length[job]);
+            }
+
             var (time, batches) = Work.OfFamily(family);
-            bound = Math.Max(bound, from + Math.Max(Work.OnGrid(time / machines), (batches + machines - 1) / machines * shortest));
+            bound = Math.Max(bound,
+                from + Math.Max(Work.OnGrid(time / machines), (batches + machines - 1) / machines * shortest));
         }
 
         return bound;
@@ -84,30 +99,36 @@ internal sealed class MeasureBounds
 
     private long MaxLateness()
     {
-        var (bound, first) = (long.MinValue, Jobs.Start.Min());
-        for (var job = 0; job < x.JobCount; job++)
+        var bound = long.MinValue;
+        var first = Jobs.Start.Min();
+        for (var job = 0; job < x.OperationCount; job++)
             if (x.Due[job] < Instance.Never) bound = Math.Max(bound, Jobs.End[job] - x.Due[job]);
         foreach (var due in Sample(x.Due, Sweeps(x))) bound = Math.Max(bound, Work.Finish(first, Work.Time(dueBy: due)) - due);
         return bound == long.MinValue ? 0 : bound;
     }
 
     /// <summary>
-    /// Each batch follows some other, and each family's first follows another family; but for the first on each machine.
+    /// Every batch needs at least its family's cheapest setup, and a family's first batch needs one from another family.
+    /// The first batch on each machine follows the machine's initial family instead, which may be cheaper.
     /// </summary>
     private double Setups(Func<int, int, double> cost)
     {
         if (!x.Has(Rules.Setups)) return 0;
-        var families = Enumerable.Range(0, x.FamilyCount).Where(family => x.JobsOfFamily[family].Length > 0).ToArray();
-        var (sum, savings) = (0.0, new List<double>());
+        var families = Enumerable.Range(0, x.FamilyCount).Where(family => x.OperationsOfFamily[family].Length > 0).ToArray();
+        var sum = 0.0;
+        var savings = new List<double>();
         foreach (var family in families)
         {
-            var (initial, change) = (double.MaxValue, double.MaxValue);
-            foreach (var machine in x.Earliest.Machines(family)) initial = Math.Min(initial, cost(x.InitialFamily[machine], family));
+            var initial = double.MaxValue;
+            var change = double.MaxValue;
+            foreach (var machine in x.Earliest.Machines(family))
+                initial = Math.Min(initial, cost(x.InitialFamily[machine], family));
             foreach (var other in families)
                 if (other != family) change = Math.Min(change, cost(other, family));
             if (initial == double.MaxValue) continue;
             if (families.Length == 1) change = initial;
-            var (batches, any) = (Work.OfFamily(family).Batches, Math.Min(change, cost(family, family)));
+            var batches = Work.OfFamily(family).Batches;
+            var any = Math.Min(change, cost(family, family));
             sum += change + ((batches - 1) * any);
             savings.Add(Math.Max(0, change - initial));
             savings.AddRange(Enumerable.Repeat(Math.Max(0, any - initial), (int)Math.Min(batches - 1, x.MachineCount)));
@@ -117,38 +138,29 @@ internal sealed class MeasureBounds
     }
 
     /// <summary>
-    /// Idle power until the best makespan, and the further power of processing at its best price: Jia's bound, widened.
+    /// Idle power until the best makespan, and the further power of processing at its best price: Jia's bound, extended to
+    /// any tariff and any machines.
     /// </summary>
     private double Energy()
     {
         if (x.Prices is not { } prices) return 0;
-        var (cheapest, dearest) = (prices.PerTick.Min(), prices.PerTick.Max());
+        var cheapest = prices.PerTick.Min();
+        var dearest = prices.PerTick.Max();
         var makespan = (long)Math.Round(this[Measure.Makespan] / x.TickLength);
-        var (rate, leastExtra, steady) = (double.MaxValue, double.MaxValue, 0.0);
+        var rate = double.MaxValue;
+        var leastExtra = double.MaxValue;
+        var steady = 0.0;
         for (var machine = 0; machine < x.MachineCount; machine++)
         {
             var extra = x.Power[machine] - x.IdlePower[machine];
-            (rate, leastExtra) =
-                (Math.Min(rate, Math.Min(extra * cheapest, extra * dearest)), Math.Min(leastExtra, Math.Max(0, extra)));
+            rate = Math.Min(rate, Math.Min(extra * cheapest, extra * dearest));
+            leastExtra = Math.Min(leastExtra, Math.Max(0, extra));
             steady += Math.Min(x.Power[machine], x.IdlePower[machine]);
         }
 
         var idle = x.IdlePower.Sum();
-        var bound = (idle == 0 ? 0 : idle * prices.LeastUntil(makespan)) + (rate * (rate >= 0 ? Work.Time() : MostWork()));
+        var bound = (idle == 0 ? 0 : idle * prices.LeastUntil(makespan))
+            + (rate * (rate >= 0 ? Work.Time() : PlanningHorizon.LongestWork(x)));
         return cheapest < 0 ? bound : Math.Max(bound, (steady * prices.Until(makespan)) + (leastExtra * cheapest * Work.Time()));
-    }
-
-    private double MostWork()
-    {
-        var work = 0.0;
-        for (var family = 0; family < x.FamilyCount; family++)
-        {
-            var longest = 0L;
-            foreach (var duration in x.FamilyDuration.AsSpan(x.Pair(family, 0), x.MachineCount))
-                longest = Math.Max(longest, duration);
-            foreach (var job in x.JobsOfFamily[family]) work += x.OwnDuration[job] > 0 ? x.OwnDuration[job] : longest;
-        }
-
-        return work;
     }
 }

@@ -1,8 +1,9 @@
 namespace Kiln.Bounds;
 
 /// <summary>
-/// The machine time that a set of jobs needs. For each duration, the jobs at least that long need so many batches. Counting those by
-/// total size is the split-job bound of Uzsoy, as in Li and Wang; counting apart the jobs that leave room for no other gives Jia's.
+/// The machine time that a set of jobs needs. For each duration, the jobs at least that long need so many batches. Counting those
+/// by total size is the split-job bound of Uzsoy, as in Li and Wang; counting apart the jobs that leave room for no other gives
+/// Jia's.
 /// </summary>
 internal sealed class Workload
 {
@@ -13,10 +14,13 @@ internal sealed class Workload
 
     public Workload(Instance instance, JobBounds least)
     {
-        (x, this.least, longestFirst, opens) = (instance, least, new int[instance.FamilyCount][], new long[instance.MachineCount]);
+        x = instance;
+        this.least = least;
+        longestFirst = new int[instance.FamilyCount][];
+        opens = new long[instance.MachineCount];
         for (var family = 0; family < x.FamilyCount; family++)
         {
-            var jobs = longestFirst[family] = [.. x.JobsOfFamily[family]];
+            var jobs = longestFirst[family] = [.. x.OperationsOfFamily[family]];
             var keys = new long[jobs.Length];
             for (var i = 0; i < jobs.Length; i++) keys[i] = -least.Length[jobs[i]];
             if (keys.Length > 1 && keys.AsSpan().ContainsAnyExcept(keys[0])) Array.Sort(keys, jobs);
@@ -30,12 +34,18 @@ internal sealed class Workload
     /// <summary>The time and the batches for a family's jobs that cannot start before one time and are due by another.</summary>
     public (double Time, long Batches) OfFamily(int family, long from = 0, long dueBy = Instance.Never)
     {
-        var (capacity, smallest) = (least.Capacity[family], Instance.Never);
+        var capacity = least.Capacity[family];
+        var smallest = Instance.Never;
         var jobs = longestFirst[family];
         foreach (var job in jobs)
             if (least.Start[job] >= from && x.Due[job] <= dueBy) smallest = Math.Min(smallest, x.Size[job]);
-        var (time, shares, batches) = (0.0, 0.0, 0L);
-        var (count, load, overHalf, overThird) = (0L, 0L, 0L, 0L);
+        var time = 0.0;
+        var shares = 0.0;
+        var batches = 0L;
+        var count = 0L;
+        var load = 0L;
+        var overHalf = 0L;
+        var overThird = 0L;
         foreach (var job in jobs)
         {
             if (least.Start[job] < from || x.Due[job] > dueBy) continue;
@@ -49,7 +59,8 @@ internal sealed class Workload
             // One more job needs at most one more batch.
             var bySize = load <= batches * capacity && overHalf <= batches && overThird <= 2 * batches;
             if (bySize && count <= batches * (capacity / smallest)) continue;
-            (time, batches) = (time + least.Length[job], batches + 1);
+            time += least.Length[job];
+            batches++;
         }
 
         return (Math.Max(time, shares), batches);
@@ -65,7 +76,8 @@ internal sealed class Workload
     /// <summary>When all the machines together, starting no earlier than this, can have done so much work.</summary>
     public long Finish(long from, double work)
     {
-        var (level, used) = (0.0, 0);
+        var level = 0.0;
+        var used = 0;
         while (used < opens.Length && opens[used] < Instance.Never && (used == 0 || Math.Max(from, opens[used]) < level))
         {
             work += Math.Max(from, opens[used++]);

@@ -2,14 +2,19 @@ using static Kiln.Wording;
 
 namespace Kiln.Solving;
 
-/// <summary>Says why a job fits no machine even by itself: the first rule that leaves it none, and what would mend that.</summary>
+/// <summary>
+/// Says why a job fits no machine even by itself: the first rule that leaves it none, and what would mend that.
+/// </summary>
 internal static class ExclusionReasons
 {
     public static string Describe(Instance x, int index, decimal? now)
     {
-        var (problem, job) = (x.Problem, x.Problem.Jobs[x.Source[index]]);
-        var (family, name) = (problem.FindFamily(job.Family), FamilyOf(x, index));
-        var machines = job.Machines?.Select(problem.IndexOfMachine).Distinct().ToList() ?? [.. Enumerable.Range(0, x.MachineCount)];
+        var problem = x.Problem;
+        var job = x.Problem.Jobs[x.Source[index]];
+        var family = problem.FindFamily(job.Family);
+        var name = FamilyOf(x, index);
+        var machines =
+            job.Machines?.Select(problem.IndexOfMachine).Distinct().ToList() ?? [.. Enumerable.Range(0, x.MachineCount)];
         var which = job.Machines is null ? "No machine" : $"None of its machines ({List(job.Machines)})";
         if (machines.Count == 0) return "Its list of machines is empty. Name one, or leave the list out.";
         if (!Keep(machine => problem.Machines[machine].Families?.Contains(job.Family) != false))
@@ -61,7 +66,8 @@ internal static class ExclusionReasons
 
         string Shortest() => Number(x.ToTime(machines.Min(machine => x.Duration(index, machine))));
 
-        string Names() => (machines.Count > 1 ? "any of " : "") + List([.. machines.Select(machine => problem.Machines[machine].Id)]);
+        string Names() =>
+            (machines.Count > 1 ? "any of " : "") + List([.. machines.Select(machine => problem.Machines[machine].Id)]);
 
         string At(decimal time) => problem.Clock.Describe(time);
     }

@@ -5,6 +5,8 @@ internal sealed class Screening
 {
     // Past this many jobs in a family, comparing them in pairs costs more than it is likely to find.
     private const int MostCompared = 400;
+    private const int MostRounds = 20;
+    private const Rules Honours = Rules.Basic | BatchContents.FurtherRules;
     private readonly Instance x;
     private readonly EarliestStarts earliest;
     private readonly decimal? now;
@@ -15,10 +17,14 @@ internal sealed class Screening
     /// <summary>Screens an instance that has all the jobs of its problem.</summary>
     public Screening(Instance instance, decimal? now)
     {
-        (x, earliest, this.now, excluded) = (instance, instance.Earliest, now, new bool[instance.JobCount]);
-        for (var job = 0; job < x.JobCount; job++) excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job);
+        x = instance;
+        earliest = instance.Earliest;
+        this.now = now;
+        excluded = new bool[instance.OperationCount];
+        if (x.Has(~Honours)) return;
+        for (var job = 0; job < x.OperationCount; job++) excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job);
         for (var family = 0; family < x.FamilyCount && x.Has(Rules.MinLoad); family++) ScreenLoads(family);
-        if (excluded.Contains(true)) Kept = [.. Enumerable.Range(0, x.JobCount).Where(job => !excluded[job])];
+        if (excluded.Contains(true)) Kept = [.. Enumerable.Range(0, x.OperationCount).Where(job => !excluded[job])];
     }
 
     /// <summary>The jobs that may have a place; null where that is all of them.</summary>
@@ -41,7 +47,7 @@ internal sealed class Screening
         lock (familyReasons)
         {
             if (familyReasons.TryGetValue(key, out var known)) return known;
-            var load = x.JobsOfFamily[x.Family[job]].Where(other => CanRun(other, cause.Machine))
+            var load = x.OperationsOfFamily[x.Family[job]].Where(other => CanRun(other, cause.Machine))
                 .Sum(other => x.Problem.Jobs[other].Size);
             var place = x.Problem.Machines[cause.Machine].Id;
             return familyReasons[key] =
@@ -61,7 +67,7 @@ internal sealed class Screening
 
     private void ScreenLoads(int family)
     {
-        var jobs = Array.FindAll(x.JobsOfFamily[family], job => !excluded[job] && earliest.PinnedEnd[job] == 0);
+        var jobs = Array.FindAll(x.OperationsOfFamily[family], job => !excluded[job] && earliest.PinnedEnd[job] == 0);
         if (jobs.Length == 0) return;
         var machines = earliest.Machines(family);
         var supplied = Array.FindAll(machines, machine => IsSupplied(jobs, machine));
@@ -70,7 +76,7 @@ internal sealed class Screening
         if (jobs.Length > MostCompared || !x.Has(Rules.Sizes | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline)) return;
 
         // A job that goes may have been the partner that another needed.
-        for (var (round, changed) = (0, true); changed && round < 20; round++)
+        for (var (round, changed) = (0, true); changed && round < MostRounds; round++)
         {
             changed = false;
             foreach (var job in jobs)
@@ -99,21 +105,19 @@ internal sealed class Screening
 
     private bool HasPartners(int job, int[] jobs, int machine)
     {
-        var (pair, own) = (x.Pair(x.Family[job], machine), earliest.Start(job, machine));
+        var pair = x.Pair(x.Family[job], machine);
+        var own = earliest.Start(job, machine);
         if (own == Instance.Never) return false;
+        var alone = BatchContents.Of(x, machine, [job])!.Value;
         var wanting = x.MinLoad[pair] - x.Size[job];
         for (var i = 0; i < jobs.Length && wanting > 0; i++)
         {
             var other = jobs[i];
-            if (other == job || excluded[other] || x.Size[job] + x.Size[other] > x.MaxLoad[pair]) continue;
-            var (start, length) =
-                (Math.Max(own, earliest.Start(other, machine)), Math.Max(x.Duration(job, machine), x.Duration(other, machine)));
-            if (start < Instance.Never && Allows(job, start, length) && Allows(other, start, length)) wanting -= x.Size[other];
+            var both = alone;
+            if (other == job || excluded[other] || !both.TryAdd(other)) continue;
+            if (Math.Max(own, earliest.Start(other, machine)) <= both.LastStart) wanting -= x.Size[other];
         }
 
         return wanting <= 0;
     }
-
-    private bool Allows(int job, long start, long length) =>
-        start <= x.LatestStart[job] && start + length <= x.Deadline[job] && length <= x.MaxDuration[job];
 }

@@ -5,17 +5,21 @@ internal sealed class PreviousPlan
 {
     public PreviousPlan(Instance instance, Schedule schedule)
     {
-        Machine = new int[instance.JobCount];
-        Start = new long[instance.JobCount];
+        Machine = new int[instance.OperationCount];
+        Start = new long[instance.OperationCount];
         Array.Fill(Start, -1);
         var batches = new List<PlannedBatch>();
         foreach (var batch in schedule.Batches.OrderBy(batch => batch.Start))
         {
-            var (machine, start) = (instance.Problem.IndexOfMachine(batch.Machine),
-                instance.ToTicks(Math.Clamp(batch.Start, 0, (decimal)Limits.Horizon)));
+            var machine = instance.Problem.IndexOfMachine(batch.Machine);
+            var start = instance.ToTicks(Math.Clamp(batch.Start, 0, (decimal)Limits.Horizon));
             var jobs = batch.Jobs.Select(instance.IndexOf).Where(job => job >= 0 && Start[job] < 0).Distinct().ToArray();
             foreach (var job in jobs)
-                (Machine[job], Start[job]) = (machine, instance.ToTime(start) == batch.Start ? start : Instance.Never);
+            {
+                Machine[job] = machine;
+                Start[job] = instance.ToTime(start) == batch.Start ? start : Instance.Never;
+            }
+
             if (jobs.Length > 0 && machine >= 0) batches.Add(instance.Batch(machine, start, jobs));
         }
 

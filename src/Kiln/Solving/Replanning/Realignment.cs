@@ -1,8 +1,9 @@
 namespace Kiln.Solving;
 
 /// <summary>
-/// Undoes rounding in an earlier schedule. Time 0 moves as the first jobs leave the problem, and date-times then round differently:
-/// a batch that touched its neighbour or a limit can cross it by 0.0001. It should neither be planned again nor count as moved.
+/// Undoes rounding in an earlier schedule. Time 0 moves as the first jobs leave the problem, and date-times then round
+/// differently: a batch that touched its neighbour or a limit can cross it by 0.0001. It should neither be planned again nor
+/// count as moved.
 /// </summary>
 internal static class Realignment
 {
@@ -16,7 +17,8 @@ internal static class Realignment
 
     private static IEnumerable<Batch> Align(Problem problem, Machine machine, IEnumerable<Batch> batches)
     {
-        var (free, before) = (machine.AvailableFrom, machine.InitialFamily);
+        var free = machine.AvailableFrom;
+        var before = machine.InitialFamily;
         var opens = Sorted(machine.Downtime.Select(stop => stop.To), machine.Availability?.Select(shift => shift.From));
         var closes = Sorted(machine.Downtime.Select(stop => stop.From), machine.Availability?.Select(shift => shift.To));
         foreach (var batch in batches.OrderBy(batch => batch.Start))
@@ -28,7 +30,8 @@ internal static class Realignment
                 continue;
             }
 
-            var (start, length) = (batch.Start, jobs.Max(job => problem.DurationOf(job, machine) ?? 0));
+            var start = batch.Start;
+            var length = jobs.Max(job => problem.DurationOf(job, machine) ?? 0);
             var setup = problem.FindSetup(before, jobs[0].Family)?.Duration ?? 0;
             NoLaterThan(Near(closes, start + length) - length);
             NoLaterThan(jobs.Min(job => job.Deadline) - length);
@@ -36,7 +39,8 @@ internal static class Realignment
             NoEarlierThan(Near(opens, start - setup) + setup);
             NoEarlierThan(jobs.Max(job => job.Release));
             NoEarlierThan(free + setup);
-            (free, before) = (start + length, jobs[0].Family);
+            free = start + length;
+            before = jobs[0].Family;
             yield return start == batch.Start ? batch : batch with { Start = start, End = free };
 
             void NoLaterThan(decimal? limit) => start = start - limit is > 0 and <= Rounding ? limit!.Value : start;
@@ -45,7 +49,8 @@ internal static class Realignment
         }
     }
 
-    private static decimal[] Sorted(IEnumerable<decimal> some, IEnumerable<decimal>? more) => [.. some.Concat(more ?? []).Order()];
+    private static decimal[] Sorted(IEnumerable<decimal> some, IEnumerable<decimal>? more) =>
+        [.. some.Concat(more ?? []).Order()];
 
     /// <summary>The first edge that is not clearly before this time.</summary>
     private static decimal? Near(decimal[] edges, decimal time)

@@ -3,8 +3,8 @@ using static Kiln.Wording;
 namespace Kiln.Solving;
 
 /// <summary>
-/// Turns a problem into what is left of it at the present time. Batches that have started become pins, and so does one whose setup
-/// is under way. No other batch or setup can start earlier. Any schedule of the result is a schedule of the problem.
+/// Turns a problem into what is left of it at the present time. Batches that have started become pins, and so does one whose
+/// setup is under way. No other batch or setup can start earlier. Any schedule of the result is a schedule of the problem.
 /// </summary>
 internal sealed class Replanning(Problem problem, decimal now, List<string> warnings)
 {
@@ -91,7 +91,9 @@ internal sealed class Replanning(Problem problem, decimal now, List<string> warn
     /// <summary>Stops the machine from its last started batch until now, or until the setup that is under way.</summary>
     private Machine CloseThePast(Machine machine, IEnumerable<Pin> onMachine)
     {
-        var (free, open, before) = (0m, now, machine.InitialFamily);
+        var free = 0m;
+        var open = now;
+        var before = machine.InitialFamily;
         foreach (var pin in onMachine.OrderBy(pin => pin.Start))
         {
             var jobs = pin.Jobs.Select(id => problem.FindJob(id)!).ToList();
@@ -101,7 +103,8 @@ internal sealed class Replanning(Problem problem, decimal now, List<string> warn
                 break;
             }
 
-            (free, before) = (pin.Start + jobs.Max(job => problem.DurationOf(job, machine) ?? 0), jobs[0].Family);
+            free = pin.Start + jobs.Max(job => problem.DurationOf(job, machine) ?? 0);
+            before = jobs[0].Family;
         }
 
         return free >= open ? machine
@@ -110,8 +113,8 @@ internal sealed class Replanning(Problem problem, decimal now, List<string> warn
     }
 
     /// <summary>
-    /// Whether a whole batch of another family fits in what is left of a setup. Holding the machine open for that setup would then
-    /// let the other's begin in the past.
+    /// Whether a whole batch of another family fits in what is left of a setup. Holding the machine open for that setup would
+    /// then let the other's begin in the past.
     /// </summary>
     private bool HasShortcut(Machine machine, string? from, string? to, decimal start) =>
         problem.Families.Any(via => SetupTime(from, via.Id) is > 0 and var first

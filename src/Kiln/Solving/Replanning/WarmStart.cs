@@ -8,53 +8,47 @@ internal static class WarmStart
     /// </summary>
     public static Plan From(Instance x, PreviousPlan previous)
     {
-        var pinned = x.Pins.SelectMany(pin => pin.Jobs).ToHashSet();
         var pins = x.Pins.ToLookup(pin => pin.Machine);
         var batches = new List<PlannedBatch>(x.Pins);
-        foreach (var line in previous.Batches.GroupBy(batch => batch.Machine))
+        foreach (var sequence in previous.Batches.GroupBy(batch => batch.Machine))
         {
-            var (machine, free, before) = (line.Key, 0L, x.InitialFamily[line.Key]);
-            var ahead = new Queue<PlannedBatch>(pins[machine]);
-            foreach (var old in line)
+            var state = Placement.Initial(x, sequence.Key);
+            var ahead = new Queue<PlannedBatch>(pins[sequence.Key]);
+            foreach (var old in sequence)
             {
-                if (Keepable(x, old, pinned) is not { Length: > 0 } jobs) continue;
-                var (family, length) = (x.Family[jobs[0]], jobs.Max(job => x.Duration(job, machine)));
-                var release = Math.Max(old.Start, jobs.Max(job => x.Release[job]));
-                var start = x.Calendar[machine].EarliestStart(free, x.SetupTime(before, family), release, length);
-                while (start < Instance.Never && ahead.TryPeek(out var pin) && !Precedes(x, start + length, family, pin))
+                if (Keepable(x, old) is not var (jobs, contents)) continue;
+                var batch = Place(state);
+                while (batch is { } placed && ahead.TryPeek(out var pin)
+                    && !Placement.CanFollow(x, Placement.After(x, placed), pin))
                 {
-                    (free, before) = (pin.End, x.Family[ahead.Dequeue().Jobs[0]]);
-                    start = x.Calendar[machine].EarliestStart(free, x.SetupTime(before, family), release, length);
+                    state = Placement.After(x, ahead.Dequeue());
+                    batch = Place(state);
                 }
 
-                if (start == Instance.Never || jobs.Any(job =>
-                    start > x.LatestStart[job] || start + length > x.Deadline[job] || length > x.MaxDuration[job]))
-                    continue;
-                batches.Add(new(machine, start, start + length, jobs));
-                (free, before) = (start + length, family);
+                if (batch is null || !Placement.IsInTime(x, contents, batch.Value.Start)) continue;
+                batches.Add(batch.Value);
+                state = Placement.After(x, batch.Value);
+
+                PlannedBatch? Place(MachineState before)
+                {
+                    var release = Math.Max(old.Start, contents.Release);
+                    var start = Placement.EarliestStart(x, old.Machine, before, contents.Family, release, contents.Length);
+                    return start == Instance.Never ? null : new(old.Machine, start, start + contents.Length, jobs);
+                }
             }
         }
 
         return new(x, batches);
     }
 
-    private static bool Precedes(Instance x, long end, int family, PlannedBatch pin) =>
-        x.Calendar[pin.Machine].EarliestStart(end, x.SetupTime(family, x.Family[pin.Jobs[0]]), pin.Start,
-            pin.End - pin.Start) == pin.Start;
-
-    private static int[] Keepable(Instance x, PlannedBatch batch, HashSet<int> pinned)
+    private static (int[] Jobs, BatchContents Contents)? Keepable(Instance x, PlannedBatch batch)
     {
-        var jobs = batch.Jobs.Where(job => !pinned.Contains(job) && x.Fits(job, batch.Machine)).ToList();
-        if (jobs.Count == 0) return [];
-        var (family, load) = (x.Family[jobs[0]], 0L);
-        var pair = x.Pair(family, batch.Machine);
+        var jobs = Array.FindAll(batch.Jobs, job => x.Earliest.PinnedEnd[job] == 0 && x.Fits(job, batch.Machine));
+        if (jobs.Length == 0) return null;
+        var contents = new BatchContents(x, batch.Machine, x.Family[jobs[0]]);
         var kept = new List<int>();
-        foreach (var job in jobs.Where(job => x.Family[job] == family && load + x.Size[job] <= x.MaxLoad[pair]))
-        {
-            kept.Add(job);
-            load += x.Size[job];
-        }
-
-        return load >= x.MinLoad[pair] ? [.. kept] : [];
+        foreach (var job in jobs)
+            if (contents.TryAdd(job)) kept.Add(job);
+        return contents.IsFullEnough ? ([.. kept], contents) : null;
     }
 }
