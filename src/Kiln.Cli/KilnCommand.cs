@@ -53,7 +53,8 @@ internal static class KilnCommand
     {
         Command[] commands =
         [
-            .. FrontCommands.All, CheckCommand.Create(), ConvertCommand.Create(), ExportCommand.Create(), .. TableCommands.All, .. ReportCommands.All,
+            FrontCommand.Create(), CheckCommand.Create(), ConvertCommand.Create(), ExportCommand.Create(),
+            TemplateCommand.Create(), ExplainCommand.Create(),
             MethodsCommand.Create(), BenchCommand.Create(), .. ResearchCommands.All, .. ServiceCommands.All,
         ];
         foreach (var command in commands) root.Add(command);

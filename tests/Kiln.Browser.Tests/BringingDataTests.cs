@@ -33,9 +33,10 @@ public class BringingDataTests(Chromium.Fixture chromium)
         var rates = Encoding.UTF8.GetBytes("From,To,Price\n00:00,06:00,300\n06:00,24:00,100\n");
         await page.GetByLabel("Electricity prices")
             .SetInputFilesAsync(new FilePayload { Name = "rates.csv", MimeType = "text/csv", Buffer = rates });
-        await Expect(tab.Region("How it was read").GetByRole(AriaRole.Alert)).ToContainTextAsync("--price-unit");
+        await Expect(tab.Region("How it was read").GetByRole(AriaRole.Alert)).ToContainTextAsync("The prices state no unit");
         await tab.Shoot("page-prices");
-        await page.GetByLabel("Unit of prices").SelectOptionAsync("MWh");
+        await tab.Button("Unit of prices: per MWh").ClickAsync();
+        await Expect(page.Locator("[name=priceUnit]")).ToHaveValueAsync("MWh");
         await page.GetByLabel("Measure").SelectOptionAsync("energyCost");
         await planner.Solve();
         Assert.Equal(2, (await planner.DownloadJson("JSON")).GetProperty("objective").GetDecimal());

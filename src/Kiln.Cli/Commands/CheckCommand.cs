@@ -23,7 +23,7 @@ internal static class CheckCommand
             var (stated, found) = (Math.Round(schedule.Objective, 4), Math.Round(report.Objective, 4));
             if (stated != 0 && stated != found)
                 terminal.Warn($"The schedule states an objective of {Wording.Number(stated)}, but it comes to {Wording.Number(found)}.");
-            if (parse.GetValue(json)) JsonOutput.Write(terminal.OutputStream, writer => Write(writer, report));
+            if (parse.GetValue(json)) JsonOutput.Write(terminal.OutputStream, writer => Write(writer, report, input.Doubts));
             else terminal.Output.Write(Describe(problem, report));
             return report.IsValid && report.UnscheduledJobs == 0 ? ExitCode.Done : ExitCode.Incomplete;
         });
@@ -44,7 +44,7 @@ internal static class CheckCommand
         return string.Join(Environment.NewLine, [verdict, .. violations, "", figures.ToString()]);
     }
 
-    private static void Write(Utf8JsonWriter writer, CheckReport report)
+    private static void Write(Utf8JsonWriter writer, CheckReport report, IReadOnlyList<Doubt> doubts)
     {
         writer.WriteStartObject();
         writer.WriteBoolean("valid", report.IsValid);
@@ -58,6 +58,7 @@ internal static class CheckCommand
             row.Number("batch", violation.Batch);
             row.Number("otherBatch", violation.OtherBatch);
         });
+        DoubtJson.Write(writer, doubts);
         writer.WriteEndObject();
     }
 }

@@ -24,7 +24,7 @@ internal static class SolveCommand
             finally
             {
                 // The plan is worth seeing also where a file could not be written.
-                if (output.Json(parse)) ScheduleJson.Write(terminal.OutputStream, problem, result.Schedule);
+                if (output.Json(parse)) ScheduleJson.Write(terminal.OutputStream, problem, result.Schedule, input.Doubts);
                 else terminal.Output.Write(Summary.Of(problem, result, terminal.Width));
             }
 

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using Kiln.Files;
 
 namespace Kiln.Cli;
 
 /// <summary>Makes options whose refusals name the value and the range, whatever the culture.</summary>
 internal static class Define
 {
-    /// <summary>A year, which timers can still count to.</summary>
-    public const decimal MaxSeconds = 31_536_000;
+    public const decimal MaxSeconds = SearchOptionRows.MaxSeconds;
 
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };

@@ -6,11 +6,9 @@ namespace Kiln.Cli;
 /// <summary>The options of one run on one problem: the method, its limits, and the plan to start from.</summary>
 internal sealed class RunOptions
 {
-    private readonly Option<string?> method = Define.Text("--method", "NAME", "The method; kiln methods lists them (auto)");
     private readonly Option<string?> previous =
         Define.Text("--previous", "SCHEDULE", "The last plan: start from it, and move as few jobs as possible");
-    private readonly Option<string?> now =
-        Define.Text("--now", "TIME", "The present time: started batches are kept, and nothing new starts earlier");
+    private readonly RowFlags<SolveOptions> flags;
     private readonly SearchOptions search;
     private readonly ProblemOptions input;
 
@@ -18,10 +16,9 @@ internal sealed class RunOptions
     public RunOptions(Command command, ProblemOptions input)
     {
         this.input = input;
-        command.Add(method);
+        flags = new(command, RunOptionRows.All);
         search = new(command, "Seconds for the whole command, reading and writing too (10 for Kiln's own methods)");
         command.Add(previous);
-        command.Add(now);
     }
 
     /// <summary>
@@ -32,12 +29,13 @@ internal sealed class RunOptions
     /// <param name="finishing">What checking and writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.</param>
     public SolveOptions Read(ParseResult parse, Problem problem, TimeSpan finishing)
     {
-        var chosen = Catalog.All.Find(parse.GetValue(method) ?? "auto");
-        var options = search.Read(parse) with
+        var given = flags.Apply(parse, search.Read(parse));
+        var chosen = Catalog.All.Find(given.Method);
+        var options = given with
         {
             Method = chosen.Name,
             Previous = parse.GetValue(previous) is { } path ? input.ReadSchedule(parse, path, problem) : null,
-            Now = parse.GetValue(now) is { } text ? new TimeFormat(problem.Clock).Parse(text, "--now") : null,
+            Now = input.Now,
         };
         if ((options.TimeLimit ?? (options.Iterations is null ? chosen.DefaultTime : null)) is not { } limit) return options;
         var left = limit - Terminal.Of(parse).Elapsed - finishing;

@@ -5,7 +5,7 @@ namespace Kiln.Files;
 /// <summary>A front's JSON form: two measures, and ordinary schedules.</summary>
 internal static class FrontJson
 {
-    private static readonly JsonFields Fields = new("a front", 2, "objectives", "schedules", "version", "$schema");
+    private static readonly JsonFields Fields = new("a front", 2, "objectives", "schedules", "version", "$schema", DoubtJson.Name);
 
     public static Front Read(NamedContent file, Problem problem)
     {
@@ -21,6 +21,7 @@ internal static class FrontJson
                 case "objectives": front = front with { Objectives = Objectives(ref json) }; break;
                 case "schedules": front = front with { Schedules = json.List(new ScheduleReader(problem).Read) }; break;
                 case "version": JsonSurvey.ReadVersion(ref json); break;
+                case DoubtJson.Name: json.Skip(); break;
                 default: json.Text(); break;
             }
         }
@@ -29,11 +30,11 @@ internal static class FrontJson
         return front;
     }
 
-    public static void Write(Stream stream, Problem problem, Front front) =>
-        JsonOutput.Write(stream, writer => Write(writer, problem, front));
+    public static void Write(Stream stream, Problem problem, Front front, IReadOnlyList<Doubt>? doubts = null) =>
+        JsonOutput.Write(stream, writer => Write(writer, problem, front, doubts));
 
     /// <summary>Writes the front as the writer's next value.</summary>
-    public static void Write(Utf8JsonWriter writer, Problem problem, Front front)
+    public static void Write(Utf8JsonWriter writer, Problem problem, Front front, IReadOnlyList<Doubt>? doubts = null)
     {
         writer.WriteStartObject();
         writer.WriteNumber("version", JsonSurvey.Version);
@@ -41,6 +42,7 @@ internal static class FrontJson
         writer.WriteStartArray("schedules");
         foreach (var schedule in front.Schedules) ScheduleJson.Write(writer, problem, schedule);
         writer.WriteEndArray();
+        DoubtJson.Write(writer, doubts ?? []);
         writer.WriteEndObject();
     }
 

@@ -13,7 +13,7 @@ internal static class ScheduleJson
         var source = new JsonSource(file.Name, InputFile.AsUtf8(file.Content));
         var survey = new JsonSurvey(source);
         if (!survey.Has("batches") && survey.Has("jobs"))
-            throw InputFile.Refuse(file.Name, "This is a problem, not a schedule. Name a file that kiln solve --out wrote.");
+            throw InputFile.Refuse(file.Name, "This is a problem, not a schedule. Name the file of a plan.");
         if (!survey.Has("batches") && survey.Has("schedules"))
             throw InputFile.Refuse(
                 file.Name, "This is a front of several schedules. Write one of its points as a schedule, and name that.");
@@ -23,11 +23,11 @@ internal static class ScheduleJson
         return schedule;
     }
 
-    public static void Write(Stream stream, Problem problem, Schedule schedule) =>
-        JsonOutput.Write(stream, writer => Write(writer, problem, schedule));
+    public static void Write(Stream stream, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null) =>
+        JsonOutput.Write(stream, writer => Write(writer, problem, schedule, doubts));
 
     /// <summary>Writes the schedule as the writer's next value.</summary>
-    public static void Write(Utf8JsonWriter writer, Problem problem, Schedule schedule)
+    public static void Write(Utf8JsonWriter writer, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null)
     {
         var times = new TimeFormat(problem.Clock);
         writer.WriteStartObject();
@@ -51,6 +51,7 @@ internal static class ScheduleJson
             row.Text("reason", entry.Reason);
         });
         if (schedule.Run is { } run) Write(writer, run);
+        DoubtJson.Write(writer, doubts ?? []);
         writer.WriteEndObject();
     }
 

@@ -7,7 +7,7 @@ internal sealed class ScheduleReader(Problem problem)
     private const decimal LatestTime = 2 * (decimal)Limits.Horizon;
 
     private static readonly JsonFields Fields = new("a schedule", 1,
-        "batches", "unscheduled", "status", "objective", "lowerBound", "measures", "run", "version", "$schema");
+        "batches", "unscheduled", "status", "objective", "lowerBound", "measures", "run", "version", "$schema", DoubtJson.Name);
 
     private static readonly JsonFields BatchFields = new("a batch", 3, "machine", "start", "jobs", "end", "family");
     private static readonly JsonFields UnscheduledFields = new("an unscheduled job", 1, "job", "reason");
@@ -27,6 +27,7 @@ internal sealed class ScheduleReader(Problem problem)
                 case "lowerBound": schedule = schedule with { LowerBound = json.Number() }; break;
                 case "measures": schedule = schedule with { Measures = json.Measures() }; break;
                 case "run": schedule = schedule with { Run = Run(ref json) }; break;
+                case DoubtJson.Name: json.Skip(); break;
                 case "version": JsonSurvey.ReadVersion(ref json); break;
                 default: json.Text(); break;
             }

@@ -13,6 +13,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     private TimeSpan offset;
     private bool hasOffsets;
 
+    public static Remedy MoveStart { get; } = new(OptionNames.Start) { Purpose = "To move it", Example = "2026-03-02T06:00" };
+
     private Table Table => prices.Table;
 
     /// <summary>A row's period, with the date put before the times where that has a column of its own.</summary>
@@ -35,7 +37,7 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
         var errors = input.Errors.Count;
         dates.Survey(Table, prices.From, row => Period(row).From);
         dates.Settle(_ => Header.Parse(prices.From.Header).Stem == "mtu" ? DateOrder.DayFirst : known);
-        zone = prices.Clocks ?? ((clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.Find(id, "--time-zone") : null);
+        zone = prices.Clocks ?? ((clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null);
         offset = clock.Start?.Offset ?? TimeSpan.Zero;
         var entries = ReadEntries();
         if (input.Errors.Count > errors) return null;
@@ -43,7 +45,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
             throw input.Stop(Table.Grid.Place, "There is no price with a time. See to the table.");
         if (zone is null && !hasOffsets && clock is { Start: not null, IsLocal: false })
             input.Account.Warn(
-                $"{Table.Grid.Place}: The times name no zone, and were read at the offset of the problem's start. Give --time-zone.");
+                $"{Table.Grid.Place}: The times name no zone, and were read at the offset of the problem's start.",
+                new Remedy(OptionNames.PriceTimeZone) { Example = "Europe/Berlin" });
         if (zone is null && hasOffsets && clock.IsLocal)
             input.Account.Warn(
                 $"{Table.Grid.Place}: The problem names no time zone, so its times were taken to be those that the prices show.");
@@ -136,7 +139,7 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
         clock = clock with { Start = zone?.Show(start) ?? start, TimeZone = zone?.Id };
         if (input.Options.Start is null)
             input.Account.Warn(
-                $"The problem's times are numbers, so time 0 was put at the first price, {clock.Describe(0)}. --start moves it.");
+                $"The problem's times are numbers, so time 0 was put at the first price, {clock.Describe(0)}.", MoveStart);
         return clock;
     }
 

@@ -42,12 +42,12 @@ internal sealed partial record PriceTable(Table Table, decimal Factor, Zone? Clo
         {
             throw input.Stop(grid.Place,
                 $"The prices state no unit; the first is {Quote(rows.Select(row => row[price!.Index].Text).First(text => text.Length > 0))}. "
-                + $"Give {PriceUnits.Choices}.{(isAgile ? " Octopus Agile gives its prices in p/kWh." : "")}");
+                + (isAgile ? "Octopus Agile gives its prices in p/kWh." : "Pence or cents are p/kWh."), PriceUnits.Choices);
         }
 
         if (factor is not null && used != factor)
             input.Account.Warn(
-                $"{grid.Place}: The prices say {PriceUnits.Name(factor.Value)}, but were read as --price-unit says.");
+                $"{grid.Place}: The prices say {PriceUnits.Name(factor.Value)}, but were read {PriceUnits.Name(used.Value)}, as chosen.");
         return new(table, used.Value, isAgile ? Zone.Find("Europe/London", "") : ClocksOf(table));
     }
 
@@ -126,8 +126,8 @@ internal sealed partial record PriceTable(Table Table, decimal Factor, Zone? Clo
         if (found.Count == 1) return found[0];
         var fault = input.Options.PriceZone is not { } zone ? $"There are prices for {areas.Count} zones."
             : found.Count == 0 ? $"There are no prices for {Quote(zone)}." : $"{Quote(zone)} fits {found.Count} zones.";
-        var choices = (found.Count > 0 ? found.Select(index => areas[index]) : areas).Take(100).Select(names => Quote(names[0]));
-        throw input.Stop(table.Grid.Place, $"{fault} Choose one with --price-zone: {string.Join(", ", choices)}.");
+        var choices = (found.Count > 0 ? found.Select(index => areas[index]) : areas).Take(100).Select(names => names[0]);
+        throw input.Stop(table.Grid.Place, fault, new Remedy(OptionNames.PriceZone, [.. choices]));
     }
 
     private static decimal? StatedFactor(Table table, Column price, List<Row> rows)

@@ -5,7 +5,7 @@ namespace Kiln.Files;
 /// <summary>Turns a price into the main currency per kilowatt-hour.</summary>
 internal static partial class PriceUnits
 {
-    public const string Choices = "--price-unit kWh, --price-unit MWh, or --price-unit p/kWh for pence or cents";
+    public static Remedy Choices { get; } = new(OptionNames.PriceUnit, "kWh", "MWh", "p/kWh");
 
     /// <summary>The factor for a text that states a unit, such as <c>Price [EUR/MWh]</c>; null where it states none.</summary>
     public static decimal? FactorOf(string? text)
@@ -17,7 +17,7 @@ internal static partial class PriceUnits
 
     public static decimal FactorOfOption(string text) =>
         FactorOf(text) ?? FactorOf(Hundredths().IsMatch(text) ? text + "/kWh" : null)
-        ?? throw new InputException("--price-unit", $"{Wording.Quote(text)} is not a unit of price. Give {Choices}.");
+        ?? throw InputException.InOption(OptionNames.PriceUnit, $"{Wording.Quote(text)} is not a unit of price.", Choices);
 
     public static string Name(decimal factor) =>
         factor switch { 1 => "per kWh", 0.01m => "hundredths per kWh", 0.001m => "per MWh", _ => "hundredths per MWh" };

@@ -14,20 +14,21 @@ internal static class WeeklyRates
     {
         var period = week.AsSpan(Day).SequenceEqual(week.AsSpan(..^Day)) ? Day : week.Length;
         var zone = data.Clock.IsLocal ? null
-            : stated ?? ((data.Clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.Find(id, "--time-zone") : null);
+            : stated ?? ((data.Clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null);
         var clock = data.Clock.Start is not null ? data.Clock
             : new DateReading(input).StartOption() is { } chosen ? TimeFormat.ClockFrom([chosen], data.Clock.Unit, zone)!
             : null;
         if (clock is null)
         {
             input.Account.Warn(
-                $"The problem's times are numbers, so for the rates time 0 is {(period == Day ? "midnight" : "Monday 00:00")}. --start moves it.");
+                $"The problem's times are numbers, so for the rates time 0 is {(period == Day ? "midnight" : "Monday 00:00")}.",
+                PriceSeries.MoveStart);
             (clock, zone) = (data.Clock with { Start = new(2024, 1, 1, 0, 0, 0, TimeSpan.Zero) }, null);
         }
 
         var start = zone?.Show(clock.Start!.Value) ?? clock.Start!.Value;
         var days = start.Year is < 10 or > 9_000
-            ? throw new InputException("--start", "The plan starts in no likely year. See to its dates.") : Reach(data);
+            ? throw InputException.InOption(OptionNames.Start, "The plan starts in no likely year. See to its dates.") : Reach(data);
 
         // 06:00 stays 06:00 when the clocks change, which a fixed period cannot say. The rates are then written out in full.
         var changes = zone is not null

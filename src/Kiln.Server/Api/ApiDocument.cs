@@ -21,7 +21,7 @@ internal static class ApiDocument
     private static Task AddBody(OpenApiOperation operation, string[] parts)
     {
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
-        var properties = parts.Append("prices").ToDictionary(part => part, IOpenApiSchema (_) => file);
+        var properties = parts.Concat(Option.FileParts).ToDictionary(part => part, IOpenApiSchema (_) => file);
         properties["file"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file };
         operation.RequestBody = new OpenApiRequestBody
         {

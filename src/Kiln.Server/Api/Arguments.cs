@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Kiln.Files;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
 
@@ -34,6 +35,14 @@ internal sealed class Arguments
 
     public string? Text(string name) => All(name).FirstOrDefault();
 
+    /// <summary>What was given for these rows of the table of options.</summary>
+    public GivenOptions Given(IEnumerable<OptionRow> rows)
+    {
+        var given = new GivenOptions();
+        foreach (var row in rows) given.Add(row.Name, All(row.Name));
+        return given;
+    }
+
     public T? Number<T>(string name, T least, T most)
         where T : struct, INumber<T>
     {
@@ -45,12 +54,12 @@ internal sealed class Arguments
         return null;
     }
 
-    /// <summary>One of an enumeration's values, by its name or by the word that stands in its place.</summary>
-    public T? Choice<T>(string name, string[]? words = null)
+    /// <summary>One of an enumeration's values, by its name.</summary>
+    public T? Choice<T>(string name)
         where T : struct, Enum
     {
         if (Text(name) is not { } text) return null;
-        words ??= [.. Enum.GetNames<T>().Select(known => known.ToLowerInvariant())];
+        string[] words = [.. Enum.GetNames<T>().Select(known => known.ToLowerInvariant())];
         if (Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and var index) return Enum.GetValues<T>()[index];
         Refuse(name, $"{Wording.Quote(text)} will not do. Give one of: {string.Join(", ", words)}.");
         return null;
@@ -74,7 +83,8 @@ internal sealed class Arguments
         }
         catch (InputException refusal)
         {
-            errors.AddRange(refusal.Errors);
+            // One error an option is enough, and the service may have found it against a limit of its own.
+            errors.AddRange([.. refusal.Errors.Where(error => !errors.Exists(other => other.Place == error.Option))]);
             return null;
         }
     }

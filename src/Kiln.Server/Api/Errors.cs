@@ -19,7 +19,7 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
 }
 
 /// <summary>RFC 9457 problem details.</summary>
-internal sealed record ProblemDetails(string Type, string Title, int Status, string Detail, IReadOnlyList<InputError> Errors);
+internal sealed record ProblemDetails(string Type, string Title, int Status, string Detail, IReadOnlyList<ErrorReply> Errors);
 
 /// <summary>Turns whatever goes wrong in a request into problem details.</summary>
 internal sealed class Errors(ServiceOptions options, ServiceMetrics metrics, ILogger<Errors> log)
@@ -82,7 +82,8 @@ internal sealed class Errors(ServiceOptions options, ServiceMetrics metrics, ILo
         metrics.Refused(status);
         context.Response.StatusCode = status;
         if (status is 429 or 503) context.Response.Headers.RetryAfter = "5";
-        var details = new ProblemDetails("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, errors);
+        var details = new ProblemDetails(
+            "about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, [.. errors.Select(error => ErrorReply.Of(error))]);
         return context.Response.WriteAsJsonAsync(details, JsonSerializerOptions.Web, ContentType);
     }
 }

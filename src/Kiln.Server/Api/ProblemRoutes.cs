@@ -12,6 +12,8 @@ internal static class ProblemRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
+        // The page makes its controls from this. Programs have the OpenAPI document.
+        api.MapGet("/options", () => OptionReply.All).ExcludeFromDescription();
         api.MapPost("/read", Read).Describe("readProblem", "Reads a problem, and tells how it was read.", Option.Reading).TakesFiles();
         api.MapPost("/check", Check)
             .Describe("checkSchedule", "Lists the rules that a schedule breaks. A JSON body holds \"problem\" and \"schedule\".",
@@ -19,7 +21,7 @@ internal static class ProblemRoutes
             .TakesFiles("schedule");
     }
 
-    private static async Task<ReadReply> Read(HttpRequest request, ServiceOptions options, Offload offload)
+    private static async Task<ReadingReply> Read(HttpRequest request, ServiceOptions options, Offload offload)
     {
         var upload = await Upload.Read(request, options);
         var reading = new Reading(upload);
@@ -27,20 +29,20 @@ internal static class ProblemRoutes
         return await offload.Run(reading.Explain, request.HttpContext.RequestAborted);
     }
 
-    private static async Task<CheckReply> Check(HttpRequest request, ServiceOptions options, Offload offload)
+    private static async Task<VerdictReply> Check(HttpRequest request, ServiceOptions options, Offload offload)
     {
         var upload = await Upload.Read(request, options);
         var (reading, file) = (new Reading(upload), upload.Side("schedule"));
         if (upload.IsForm && file is null) upload.Arguments.Refuse("schedule", "The form has no such part. Upload the schedule in it.");
         upload.Arguments.Require();
-        return await offload.Run<CheckReply>(
+        return await offload.Run<VerdictReply>(
             () =>
             {
                 var (files, schedule) = file is null ? Split(upload.Files[0]) : (upload.Files, file);
                 var problem = reading.Read(files);
                 var report = Checker.Check(problem, reading.ReadSchedule(schedule, problem));
                 var measures = report.Measures.ToDictionary(measure => measure.Key.Name(), measure => measure.Value);
-                return new(report.IsValid, report.Objective, measures, report.UnscheduledJobs, report.Violations);
+                return new(report.IsValid, report.Objective, measures, report.UnscheduledJobs, report.Violations, reading.Doubts);
             },
             request.HttpContext.RequestAborted);
     }

@@ -12,60 +12,52 @@ internal sealed class Reading
 
     public Reading(Upload upload)
     {
-        var given = (this.upload = upload).Arguments;
-        options = new()
-        {
-            Machines = given.Number("machines", 1, Limits.Machines),
-            Capacity = given.Number("capacity", 0.0001m, Limits.Number),
-            Objective = given.Text("objective") is { } objective ? given.Try(() => Objective.Parse(objective)) : null,
-            Columns = Choices(given, "column"),
-            Tables = Choices(given, "table"),
-            TimeUnit = given.Choice<TimeUnit>("timeUnit"),
-            TimeZone = given.Text("timeZone"),
-            Start = given.Text("start"),
-            DateOrder = given.Choice<DateOrder>("dateOrder", ["dmy", "mdy"]),
-            DecimalMark = given.Choice<DecimalMark>("decimal"),
-            Encoding = given.Text("encoding"),
-            Prices = upload.Side("prices"),
-            PriceZone = given.Text("priceZone"),
-            PriceUnit = given.Text("priceUnit"),
-            Account = account,
-        };
+        this.upload = upload;
+        var given = upload.Arguments.Given(OptionTable.Reading);
+        foreach (var part in Option.FileParts)
+            if (upload.Side(part) is { } file) given.Add(part, file);
+        options = (upload.Arguments.Try(() => OptionTable.Reading.Apply(new(), given)) ?? new()) with { Account = account };
     }
 
+    /// <summary>The notices and the doubts, as sentences.</summary>
     public IReadOnlyList<string> Warnings => account.Warnings;
 
-    public Problem Read(IReadOnlyList<NamedContent>? files = null) => ProblemFile.Read(files ?? upload.Files, options);
+    public IReadOnlyList<DoubtReply> Doubts => [.. account.Doubts.Select(DoubtReply.Of)];
+
+    /// <summary>The option <c>now</c> as a time of the problem that was read.</summary>
+    public decimal? Now { get; private set; }
+
+    public Problem Read(IReadOnlyList<NamedContent>? files = null)
+    {
+        var problem = ProblemFile.Read(files ?? upload.Files, options);
+        Now = account.Now ?? (options.Now is { } text ? new TimeFormat(problem.Clock).Parse(text, OptionNames.Now) : null);
+        return problem;
+    }
 
     /// <summary>Reads a plan under the same options for dates, numbers and the code page.</summary>
-    public Schedule ReadSchedule(NamedContent file, Problem problem) => ScheduleFile.Read(file, problem,
-        new() { DateOrder = options.DateOrder, DecimalMark = options.DecimalMark, Encoding = options.Encoding, Account = account });
+    public Schedule ReadSchedule(NamedContent file, Problem problem) =>
+        ScheduleFile.Read(file, problem, OptionTable.ForPlan(options));
 
     /// <summary>The problem or its errors, and either way how each table was understood.</summary>
-    public ReadReply Explain()
+    public ReadingReply Explain()
     {
         try
         {
-            return Reply(new(Documents.Write(Read())), []);
+            var problem = Documents.Write(Read());
+            using var choices = new MemoryStream();
+            SavedReading.Write(account.Choices, choices);
+            return Reply([]) with { Problem = new(problem), Reading = new(choices.ToArray()) };
         }
         catch (InputException refusal)
         {
-            return Reply(null, refusal.Errors);
+            return Reply(refusal.Errors);
         }
     }
-
-    private static List<NameChoice> Choices(Arguments given, string name) =>
-        [.. given.All(name).Select(text => given.Try(() => NameChoice.Parse(text))).OfType<NameChoice>()];
 
     private static TableReply Reply(TableReading table) => new(
         table.Sheet ?? table.File, table.File, table.Sheet, table.Table, table.Rows, table.Fields, table.Columns);
 
-    private ReadReply Reply(RawJson? problem, IReadOnlyList<InputError> errors) =>
-        new(problem, [.. account.Tables.Select(Reply)], [.. errors.Select(Reply)], Warnings);
-
-    private PlacedError Reply(InputError error)
-    {
-        var cell = account.Locate(error);
-        return new(error.Place, error.Message, cell?.File, cell?.Sheet, cell?.Row, cell?.Column);
-    }
+    private ReadingReply Reply(IReadOnlyList<InputError> errors) => new(
+        null, [.. account.Tables.Select(Reply)], [.. errors.Select(error => ErrorReply.Of(error, account.Locate(error)))], Warnings,
+        [.. account.Notices.Select(notice => new NoticeReply(notice.Message, notice.Remedies))], Doubts, null);
 }

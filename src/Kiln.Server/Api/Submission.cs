@@ -47,21 +47,21 @@ internal sealed class Submission(Workshop workshop, Offload offload)
     private static string Hash(params byte[][] parts) =>
         Convert.ToHexStringLower(SHA256.HashData([.. parts.SelectMany(part => SHA256.HashData(part))]));
 
+    /// <summary>The table's options for solving. Of a parameter that is set twice, the last value counts.</summary>
+    private static GivenOptions SolvingOptions(Arguments given)
+    {
+        var options = given.Given(OptionTable.Solving.Where(row => row.Name != OptionNames.Set));
+        options.Add(OptionNames.Set, given.All(OptionNames.Set).Reverse().DistinctBy(text => text.Split('=')[0].Trim()));
+        return options;
+    }
+
     private static RunSettings ReadSettings(Arguments given, Method? method)
     {
-        var settings = new RunSettings
+        var texts = SolvingOptions(given);
+        var settings = RunSettings.Of(given.Try(() => OptionTable.Solving.Apply(new(), texts)) ?? new(), texts) with
         {
-            Iterations = given.Number("iterations", 1L, long.MaxValue),
-            Seed = given.Number("seed", int.MinValue, int.MaxValue) ?? 1,
-            Parameters = new(StringComparer.Ordinal),
             Objectives = given.Text("objectives") is { } text ? given.Try(() => ReadMeasures(text)) : null,
         };
-        foreach (var setting in given.All("set"))
-        {
-            if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]) settings.Parameters[name] = value;
-            else given.Refuse("set", $"{Wording.Quote(setting)} has no value. Write PARAMETER=VALUE.");
-        }
-
         if (method is null) return settings;
         given.Try(() => new Settings(method, settings.Parameters));
         if (given.Text("objectives") is null && !method.FindsSchedules)
@@ -81,7 +81,7 @@ internal sealed class Submission(Workshop workshop, Offload offload)
     {
         if (settings.Objectives is { } both)
             problem = new(problem.Data with { Objective = new(both.Select(measure => KeyValuePair.Create(measure, 1m))) });
-        var trial = new Preparation(problem, method, new() { Previous = previous, Now = settings.Now }, CancellationToken.None);
+        var trial = new Preparation(problem, method, settings.Apply(new() { Previous = previous }), CancellationToken.None);
         trial.Refuse(settings.Objectives is null ? method.Refusal(trial.Instance) : method.FrontRefusal(trial.Instance));
     }
 
@@ -119,7 +119,7 @@ internal sealed class Submission(Workshop workshop, Offload offload)
 
         var problem = reading.Read();
         var previous = previousFile is null ? earlier?.Invoke(problem) : reading.ReadSchedule(previousFile, problem);
-        if (given.Text("now") is { } now) settings = settings with { Now = new TimeFormat(problem.Clock).Parse(now, "now") };
+        settings = settings with { Now = reading.Now };
         RequireHonoured(method, problem, previous, settings);
         if (time is null && settings.Iterations is null && method.DefaultTime is { } usual)
             time = Math.Min(usual.TotalSeconds, Options.MaxTime.TotalSeconds);

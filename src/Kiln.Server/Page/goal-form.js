@@ -1,5 +1,6 @@
 // What to minimise, for how long, and by which method.
 import { ErrorBox } from './errors.js';
+import { OptionFields } from './option-fields.js';
 import { card, choice, el, field, fill } from './shared/dom.js';
 import { MEASURES } from './shared/words.js';
 
@@ -11,7 +12,7 @@ export class GoalForm {
   methods = [];
   #errors = new ErrorBox();
   #inputs = el('div', { class: 'contents' });
-  #time = secondsInput(10);
+  #fields = new OptionFields('solving');
   #method = choice([['auto', 'auto']]);
   #kind = choice([['one', 'The least'], ['sum', 'A weighted sum'], ['front', 'A trade-off']], 'one', { onchange: () => this.#lay() });
   #measures = [];
@@ -24,13 +25,19 @@ export class GoalForm {
     const onsubmit = event => {
       event.preventDefault();
       this.#errors.clear();
-      this.#errors.attempt(() => onSolve({ ...this.#goal(), time: this.#time.value, method: this.#method.value }), solve);
+      const options = Object.fromEntries(this.#fields.entries());
+      this.#errors.attempt(() => onSolve({ ...this.#goal(), ...options, method: this.#method.value }), solve);
     };
     this.element = card('goal', 'What to plan for', null, el('div', { class: 'stack' },
       el('form', { class: 'fields', onsubmit },
-        field('Find', this.#kind), this.#inputs, field('Seconds', this.#time), field('Method', this.#method), solve),
+        field('Find', this.#kind), this.#inputs, this.#fields.element, field('Method', this.#method), solve),
       this.#errors.element));
     this.element.hidden = true;
+  }
+
+  async load() {
+    await this.#fields.load();
+    Object.assign(this.#fields.control('time'), { defaultValue: 10, required: true, className: 'short' });
   }
 
   show(problem) {

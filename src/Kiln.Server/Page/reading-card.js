@@ -1,16 +1,22 @@
 // How the files were understood, and the controls that correct it.
 import { ErrorBox } from './errors.js';
-import { keep } from './files.js';
-import { button, card, choice, el, field, fill } from './shared/dom.js';
+import { OptionFields } from './option-fields.js';
+import { Remedies } from './remedies.js';
+import { button, card, choice, el, fill } from './shared/dom.js';
 import { counted } from './shared/words.js';
 
 const TABLES = 'jobs machines families durations setups availability downtime prices pins settings'.split(' ');
-const UNSTATED = ['', 'From the files'];
 
 export class ReadingCard {
   #columns = new Map();
   #sheets = new Map();
-  #prices = [];
+  #chosen = [];
+  #saved = null;
+  #fields = new OptionFields('reading');
+  #remedies = new Remedies(this.#fields, (option, value) => {
+    if (!this.#fields.set(option, value)) this.#chosen.push([option, value]);
+    this.onChange();
+  });
   #errors = new ErrorBox();
   #summary = el('span', { class: 'muted' });
   #warnings = el('div', { class: 'stack' });
@@ -20,72 +26,71 @@ export class ReadingCard {
   #undo = button('Undo corrections', () => {
     this.#columns.clear();
     this.#sheets.clear();
+    this.#chosen = [];
     this.onChange();
   });
+
+  #save = button('Save this reading', () => {
+    const href = URL.createObjectURL(new Blob([JSON.stringify(this.#saved, null, 2)], { type: 'application/json' }));
+    el('a', { href, download: 'reading.json' }).click();
+    URL.revokeObjectURL(href);
+  }, { title: 'Keeps these choices in a file, for the next export' });
 
   constructor(onChange) {
     this.onChange = onChange;
     this.options = el('form', { class: 'fields', onchange: event => this.#change(event), onsubmit: event => event.preventDefault() },
-      field('Number of machines', el('input', { name: 'machines', type: 'number', min: 1 })),
-      field('Their capacity', el('input', { name: 'capacity', type: 'number', min: 0, step: 'any' })),
-      field('Unit of durations', choice([UNSTATED, ...['second', 'minute', 'hour', 'day'].map(unit => [unit, `${unit}s`])],
-        '', { name: 'timeUnit' })),
-      field('Order in dates', choice([UNSTATED, ['dmy', 'day first'], ['mdy', 'month first']], '', { name: 'dateOrder' })),
-      field('Decimal mark', choice([UNSTATED, ['point', 'point: 1.5'], ['comma', 'comma: 1,5']], '', { name: 'decimal' })),
-      field('Time zone', el('input', { name: 'timeZone', list: 'zones' })),
-      el('datalist', { id: 'zones' }, Intl.supportedValuesOf('timeZone').map(value => el('option', { value }))),
-      field('Time 0', el('input', { name: 'start', type: 'datetime-local' })),
-      field('Code page', el('input', { name: 'encoding', placeholder: 'windows-1252' })),
-      field('Electricity prices', el('input', { type: 'file' })),
-      field('Price zone', el('input', { name: 'priceZone' })),
-      field('Unit of prices', choice([UNSTATED, ['kWh', 'per kWh'], ['MWh', 'per MWh'], ['p/kWh', 'cents per kWh']],
-        '', { name: 'priceUnit' })));
+      this.#fields.element);
     this.more = el('details', {}, el('summary', {}, 'Machines, dates and electricity prices'), this.options);
-    this.element = card('reading', 'How it was read', [this.#summary, this.#undo],
+    this.element = card('reading', 'How it was read', [this.#summary, this.#undo, this.#save],
       el('div', { class: 'stack' }, this.#errors.element, this.#warnings, this.#tables, this.more));
     this.element.hidden = true;
+  }
+
+  load() {
+    return this.#fields.load();
   }
 
   /** Forgets the corrections, which belonged to other files. */
   reset() {
     this.#columns.clear();
     this.#sheets.clear();
-    this.#prices = [];
+    this.#chosen = [];
+    this.#fields.forgetFiles();
     this.options.reset();
     this.more.open = false;
   }
 
   addTo(form) {
-    for (const [name, value] of new FormData(this.options)) if (value.trim()) form.append(name, value.trim());
+    for (const [name, value] of [...this.#fields.entries(), ...this.#chosen]) form.append(name, value);
     for (const value of this.#columns.values()) form.append('column', value);
     for (const value of this.#sheets.values()) form.append('table', value);
-    for (const file of this.#prices) form.append('prices', file);
   }
 
   show(reading) {
     this.element.hidden = !reading;
     if (!reading) return;
-    const { problem, errors, warnings, tables } = reading;
+    const { problem, errors, notices, doubts, tables } = reading;
     const focused = this.#tables.contains(document.activeElement) && document.activeElement.ariaLabel;
     fill(this.#summary, problem && [counted(problem.jobs.length, 'job'), counted(problem.machines.length, 'machine'),
       problem.families && counted(problem.families.length, 'family', 'families'), problem.tariff && 'electricity prices',
     ].filter(Boolean).join(' · '));
-    this.#undo.hidden = this.#columns.size + this.#sheets.size === 0;
-    this.#errors.list(errors, `${counted(errors.length, 'thing')} to mend`);
-    fill(this.#warnings, warnings.length > 0 && el('ul', { class: 'notice' }, warnings.map(warning => el('li', {}, warning))));
+    this.#undo.hidden = this.#columns.size + this.#sheets.size + this.#chosen.length === 0;
+    this.#saved = reading.reading;
+    this.#save.hidden = !this.#saved || tables.length === 0;
+    this.#errors.list(errors.map(error => this.#remedies.word(error)), `${counted(errors.length, 'thing')} to mend`);
+    const open = doubts.filter(doubt => !errors.some(error => error.place === doubt.place && error.cause === doubt.cause));
+    fill(this.#warnings, this.#messages('doubts', open, `${counted(open.length, 'doubt')} that could change the plan`),
+      this.#messages('notes', notices));
     fill(this.#tables, tables.map(table => this.#table(table, errors)));
-    this.#pointOut([...errors.map(({ message }) => message), ...warnings].join(' '), errors.length > 0);
+    this.more.open ||= errors.some(({ option, remedies = [] }) =>
+      [option, ...remedies.map(remedy => remedy.option)].some(name => this.#fields.control(name)));
     [...this.#tables.querySelectorAll('select')].find(select => select.ariaLabel === focused)?.focus();
   }
 
-  /** Messages name the command's options, such as --date-order. Their fields here are marked with those names. */
-  #pointOut(messages, isUrgent) {
-    const named = new Set(messages.match(/--[a-z-]+/g));
-    for (const control of this.options.elements) {
-      const option = `--${(control.name || 'prices').replace(/[A-Z]/, letter => `-${letter.toLowerCase()}`)}`;
-      control.previousSibling.dataset.option = named.has(option) ? option : '';
-      this.more.open ||= isUrgent && named.has(option);
-    }
+  #messages(name, messages, heading) {
+    return messages.length > 0 && el('div', { class: `notice ${name}` }, heading && el('h3', {}, heading),
+      el('ul', {}, messages.map(message => this.#remedies.word(message))
+        .map(({ place, message }) => el('li', {}, place && el('b', {}, `${place}: `), message))));
   }
 
   #table({ name, sheet, file, role, rows, fields, columns }, errors) {
@@ -115,7 +120,7 @@ export class ReadingCard {
 
   #change({ target }) {
     this.#errors.attempt(async () => {
-      if (target.type === 'file') this.#prices = await keep([...target.files]);
+      if (target.type === 'file') await this.#fields.keepFile(target);
       this.onChange();
     });
   }

@@ -71,11 +71,12 @@ export class StartScreen {
     fill(this.#status, this.#files.length > 0 && 'Reading…');
     let reading = null;
     try {
+      await Promise.all([this.#reading.load(), this.#goal.load()]);
       if (this.#files.length) reading = await post('read', this.#form());
     } catch (error) {
       // The options that were refused must stay in view, to be mended.
       if (error.status !== 400) throw error;
-      reading = { problem: null, tables: [], warnings: [], errors: error.errors.length ? error.errors : [error] };
+      reading = { problem: null, tables: [], notices: [], doubts: [], errors: error.errors.length ? error.errors : [error] };
     } finally {
       if (turn === this.#reads) {
         fill(this.#status);

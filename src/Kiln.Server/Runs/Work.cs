@@ -25,23 +25,19 @@ internal sealed class Work
 
     public Outcome Solve(MethodCatalog catalog, int cores, Action<Func<Outcome>> improved, CancellationToken cancellation)
     {
-        var options = new SolveOptions
+        var options = settings.Apply(new()
         {
             Catalog = catalog,
             Method = run.Method,
             TimeLimit = run.Time is { } time
                 ? TimeSpan.FromSeconds(Math.Max(Math.Min(time, ShortestResumption), time - run.Seconds))
                 : null,
-            Iterations = settings.Iterations,
-            Seed = settings.Seed,
 
             // Under a limit in iterations the threads shape the result, which must not depend on the worker.
             Threads = settings.Iterations is null ? cores : run.Threads ?? cores,
-            Parameters = settings.Parameters,
             Previous = earlier?.Schedules[0] ?? previous,
-            Now = settings.Now,
             Progress = progress => improved(() => new([progress.GetSchedule()])),
-        };
+        });
         if (settings.Objectives is [var first, var second])
         {
             var found = FrontFinder.Find(

@@ -33,9 +33,9 @@ public sealed class PriceFileTests
     public void Smard_needs_a_zone_and_lists_those_that_have_prices()
     {
         var message = Refusal(() => Read(Export("smard-2024.csv"), "2024-10-27 01:00"));
-        Assert.Contains("--price-zone: \"Deutschland/Luxemburg\", ", message);
+        Assert.Contains("priceZone with one of \"Deutschland/Luxemburg\", ", message);
         Assert.DoesNotContain("DE/AT/LU", message);
-        Assert.Contains("\"Dänemark 1\", \"Dänemark 2\".",
+        Assert.Contains("priceZone=\"Dänemark 1\" or priceZone=\"Dänemark 2\".",
             Refusal(() => Read(Export("smard-2024.csv"), "2024-10-27 01:00", area: "danemark")));
         Assert.Equal([0.084m, 0.08223m, 0.08043m, 0.07941m],
             First(4, Read(Export("smard-2024.csv"), "2024-10-27 01:00", "Europe/Berlin", "deutschland")));
@@ -53,7 +53,7 @@ public sealed class PriceFileTests
     [Fact]
     public void Agile_needs_a_unit_and_has_negative_prices_in_british_time()
     {
-        Assert.Contains("--price-unit kWh, --price-unit MWh, or --price-unit p/kWh",
+        Assert.Contains("priceUnit=kWh or priceUnit=MWh or priceUnit=p/kWh",
             Refusal(() => Read(Export("agile-2020.csv"), "2020-05-01 01:00")));
         var tariff = Read(Export("agile-2020.csv"), "2020-05-01 01:00", unit: "p/kWh");
         Assert.Equal([new(0, 0.03528m), new Rate(0.5m, 0.04494m)], tariff.Prices.Take(2));
@@ -92,7 +92,7 @@ public sealed class PriceFileTests
     {
         var prices = Text("p.csv",
             "Date,Hour,Area,Price [ct/kWh]\n2026-03-02,1,NO1,1\n2026-03-02,1,NO2,2\n2026-03-02,2,NO1,3\n2026-03-02,2,NO2,4");
-        Assert.Contains("\"NO1\", \"NO2\"", Refusal(() => Read(prices, "2026-03-02")));
+        Assert.Contains("priceZone=NO1 or priceZone=NO2", Refusal(() => Read(prices, "2026-03-02")));
         Assert.Equal([new(0, 0.02m), new Rate(1, 0.04m)], Read(prices, "2026-03-02", area: "no2").Prices);
     }
 

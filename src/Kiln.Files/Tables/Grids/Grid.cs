@@ -38,6 +38,9 @@ internal readonly record struct Row(int Number, Cell[] Cells)
 {
     public Cell this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : default;
 
+    /// <summary>Whether the workbook hides it, by hand or by a filter.</summary>
+    public bool IsHidden { get; init; }
+
     public int Filled => Cells.Count(cell => !cell.IsEmpty);
 }
 

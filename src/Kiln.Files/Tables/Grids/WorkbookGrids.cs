@@ -65,7 +65,7 @@ internal static class WorkbookGrids
             }
 
             if (width == 0) continue;
-            grid.Rows.Add(new(number, cells[..width]));
+            grid.Rows.Add(new(number, cells[..width]) { IsHidden = reader.RowHeight == 0 });
             Grid.RequireSize(grid.Place, grid.Rows.Count, width, total += width);
         }
     }
@@ -130,7 +130,7 @@ internal static class WorkbookGrids
                 Grid.RequireSize(grid.Place, 0, 0, Grid.MaxCells - (budget -= Math.Max(1, column + 1 - cells.Length)));
                 if (cells.Length <= column) Array.Resize(ref cells, column + 1);
                 cells[column] = grid.Rows[first][column];
-                grid.Rows[i] = new(numbers[i], cells);
+                grid.Rows[i] = grid.Rows[i] with { Cells = cells };
             }
         }
     }

@@ -3,12 +3,9 @@ using Kiln.Files;
 
 namespace Kiln.Cli;
 
-/// <summary>The commands for trade-offs between two measures.</summary>
-internal static class FrontCommands
+internal static class FrontCommand
 {
-    public static IReadOnlyList<Command> All => [Create()];
-
-    private static Command Create()
+    public static Command Create()
     {
         var command = new Command("front", "Shows the trade-off between two measures, such as what finishing later would save.");
         var (choice, input) = (new FrontOptions(command), new ProblemOptions(command));
@@ -25,14 +22,14 @@ internal static class FrontCommands
             if (!json) terminal.Output.Write(FrontSummary.Of(problem, result, choice.ListsAll(parse)));
             if (point is null)
             {
-                if (json) FrontJson.Write(terminal.OutputStream, problem, front);
+                if (json) FrontJson.Write(terminal.OutputStream, problem, front, input.Doubts);
                 output.Write(parse, path => ScheduleFile.Write(problem, result, path));
             }
             else
             {
                 var index = FrontOptions.Index(point, front, terminal);
                 var plan = new SolveResult { Schedule = front.Schedules[index], Warnings = result.Warnings };
-                if (json) ScheduleJson.Write(terminal.OutputStream, problem, plan.Schedule);
+                if (json) ScheduleJson.Write(terminal.OutputStream, problem, plan.Schedule, input.Doubts);
                 else terminal.Output.Write(string.Join(Environment.NewLine, "", $"Plan {index + 1}", Summary.Of(problem, plan, terminal.Width)));
                 output.Write(parse, path => ScheduleFile.Write(problem, plan, path));
             }

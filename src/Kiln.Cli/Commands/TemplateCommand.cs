@@ -3,12 +3,9 @@ using Kiln.Files;
 
 namespace Kiln.Cli;
 
-/// <summary>The commands for spreadsheets.</summary>
-internal static class TableCommands
+internal static class TemplateCommand
 {
-    public static IReadOnlyList<Command> All => [Template()];
-
-    private static Command Template()
+    public static Command Create()
     {
         var command = new Command("template", "Writes a filled example, with notes on its columns, to overwrite with your own work.");
         var file = new Argument<string>("FILE") { Description = "A workbook such as plan.xlsx, or a folder for CSV files" };

@@ -1,0 +1,28 @@
+using static Kiln.Files.OptionValue;
+
+namespace Kiln.Files;
+
+/// <summary>The options that supply or replace a part of a problem, in whatever format it is.</summary>
+internal static class ProblemOptionRows
+{
+    public static OptionGroup<ReadOptions> All { get; } = new()
+    {
+        {
+            OptionNames.Objective, Parsed("NAME[=WEIGHT],...", Objective.Parse),
+            "What to minimise, in place of the problem's objective",
+            (options, objective) => options with { Objective = objective }
+        },
+        {
+            OptionNames.Machines, Whole(1, Limits.Machines), "For a table of jobs alone: the number of equal machines",
+            (options, count) => options with { Machines = (int)count }, options => options.Machines, "Number of machines"
+        },
+        {
+            OptionNames.Capacity, Number("C", 0.0001m, Limits.Number), "The capacity of those machines",
+            (options, capacity) => options with { Capacity = capacity }, options => options.Capacity, "Their capacity"
+        },
+        {
+            OptionNames.Now, Time("TIME|now"), "The present: nothing new starts earlier, and it is time 0 for tables that have none",
+            (options, now) => options with { Now = now }, "Plan from"
+        },
+    };
+}
