@@ -55,7 +55,7 @@ internal static class KilnCommand
         [
             FrontCommand.Create(), CheckCommand.Create(), ConvertCommand.Create(), ExportCommand.Create(),
             TemplateCommand.Create(), ExplainCommand.Create(),
-            MethodsCommand.Create(), BenchCommand.Create(), .. ResearchCommands.All, .. ServiceCommands.All,
+            MethodsCommand.Create(), BenchCommand.Create(), GenerateCommand.Create(), StudyCommand.Create(), .. ServiceCommands.All,
         ];
         foreach (var command in commands) root.Add(command);
     }
