@@ -30,6 +30,18 @@ public class SchemaTests
     [Fact]
     public void Every_field_is_in_the_schemas()
     {
+        Assert.Empty(SchemaCoverage.Missing(typeof(ProblemData), PathOf("problem")));
+        Assert.Empty(SchemaCoverage.Missing(typeof(Schedule), PathOf("schedule")));
+        Assert.Empty(SchemaCoverage.Missing(typeof(Front), PathOf("front")));
+    }
+
+    [Fact]
+    public void A_property_that_the_schema_lacks_is_found_at_any_depth() =>
+        Assert.Equal(["jobs.colour", "site"], SchemaCoverage.Missing(typeof(LargerProblem), PathOf("problem")));
+
+    [Fact]
+    public void Files_with_every_field_follow_the_schemas()
+    {
         Assert.True(Follows(ProblemSchema, Fixture("problem.json")));
         Assert.True(Follows(ScheduleSchema, Fixture("schedule.json")));
         var front = $$"""{ "version": 1, "objectives": ["makespan", "energyCost"], "schedules": [{{Fixture("schedule.json")}}] }""";
@@ -64,4 +76,8 @@ public class SchemaTests
     private static JsonSchema Load(string name) => JsonSchema.FromFile(PathOf(name));
 
     private static bool Follows(JsonSchema schema, string text) => schema.Evaluate(JsonElement.Parse(text)).IsValid;
+
+    private sealed record LargerProblem(IReadOnlyList<LargerJob> Jobs, string Site);
+
+    private sealed record LargerJob(string Id, string? Colour);
 }
