@@ -19,6 +19,9 @@ internal readonly struct Cell(string text, CellKind kind = CellKind.Text)
 
     public CellKind Kind => kind;
 
+    /// <summary>Whether a workbook shows the hours of this date-time, so that 00:00 is meant as a time.</summary>
+    public bool ShowsTime { get; init; }
+
     public bool IsEmpty => string.IsNullOrEmpty(text);
 
     /// <summary>Also drops the invisible marks that pasting from web pages leaves behind.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
 
@@ -6,9 +7,12 @@ namespace Kiln.Files;
 /// <summary>Reads delimited text: one table, or several that each begin with a line such as <c>[jobs]</c>.</summary>
 internal static partial class TextGrids
 {
+    private const int MaxLineBytes = 32 << 20;
+
     public static List<Grid> Read(NamedContent file, ReadOptions options, ReadAccount account)
     {
         var place = new CellPlace(file.Name, null);
+        RequireShortLines(file.Content, place);
         var text = TextDecoding.Decode(file, options.Encoding, account);
         if (text.Contains('\0'))
             throw new InputException([account.Error(place, "This is neither text nor a workbook. Save it as .xlsx or as CSV.")]);
@@ -16,6 +20,12 @@ internal static partial class TextGrids
             throw new InputException(
                 [account.Error(place, "This is a web page or XML. Open it in a spreadsheet, and save it as .xlsx or as CSV.")]);
 
+        var grid = Split(text, place, account);
+        return Sections(QuotedAgain(grid) is { } inner ? Split(inner, place, account) : grid);
+    }
+
+    private static Grid Split(string text, CellPlace place, ReadAccount account)
+    {
         var declared = Declaration().Match(text);
         if (declared.Success) text = text[declared.Length..];
         var delimiter = declared.Success ? declared.Groups[1].Value[0] : FindDelimiter(text);
@@ -27,7 +37,43 @@ internal static partial class TextGrids
             Grid.RequireSize(place, rows.Count, row.Cells.Length, cells += row.Cells.Length);
         }
 
-        return Sections(new(file.Name, null, rows) { Delimiter = delimiter });
+        return new(place.File, null, rows) { Delimiter = delimiter };
+    }
+
+    /// <summary>A huge cell is refused before it is copied several times over.</summary>
+    private static void RequireShortLines(ReadOnlySpan<byte> rest, CellPlace place)
+    {
+        while (rest.Length > MaxLineBytes)
+        {
+            var end = rest[..MaxLineBytes].LastIndexOfAny((byte)'\n', (byte)'\r');
+            if (end < 0)
+                throw new InputException(place.ToString(), $"A row holds more than {MaxLineBytes >> 20} MB, which is the limit. Shorten it.");
+            rest = rest[(end + 1)..];
+        }
+    }
+
+    /// <summary>
+    /// A spreadsheet that expects another delimiter opens each line as one cell, and saves it in quotation marks. Gives those
+    /// lines back under their own numbers; null for any other table.
+    /// </summary>
+    private static string? QuotedAgain(Grid grid)
+    {
+        if (grid.Rows.Count < 2 || !grid.Rows.TrueForAll(row => row.Filled == 1 && !row[0].IsEmpty)) return null;
+        var sample = string.Join('\n', grid.Rows.Take(Grid.HeaderRows).Select(row => row[0].Text));
+        var widths = Parse(sample, FindDelimiter(sample), _ => { }).Select(row => row.Cells.Length).ToList();
+
+        // A true table of one column has a header of one cell, whatever its values hold.
+        if (2 * widths.Count(width => width > 1) <= widths.Count || (widths[0] == 1 && Vocabulary.IsHeader(grid.Rows[0][0].Text)))
+            return null;
+        var lines = new StringBuilder();
+        var number = 1;
+        foreach (var row in grid.Rows)
+        {
+            lines.Append('\n', row.Number - number).Append(row[0].Text);
+            number = row.Number;
+        }
+
+        return lines.ToString();
     }
 
     public static string? SectionName(string text) =>

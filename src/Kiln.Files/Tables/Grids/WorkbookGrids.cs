@@ -1,11 +1,13 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
 namespace Kiln.Files;
 
 /// <summary>Reads the sheets of an .xlsx or .xls workbook, taking the saved value of each formula.</summary>
-internal static class WorkbookGrids
+internal static partial class WorkbookGrids
 {
     private const long MaxArea = 300_000_000;
 
@@ -13,9 +15,13 @@ internal static class WorkbookGrids
     {
         try
         {
-            using var stream = new MemoryStream(file.Content);
-            var faults = file.Content[0] == 'P' ? WorkbookPackage.Inspect(stream, file.Name) : [];
-            stream.Position = 0;
+            var package = file.Content[0] == 'P' ? new WorkbookPackage(file) : null;
+            using var stream = new MemoryStream(package?.Content ?? file.Content);
+            if (package?.MayBeUncalculated == true)
+            {
+                account.Warn($"{Wording.Printable(file.Name)} asks to be calculated afresh, and some formulas are saved as 0. "
+                    + "If they should not be, open it in a spreadsheet program and save it.");
+            }
 
             // Asking for this registers the code pages, without which the library cannot even make its configuration.
             var western = TextDecoding.Western;
@@ -30,7 +36,7 @@ internal static class WorkbookGrids
                         + $"{reader.FieldCount} columns, which is past the limit. Delete the empty rows and columns round the table.")]);
                 }
 
-                ReadRows(reader, grid, faults.GetValueOrDefault(grid.Name), ref cells);
+                ReadRows(reader, grid, package?.Sheets.GetValueOrDefault(grid.Name), ref cells);
                 FillMerged(grid, reader.MergeCells ?? []);
                 grids.Add(grid);
             }
@@ -50,7 +56,7 @@ internal static class WorkbookGrids
         }
     }
 
-    private static void ReadRows(IExcelDataReader reader, Grid grid, Dictionary<string, string>? faults, ref long total)
+    private static void ReadRows(IExcelDataReader reader, Grid grid, SheetSurvey? survey, ref long total)
     {
         var cells = new Cell[reader.FieldCount];
         for (var number = 1; reader.Read(); number++)
@@ -58,14 +64,14 @@ internal static class WorkbookGrids
             var width = 0;
             for (var column = 0; column < cells.Length; column++)
             {
-                cells[column] = column < Grid.MaxColumns && faults?.GetValueOrDefault($"{Grid.Letter(column)}{number}") is { } fault
-                    ? new(fault, CellKind.Fault)
+                cells[column] = survey?.Faults.GetValueOrDefault((number, column)) is { } fault ? new(fault, CellKind.Fault)
+                    : survey?.IsoDates.GetValueOrDefault((number, column)) is { } iso ? IsoTime(iso, reader.GetNumberFormatString(column))
                     : ReadCell(reader, column);
                 if (!cells[column].IsEmpty) width = column + 1;
             }
 
             if (width == 0) continue;
-            grid.Rows.Add(new(number, cells[..width]) { IsHidden = reader.RowHeight == 0 });
+            grid.Rows.Add(new(number, cells[..width]) { IsHidden = survey?.HiddenRows.Contains(number) ?? reader.RowHeight == 0 });
             Grid.RequireSize(grid.Place, grid.Rows.Count, width, total += width);
         }
     }
@@ -89,16 +95,31 @@ internal static class WorkbookGrids
         return new(number.ToString(digits, CultureInfo.InvariantCulture), CellKind.Number);
     }
 
+    private static Cell IsoTime(string text, string? format)
+    {
+        if (Moment.TryParse(text, out var moment)) return Time(moment.Local, format ?? "y");
+        if (text.StartsWith('P')) return Span(XmlConvert.ToTimeSpan(text));
+
+        // Excel writes more places of a second than .NET reads.
+        var time = text.TrimStart('T').TrimEnd('Z');
+        time = time[..Math.Min(time.Length, "hh:mm:ss.fffffff".Length)];
+        return TimeSpan.TryParse(time, CultureInfo.InvariantCulture, out var span) ? Span(span) : Cell.Trimmed(text);
+    }
+
     // Excel keeps a time of day, or a duration, as a date at the start of its calendar.
     private static Cell Time(DateTime time, string format)
     {
+        if (time.Date == new DateTime(1899, 12, 30)) return Span(time.TimeOfDay);
         if (time.Year <= 1900) return Span(time - new DateTime(1899, 12, 31));
         if (time.Year == 1904 && !format.Contains('y', StringComparison.OrdinalIgnoreCase))
             return Span(time - new DateTime(1904, 1, 1));
         time = new(ToSecond(time.Ticks));
         var form = time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : time.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss";
         return new(time.ToString(time.Millisecond == 0 ? form : "yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
-            CellKind.DateTime);
+            CellKind.DateTime)
+        {
+            ShowsTime = HourCode().IsMatch(format),
+        };
     }
 
     private static Cell Span(TimeSpan span)
@@ -134,4 +155,8 @@ internal static class WorkbookGrids
             }
         }
     }
+
+    /// <summary>An h in a number format, outside quoted text, brackets and escapes.</summary>
+    [GeneratedRegex("""\A(?>"[^"]*"|\[[^\]]*\]|\\.|[^hH"\[\\])*[hH]""")]
+    private static partial Regex HourCode();
 }

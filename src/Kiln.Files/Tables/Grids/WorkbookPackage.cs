@@ -1,91 +1,131 @@
 using System.IO.Compression;
+using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 
 namespace Kiln.Files;
 
-/// <summary>Looks into an .xlsx file for two things that its reader does not see.</summary>
-internal static class WorkbookPackage
+/// <summary>An .xlsx file, looked into for what its reader does not see, and rewritten where the reader would misread it.</summary>
+internal sealed partial class WorkbookPackage
 {
     public const long MaxUnpackedBytes = 500L << 20;
     private const int MaxParts = 5_000;
+    private const string WorkbookPart = "xl/workbook.xml";
+    private const string StrictNamespaces = "http://purl.oclc.org/ooxml/";
 
-    /// <summary>
-    /// Refuses a workbook that unpacks too large. Finds, by sheet and cell, the errors and the uncalculated formulas.
-    /// </summary>
-    public static Dictionary<string, Dictionary<string, string>> Inspect(Stream stream, string name)
+    /// <summary>Namespaces and the workbook's settings stand within this many bytes of the start of a part.</summary>
+    private const int HeadBytes = 1 << 20;
+
+    private readonly string name;
+    private bool isStrict;
+    private bool spellsOut1904;
+    private bool asksForCalculation;
+
+    /// <exception cref="InputException">The workbook, or one of its cells, unpacks too large.</exception>
+    public WorkbookPackage(NamedContent file)
     {
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        name = file.Name;
+        using var zip = new ZipArchive(new MemoryStream(file.Content), ZipArchiveMode.Read);
 
         // A part is never unpacked past its stated length, so the stated lengths can be trusted.
         if (zip.Entries.Count > MaxParts || zip.Entries.Sum(entry => (double)(ulong)entry.Length) > MaxUnpackedBytes)
         {
-            throw new InputException(Wording.Printable(name), $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MB or "
+            throw InputFile.Refuse(name, $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MB or "
                 + $"{MaxParts} parts, which is the limit. Remove what the plan does not need, or save the tables as CSV.");
         }
 
-        var targets = Attributes(zip, "xl/_rels/workbook.xml.rels", "Relationship", "Id", "Target").ToLookup();
-        var (faults, seen) = (new Dictionary<string, Dictionary<string, string>>(), new HashSet<string>());
-        foreach (var (sheet, id) in Attributes(zip, "xl/workbook.xml", "sheet", "name", "id"))
-        {
-            if (targets[id].FirstOrDefault() is not { } target) continue;
-            if (!seen.Add(target)) throw new InvalidDataException("Two sheets share a part.");
-            if (zip.GetEntry(target.StartsWith('/') ? target[1..] : "xl/" + target) is { } part
-                && Faults(part) is { Count: > 0 } cells)
-                faults[sheet] = cells;
-        }
-
-        return faults;
+        SurveySheets(zip);
+        Content = isStrict || spellsOut1904 ? Rewrite(zip) : file.Content;
     }
 
-    private static ILookup<string, string> ToLookup(this IEnumerable<(string Key, string Value)> pairs) =>
-        pairs.ToLookup(pair => pair.Key, pair => pair.Value);
+    /// <summary>The file, in a form that its reader understands.</summary>
+    public byte[] Content { get; }
 
-    private static IEnumerable<(string, string)> Attributes(ZipArchive zip, string part, string element, string first,
-        string second)
+    public Dictionary<string, SheetSurvey> Sheets { get; } = [];
+
+    /// <summary>Whether the formulas whose saved value is 0 may never have been calculated, although others were.</summary>
+    public bool MayBeUncalculated => asksForCalculation && Sheets.Values.Any(sheet => sheet.ZeroFormulas.Count > 0);
+
+    private void SurveySheets(ZipArchive zip)
     {
-        if (zip.GetEntry(part) is not { } entry) yield break;
-        using var xml = Open(entry);
-        while (xml.Read())
+        var parts = new Dictionary<string, string>();
+        ReadElements(zip.GetEntry("xl/_rels/workbook.xml.rels"), xml =>
         {
-            if (xml.NodeType != XmlNodeType.Element || xml.LocalName != element) continue;
-            var (one, other) = ("", "");
+            if (xml.LocalName == "Relationship" && xml.GetAttribute("Id") is { } id && xml.GetAttribute("Target") is { } target)
+                parts.TryAdd(id, target.StartsWith('/') ? target[1..] : "xl/" + target);
+        });
+        var seen = new HashSet<string>();
+        foreach (var (sheet, id) in ReadWorkbook(zip))
+        {
+            if (!parts.TryGetValue(id, out var part)) continue;
+            if (!seen.Add(part)) throw new InvalidDataException("Two sheets share a part.");
+            if (zip.GetEntry(part) is { } entry) Sheets[sheet] = new(entry, new(name, sheet));
+        }
+
+        // The text of most cells lies in a part that all sheets share, and the reader loads the styles whole too.
+        foreach (var entry in zip.Entries.Where(entry => entry.Length > PartReader.MaxCellBytes && IsLoadedWhole(entry)))
+            ReadElements(entry, _ => { });
+
+        // A program that cannot calculate saves every formula with the value 0, and asks for a calculation on opening.
+        if (!asksForCalculation || Sheets.Values.Any(sheet => sheet.HasCalculatedFormula)) return;
+        foreach (var sheet in Sheets.Values) sheet.DistrustZeroFormulas();
+    }
+
+    private List<(string Sheet, string Id)> ReadWorkbook(ZipArchive zip)
+    {
+        var sheets = new List<(string, string)>();
+        ReadElements(zip.GetEntry(WorkbookPart), xml =>
+        {
+            isStrict |= xml.Depth == 0 && xml.NamespaceURI.StartsWith(StrictNamespaces, StringComparison.Ordinal);
+            spellsOut1904 |= xml.LocalName == "workbookPr" && xml.GetAttribute("date1904") == "true";
+            asksForCalculation |= xml.LocalName == "calcPr" && xml.GetAttribute("fullCalcOnLoad") is "1" or "true";
+            if (xml.LocalName != "sheet") return;
+            var sheet = xml.GetAttribute("name") ?? "";
             while (xml.MoveToNextAttribute())
-                (one, other) = (xml.LocalName == first ? xml.Value : one, xml.LocalName == second ? xml.Value : other);
-            yield return (one, other);
-        }
+                if (xml.LocalName == "id") sheets.Add((sheet, xml.Value));
+        });
+        return sheets;
     }
 
-    // Both #N/A and a formula that a program wrote and left for Excel to calculate would pass for an empty cell.
-    private static Dictionary<string, string> Faults(ZipArchiveEntry sheet)
+    private static bool IsLoadedWhole(ZipArchiveEntry entry) =>
+        entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase) && IsXml(entry)
+        || entry.Name.Equals("styles.xml", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsXml(ZipArchiveEntry entry) => Path.GetExtension(entry.Name).ToUpperInvariant() is ".XML" or ".RELS";
+
+    private void ReadElements(ZipArchiveEntry? entry, Action<XmlReader> visit)
     {
-        var cells = new Dictionary<string, string>();
-        using var xml = Open(sheet);
-        var (cell, type, formula, inValue, saved) = ((string?)null, (string?)null, false, false, false);
-        while (xml.Read())
+        if (entry is null) return;
+        using var part = new PartReader(entry, () => new(name, null));
+        while (part.Read())
+            if (part.Xml.NodeType == XmlNodeType.Element) visit(part.Xml);
+    }
+
+    /// <summary>The reader knows only the usual namespaces, and only 1 for true.</summary>
+    private static byte[] Rewrite(ZipArchive zip)
+    {
+        using var content = new MemoryStream();
+        using (var copy = new ZipArchive(content, ZipArchiveMode.Create, leaveOpen: true))
         {
-            switch (xml.NodeType, xml.LocalName)
+            var head = new byte[HeadBytes];
+            foreach (var entry in zip.Entries.Where(IsXml))
             {
-                case (XmlNodeType.Element, "c"):
-                    (cell, type, formula, inValue, saved) = (xml.GetAttribute("r"), xml.GetAttribute("t"), false, false, false);
-                    break;
-                case (XmlNodeType.Element, "f"):
-                    formula = true;
-                    break;
-                case (XmlNodeType.Element, "v" or "is"):
-                    (inValue, saved) = (true, type == "str");
-                    break;
-                case (XmlNodeType.Text, _):
-                    saved |= inValue;
-                    if (inValue && type == "e" && cell is not null) cells[cell] = $"the error {Wording.Quote(xml.Value)}";
-                    break;
-                case (XmlNodeType.EndElement, "c") when formula && !saved && cell is not null:
-                    cells[cell] = "a formula with no saved value";
-                    break;
+                using var from = entry.Open();
+                using var to = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+
+                // Latin-1 takes any bytes to text and back unchanged.
+                var text = Encoding.Latin1.GetString(head, 0, from.ReadAtLeast(head, head.Length, throwOnEndOfStream: false))
+                    .Replace(StrictNamespaces + "spreadsheetml/main", "http://schemas.openxmlformats.org/spreadsheetml/2006/main")
+                    .Replace(StrictNamespaces + "officeDocument/", "http://schemas.openxmlformats.org/officeDocument/2006/");
+                if (entry.FullName == WorkbookPart) text = Date1904().Replace(text, "date1904=\"1\"");
+                to.Write(Encoding.Latin1.GetBytes(text));
+                from.CopyTo(to);
             }
         }
 
-        return cells;
+        return content.ToArray();
     }
 
-    private static XmlReader Open(ZipArchiveEntry entry) => XmlReader.Create(entry.Open(), new() { CloseInput = true });
+    [GeneratedRegex("""date1904\s*=\s*["']true["']""")]
+    private static partial Regex Date1904();
 }
