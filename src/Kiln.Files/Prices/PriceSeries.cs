@@ -9,13 +9,27 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     private readonly DateReading dates = new(input);
     private readonly Column? day = prices.Table["days"];
     private int? firstHour;
+
+    /// <summary>The zone of those times in the file that have no offset.</summary>
     private Zone? zone;
+
+    /// <summary>The zone that the problem or an option gives the plant.</summary>
+    private Zone? plantZone;
+
+    /// <summary>The zone whose wall clock the problem keeps: the plant's, or else the market's.</summary>
+    private Zone? wallZone;
+
     private TimeSpan offset;
     private bool hasOffsets;
 
     public static Remedy MoveStart { get; } = new(OptionNames.Start) { Purpose = "To move it", Example = "2026-03-02T06:00" };
 
     private Table Table => prices.Table;
+
+    private bool IsUtc => prices.Clocks?.Id == PriceSource.Utc;
+
+    /// <summary>Whether a row's one time ends its period. A counted hour is a whole period, whatever its header says.</summary>
+    private bool MarksEnds => firstHour is null && (input.Options.PricesStampedAtEnd ?? PriceColumns.MarksEnd(prices.From.Header));
 
     /// <summary>A row's period, with the date put before the times where that has a column of its own.</summary>
     public (string From, string To) Period(Row row)
@@ -36,21 +50,18 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     {
         var errors = input.Errors.Count;
         dates.Survey(Table, prices.From, row => Period(row).From);
-        dates.Settle(_ => Header.Parse(prices.From.Header).Stem == "mtu" ? DateOrder.DayFirst : known);
-        zone = prices.Clocks ?? ((clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null);
+        dates.Settle(_ => Header.Parse(prices.From.Header).Stem == "mtu" ? DateOrder.DayFirst : prices.Source?.DateOrder ?? known);
+        plantZone = (clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null;
+        zone = prices.Clocks ?? plantZone;
+        wallZone = plantZone ?? (!IsUtc ? zone : prices.Source is { } source ? Zone.Find(source.Market, "") : null);
+        hasOffsets = IsUtc;
         offset = clock.Start?.Offset ?? TimeSpan.Zero;
         var entries = ReadEntries();
         if (input.Errors.Count > errors) return null;
         if (!entries.Exists(entry => entry.Price is not null))
             throw input.Stop(Table.Grid.Place, "There is no price with a time. See to the table.");
-        if (zone is null && !hasOffsets && clock is { Start: not null, IsLocal: false })
-            input.Account.Warn(
-                $"{Table.Grid.Place}: The times name no zone, and were read at the offset of the problem's start.",
-                new Remedy(OptionNames.PriceTimeZone) { Example = "Europe/Berlin" });
-        if (zone is null && hasOffsets && clock.IsLocal)
-            input.Account.Warn(
-                $"{Table.Grid.Place}: The problem names no time zone, so its times were taken to be those that the prices show.");
-        if (entries.TrueForAll(entry => entry.To is null)) EndByRhythm(entries);
+        DoubtZones(clock);
+        if (entries.TrueForAll(entry => entry.To is null)) entries = Periods(entries);
         if (clock.Start is null) clock = Anchored(clock, entries.First(entry => entry.Price is not null).From);
         var tariff = PriceSteps.Join(OnClock(entries, clock), prices, clock, input, repeatEvery);
 
@@ -59,12 +70,12 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
         return tariff with { Prices = [.. tariff.Prices.Skip(past)] };
     }
 
-    private List<Entry> ReadEntries()
+    private List<PricePeriod> ReadEntries()
     {
         // The order of the rows tells the two 02:00 of an autumn night apart, and some exports run backwards.
         var rows = Table.Rows.ConvertAll(row => (Row: row, Period: Period(row)));
         if (dates.Parse(rows[0].Period.From)?.Local > dates.Parse(rows[^1].Period.From)?.Local) rows.Reverse();
-        var (entries, before) = (new List<Entry>(), DateTimeOffset.MinValue);
+        var (entries, before) = (new List<PricePeriod>(), DateTimeOffset.MinValue);
         foreach (var (row, period) in rows)
         {
             var price = prices.PriceOf(row, numbers);
@@ -81,9 +92,14 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
 
             hasOffsets |= from.Value.Offset is not null;
             var start = Instant(from.Value, before, out var exists);
+
+            // The period before the clocks go forward may be said to end at a time that they never show.
+            if (!exists && to is null && MarksEnds)
+                start = Instant(from.Value with { Local = from.Value.Local.AddSeconds(-1) }, before, out exists).AddSeconds(1);
             if (!exists && price is not null)
                 input.Fail(Table.At(row, prices.From),
-                    $"{Quote(period.From)} does not exist in {zone!.Id}: the clocks go forward over it. Is that the file's zone?");
+                    $"{Quote(period.From)} does not exist in {zone!.Id}: the clocks go forward over it. Is that the file's zone?",
+                    new Remedy(OptionNames.PriceTimeZone) { Purpose = "If not", Example = PriceSource.Utc });
             if (!exists) continue;
             var end = to is null ? (DateTimeOffset?)null : Instant(to.Value, start, out _);
 
@@ -107,50 +123,64 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
         return exists && first <= after ? new(moment.Local, zone.Show(first.AddHours(6)).Offset) : first;
     }
 
-    /// <summary>Where rows come at a steady pace, each lasts one step, and a longer wait is a gap.</summary>
-    private static void EndByRhythm(List<Entry> entries)
+    /// <summary>Says what was assumed where the prices or the problem name no zone.</summary>
+    private void DoubtZones(Clock clock)
     {
-        var waits = entries.Zip(entries.Skip(1), (one, next) => next.From - one.From).ToList();
-        if (waits.Count == 0) return;
-        var (usual, count) = waits.CountBy(wait => wait).MaxBy(entry => (entry.Value, -entry.Key));
-        if (usual == TimeSpan.Zero || 2 * count <= waits.Count)
+        var place = Table.Grid.Place;
+        if (zone is null && !hasOffsets && clock is { Start: not null, IsLocal: false })
         {
-            if (waits.Max() > TimeSpan.Zero) entries[^1] = entries[^1] with { To = Later(entries[^1].From, waits.Max()) };
-            return;
+            input.Doubt(DoubtKind.Prices, place, "The times name no zone, and were read at the offset of the problem's start.",
+                new Remedy(OptionNames.PriceTimeZone) { Example = "Europe/Berlin" });
         }
 
-        // The pace may change, as from hours to quarters. A day with a clock change, or a long month, is no gap either.
-        for (var i = 0; i < entries.Count; i++)
+        // A market's own clock is most likely the plant's too. UTC, or a zone that the user had to name, is not.
+        var isForeign = (hasOffsets && wallZone is null) || prices.Source?.IsElsewhere == true || input.Options.PriceTimeZone is not null;
+        if (isForeign && plantZone is null && (clock.IsLocal || (clock.Start is null && dates.StartOption() is { Offset: null })))
         {
-            var step = i == waits.Count ? (i > 1 && waits[i - 1] == waits[i - 2] ? waits[i - 1] : usual)
-                : waits[i] < usual * 1.5 || (i + 2 < waits.Count && waits[i] == waits[i + 1] && waits[i] == waits[i + 2])
-                    || (i > 0 && waits[i] == entries[i - 1].To - entries[i - 1].From) ? waits[i] : usual;
-            entries[i] = entries[i] with { To = Later(entries[i].From, step > TimeSpan.Zero ? step : usual) };
+            input.Doubt(DoubtKind.Prices, place,
+                "The problem names no time zone, so its times were taken to be those that the prices show.",
+                new Remedy(OptionNames.TimeZone) { Purpose = "For the plant's zone", Example = "Europe/Berlin" });
         }
     }
 
-    private static DateTimeOffset? Later(DateTimeOffset from, TimeSpan step) => step.TotalDays < 300_000 ? from + step : null;
+    /// <summary>Gives a period to prices that have one time each.</summary>
+    private List<PricePeriod> Periods(List<PricePeriod> stamps)
+    {
+        var place = Table.At(Table.Header, prices.From);
+        if (MarksEnds)
+            return PricePeriods.FromEnds(stamps) ?? throw input.Stop(place, "One time does not show when its period began. Add a From column.");
+        if (input.Options.PricesStampedAtEnd is null && !hasOffsets && firstHour is null && !PriceColumns.MarksStart(prices.From.Header)
+            && PricePeriods.LookLikeEnds(stamps))
+        {
+            input.Doubt(DoubtKind.Prices, place,
+                "Each time was taken as the start of its period, but they run from just after one midnight to another, as ends do.",
+                new Remedy(OptionNames.PriceStamps, "end", "start"));
+        }
 
-    /// <summary>A problem whose times are numbers has no date, so it begins at <c>--start</c>, or else with the prices.</summary>
+        return PricePeriods.FromStarts(stamps);
+    }
+
+    /// <summary>A problem whose times are numbers has no date, so it begins at the start that is given, or else with the prices.</summary>
     private Clock Anchored(Clock clock, DateTimeOffset first)
     {
         offset = first.Offset;
+        zone = wallZone;
         var start = dates.StartOption() is { } chosen ? Instant(chosen, DateTimeOffset.MinValue, out _) : first;
         clock = clock with { Start = zone?.Show(start) ?? start, TimeZone = zone?.Id };
         if (input.Options.Start is null)
-            input.Account.Warn(
+            input.Doubt(DoubtKind.Start, null,
                 $"The problem's times are numbers, so time 0 was put at the first price, {clock.Describe(0)}.", MoveStart);
         return clock;
     }
 
-    private List<PriceStep> OnClock(List<Entry> entries, Clock clock)
+    private List<PriceStep> OnClock(List<PricePeriod> entries, Clock clock)
     {
         // A problem with no zone has a clock that never changes, so prices go by what the clock on the wall shows.
         var times = new TimeFormat(clock);
-        DateTime Wall(DateTimeOffset instant) => (zone?.Show(instant) ?? instant).DateTime;
+        DateTime Wall(DateTimeOffset instant) => (wallZone?.Show(instant) ?? instant).DateTime;
         decimal Time(DateTimeOffset instant) =>
             times.ToTime(clock.IsLocal ? new(Wall(instant), clock.Start!.Value.Offset) : instant);
-        var (steps, before) = (new List<PriceStep>(), default(Entry));
+        var (steps, before) = (new List<PriceStep>(), default(PricePeriod));
         foreach (var entry in entries)
         {
             var (from, wall) = (Time(entry.From), Wall(entry.From));
@@ -173,6 +203,4 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
 
         return steps;
     }
-
-    private readonly record struct Entry(Row Row, DateTimeOffset From, DateTimeOffset? To, decimal? Price);
 }

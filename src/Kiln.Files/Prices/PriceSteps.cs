@@ -50,8 +50,8 @@ internal static class PriceSteps
 
         foreach (var (row, from, to) in gaps.Take(GapsNamed))
         {
-            input.Account.Warn($"{table.At(row, null)}: The prices have a gap from {clock.Describe(from)} to {clock.Describe(to)}. "
-                + "The price before it was taken to hold on.");
+            input.Doubt(DoubtKind.Prices, table.At(row, null),
+                $"The prices have a gap from {clock.Describe(from)} to {clock.Describe(to)}. The price before it was taken to hold on.");
         }
 
         if (gaps.Count > GapsNamed) input.Account.Warn($"{table.Grid.Place}: The prices have {gaps.Count - GapsNamed} more gaps.");

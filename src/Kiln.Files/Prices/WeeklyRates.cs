@@ -13,14 +13,20 @@ internal static class WeeklyRates
     public static Tariff Lay(decimal[] week, ProblemData data, Zone? stated, TableInput input)
     {
         var period = week.AsSpan(Day).SequenceEqual(week.AsSpan(..^Day)) ? Day : week.Length;
-        var zone = data.Clock.IsLocal ? null
-            : stated ?? ((data.Clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null);
+        var plant = (data.Clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null;
+        var zone = data.Clock.IsLocal ? null : stated ?? plant;
+        if (data.Clock.IsLocal && stated is not null && (stated.Id == PriceSource.Utc || input.Options.PriceTimeZone is not null))
+        {
+            input.Doubt(DoubtKind.Prices, null, $"The rates are in {stated.Id}. The problem names no zone, and was taken to be so too.",
+                new Remedy(OptionNames.TimeZone) { Purpose = "For the plant's zone", Example = "Europe/Berlin" });
+        }
+
         var clock = data.Clock.Start is not null ? data.Clock
-            : new DateReading(input).StartOption() is { } chosen ? TimeFormat.ClockFrom([chosen], data.Clock.Unit, zone)!
+            : new DateReading(input).StartOption() is { } chosen ? TimeFormat.ClockFrom([chosen], data.Clock.Unit, plant ?? zone)!
             : null;
         if (clock is null)
         {
-            input.Account.Warn(
+            input.Doubt(DoubtKind.Start, null,
                 $"The problem's times are numbers, so for the rates time 0 is {(period == Day ? "midnight" : "Monday 00:00")}.",
                 PriceSeries.MoveStart);
             (clock, zone) = (data.Clock with { Start = new(2024, 1, 1, 0, 0, 0, TimeSpan.Zero) }, null);
