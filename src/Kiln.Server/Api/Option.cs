@@ -20,7 +20,10 @@ internal sealed record Option(string Name, Type Type, string Meaning)
         new("name", typeof(string), "A name for the list of runs."),
         new("previous", typeof(string), "The id of an earlier run to replan from."),
         Point with { Meaning = "Where the earlier run is a front, its schedule to replan from." },
-        .. Reading,
+
+        // A run takes these once the manual lists them.
+        .. Reading.ExceptBy(
+            ["rowStatus", "family", "blank", "hiddenRows", "priceTimeZone", "priceStamps", "accept", "strict"], option => option.Name),
     ];
 
     public static readonly Option[] Listing =
