@@ -13,7 +13,10 @@ internal static class Research
         [FamilyDesign.Balasubramanian, FamilyDesign.MoenchAlmeder, new DedicatedDesign(), new LiWangDesign(), new JiaDesign()];
 
     public static IReadOnlyList<Study> Studies { get; } =
-        [new BalasubramanianStudy(), new MoenchAlmederStudy(), new KlemmtStudy(), new LiWangStudy(), new JiaStudy()];
+    [
+        new BalasubramanianStudy(), new TuningStudy(), new MoenchAlmederStudy(), new KlemmtStudy(),
+        new LiWangStudy(), new LiWangSweepStudy(), new JiaStudy(),
+    ];
 
     public static Design FindDesign(string name) => Find(Designs, design => design.Name, name, "design");
 
@@ -21,5 +24,6 @@ internal static class Research
 
     private static T Find<T>(IReadOnlyList<T> all, Func<T, string> nameOf, string name, string kind) =>
         all.FirstOrDefault(item => nameOf(item).Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException(kind, $"There is no {kind} {Wording.Quote(name)}.{Wording.Suggest(name, all.Select(nameOf))}");
+        ?? throw new InputException(
+            kind, $"There is no {kind} {Wording.Quote(name)}.{Wording.Suggest(name, all.Select(nameOf))}");
 }

@@ -61,6 +61,28 @@ public sealed class ResearchCommandTests : IDisposable
         Assert.Contains("4 runs to make.", Sandbox.Run([.. command, "--restart"]).Error);
     }
 
+    [Fact]
+    public void A_study_draws_the_papers_figure_and_links_to_it()
+    {
+        var outcome = Sandbox.Run(
+            "study", "klemmt", "--sample", "1", "--set", "j=2", "--set", "f=4", "--method", "mip-30s-1", "--out", sandbox.Folder);
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Contains("1 figure as SVG", outcome.Error);
+        Assert.Contains("](figure-2.svg)", File.ReadAllText(sandbox.PathOf("tables.md")));
+        Assert.Contains(">MIP M1<", File.ReadAllText(sandbox.PathOf("figure-2.svg")));
+    }
+
+    [Fact]
+    public void A_study_goes_on_to_its_follow_up_runs()
+    {
+        var outcome = Sandbox.Run(
+            "study", "balasubramanian-tuning", "--sample", "1", "--set", "n=24", "--set", "t=0.6", "--method", "atc-ga1a-batc",
+            "--out", sandbox.Folder);
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Contains("| 80/0.7/0.005", outcome.Output);
+        Assert.Contains("atc-ga1a-batc:step-3", File.ReadAllText(sandbox.PathOf("runs.csv")));
+    }
+
     [Theory]
     [InlineData("2", "16", 0)]
     [InlineData("3", "24", 1)]

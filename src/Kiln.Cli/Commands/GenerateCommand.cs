@@ -16,10 +16,12 @@ internal static class GenerateCommand
         };
         var set = DesignOptions.LevelsOption();
         var seed = DesignOptions.SeedOption();
-        var count = Define.Whole("--count", "The problems for each combination of levels (the paper's number)", 1, Design.MostCases);
+        var count =
+            Define.Whole("--count", "The problems for each combination of levels (the paper's number)", 1, Design.MostCases);
         var sample = Define.Whole("--sample", "Only this many problems, spread evenly over the levels", 1, Design.MostCases);
         var output = Define.Text("--out", "FOLDER|FILE", "A folder for all problems, or a file for the first (standard output)");
-        var command = new Command("generate", "Draws problems from a published design.") { name, set, seed, count, sample, output };
+        var command =
+            new Command("generate", "Draws problems from a published design.") { name, set, seed, count, sample, output };
         command.SetAction(parse =>
         {
             var terminal = Terminal.Of(parse);

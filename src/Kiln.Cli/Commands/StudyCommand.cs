@@ -16,16 +16,18 @@ internal sealed class StudyCommand
     };
 
     private readonly Option<bool> full = Define.Flag("--full", "The paper's whole design, runs and times; takes hours or days");
-    private readonly Option<long?> sample = Define.Whole("--sample", "The problems (as many as take minutes)", 1, Design.MostCases);
+    private readonly Option<long?> sample =
+        Define.Whole("--sample", "The problems (as many as take minutes)", 1, Design.MostCases);
     private readonly Option<long?> runs = Define.Whole("--runs", "The runs of each random method on each problem", 1, 100);
-    private readonly Option<decimal?> scale = Define.Number("--time-scale", "X", "Multiplies the paper's time limits", 0.001m, 100);
+    private readonly Option<decimal?> scale =
+        Define.Number("--time-scale", "X", "Multiplies the paper's time limits", 0.001m, 100);
     private readonly Option<TimeSpan?> time = Define.Seconds("--time", "Seconds for each run of Kiln's own engine");
     private readonly Option<string[]> methods = Define.Repeated("--method", "NAME,...", "Runs only these methods or columns");
     private readonly Option<string[]> set = DesignOptions.LevelsOption();
     private readonly Option<long?> seed = DesignOptions.SeedOption();
     private readonly Option<long?> threads = Define.Whole("--threads", "The runs under way at once (all cores)", 1, 256);
     private readonly Option<string?> output =
-        Define.Text("--out", "FOLDER", "For the tables and the finished runs (artifacts/studies/NAME)");
+        Define.Text("--out", "FOLDER", "For the tables, figures and finished runs (artifacts/studies/NAME)");
     private readonly Option<bool> restart = Define.Flag("--restart", "Forgets the folder's finished runs, and does not resume");
 
     public static Command Create()
@@ -33,7 +35,8 @@ internal sealed class StudyCommand
         var it = new StudyCommand();
         var command = new Command("study", "Repeats a published experiment. After Ctrl-C, the same command resumes it.")
         {
-            it.name, it.full, it.sample, it.runs, it.scale, it.time, it.methods, it.set, it.seed, it.threads, it.output, it.restart,
+            it.name, it.full, it.sample, it.runs, it.scale, it.time, it.methods, it.set, it.seed, it.threads,
+            it.output, it.restart,
         };
         command.SetAction(it.Run);
         return command;
@@ -54,15 +57,15 @@ internal sealed class StudyCommand
             FileAccess.ReadWrite, FileShare.None)));
         var runner = new StudyRunner(study, options, journal);
         foreach (var method in runner.Absent) terminal.Warn($"There is no method {method} here, so its columns stay empty.");
-        RunShowingProgress(runner, terminal);
+        do RunShowingProgress(runner, terminal);
+        while (runner.Open.Count > 0 && !terminal.Cancellation.IsCancellationRequested);
 
         var report = runner.Report();
         terminal.Output.Write(report.Markdown(terminal.Width));
-        (string, string)[] files =
-            [("tables.md", report.Markdown()), ("tables.csv", report.TablesCsv()), ("runs.csv", report.RunsCsv())];
-        foreach (var (file, text) in files)
+        foreach (var (file, text) in report.Files())
             AtomicFile.Write(Path.Combine(folder, file), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        terminal.Error.WriteLine($"Wrote tables.md, tables.csv and runs.csv in {Wording.Printable(folder)}");
+        var charts = report.Charts.Count == 0 ? "" : $", and {Figures.Count(report.Charts.Count, "figure")} as SVG";
+        terminal.Error.WriteLine($"Wrote tables.md, tables.csv and runs.csv in {Wording.Printable(folder)}{charts}");
         if (runner.Open is not { Count: > 0 } left) return ExitCode.Done;
         terminal.Warn(
             $"Stopped with {Figures.Count(left.Count, "run")} to go. Give the command again, without --restart, to resume.");

@@ -13,8 +13,12 @@ internal sealed class Case(Design design, string[] levels, int replicate)
     public int Replicate => replicate;
 
     /// <summary>Such as <c>m3-n180-b4-r0.5-t0.3-1</c>; fit for a file name.</summary>
-    public string Name { get; } =
-        string.Join('-', design.Factors.Select((factor, i) => factor.Symbol + levels[i]).Append($"{replicate}"));
+    public string Name => NameOf(NamedFactors);
+
+    /// <summary>The positions of the factors, but for readings that are the text's.</summary>
+    public IReadOnlyList<int> NamedFactors { get; } =
+        [.. Enumerable.Range(0, levels.Length)
+            .Where(i => !design.Factors[i].IsReading || levels[i] != design.Factors[i].Levels[0])];
 
     /// <summary>The level of the factor with this name or symbol.</summary>
     public string this[string factor] => levels[design.IndexOf(factor)];
@@ -23,12 +27,20 @@ internal sealed class Case(Design design, string[] levels, int replicate)
 
     public int Whole(string factor) => int.Parse(this[factor], CultureInfo.InvariantCulture);
 
+    /// <summary>The same case, but for one level.</summary>
+    public Case With(string factor, string level) =>
+        new(design, [.. levels.Select((own, i) => i == design.IndexOf(factor) ? level : own)], replicate);
+
     /// <summary>The problem. It depends on the seed and on this case alone, not on what else is drawn.</summary>
     public Problem Draw(int seed)
     {
         var hash = (long)seed;
-        foreach (var letter in $"{design.Name}/{Name}") hash = (long)new Rng(hash, letter).NextBits();
+        var name = NameOf(NamedFactors.Where(i => !design.Factors[i].IsReading));
+        foreach (var letter in $"{design.Name}/{name}") hash = (long)new Rng(hash, letter).NextBits();
         var rng = new Rng(hash);
         return design.Draw(this, ref rng);
     }
+
+    private string NameOf(IEnumerable<int> factors) =>
+        string.Join('-', factors.Select(i => design.Factors[i].Symbol + levels[i]).Append($"{replicate}"));
 }

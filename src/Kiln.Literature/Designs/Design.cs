@@ -1,6 +1,6 @@
 namespace Kiln.Literature.Designs;
 
-/// <summary>A published recipe for random problems. Holds no state.</summary>
+/// <summary>A published design of random problems. Holds no state.</summary>
 internal abstract class Design
 {
     public const int MostCases = 100_000;
@@ -21,6 +21,10 @@ internal abstract class Design
     public int IndexOf(string factor) => Factors.ToList().FindIndex(known =>
         known.Name.Equals(factor, StringComparison.OrdinalIgnoreCase)
         || known.Symbol.Equals(factor, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether the levels that a user chose include those of this factor, by its name or symbol.</summary>
+    public bool IsChosen(string factor, IReadOnlyDictionary<string, string> chosen) =>
+        chosen.Keys.Any(name => IndexOf(name) == IndexOf(factor));
 
     /// <summary>Every combination of levels, replicate by replicate.</summary>
     /// <param name="chosen">Levels in place of the paper's, by factor, with commas between them.</param>
@@ -55,7 +59,8 @@ internal abstract class Design
             var texts = list.Split(',', StringSplitOptions.TrimEntries);
             if (!named.Add(index)) errors.Add(new($"set {factor.Name}", "It is set twice, by name and by symbol. Keep one."));
             errors.AddRange(texts.Where(text => factor.Read(text) is null)
-                .Select(text => new InputError($"set {factor.Name}", $"{Wording.Quote(text)} will not do. Give {factor.Allowed}.")));
+                .Select(text =>
+                    new InputError($"set {factor.Name}", $"{Wording.Quote(text)} will not do. Give {factor.Allowed}.")));
             levels[index] = [.. texts.Select(factor.Read).OfType<string>().Distinct()];
         }
 

@@ -15,17 +15,25 @@ internal sealed record Factor(string Name, string Symbol, string Meaning, params
     /// <summary>Whether the numbers of <see cref="Range"/> may have decimals.</summary>
     public bool Decimals { get; init; }
 
+    /// <summary>
+    /// Whether it chooses between readings of the paper, where the first level is the text's. A problem's name shows only the
+    /// other levels, and all of them get the same random numbers, so that readings are compared on the same jobs.
+    /// </summary>
+    public bool IsReading { get; init; }
+
     /// <summary>The level in its one spelling, or null where the text is none.</summary>
     public string? Read(string text)
     {
         if (Levels.FirstOrDefault(level => level.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } known) return known;
-        return Range is var (least, most) && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        return Range is var (least, most)
+            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && value >= least && value <= most && (Decimals || value == Math.Floor(value))
             ? Wording.Number(value)
             : null;
     }
 
     public string Allowed => Range is var (least, most)
-        ? $"a {(Decimals ? "" : "whole ")}number from {Wording.Number(least)} to {Wording.Number(most)}"
+        ? (IsReading ? $"{Levels[0]} or " : "")
+            + $"a {(Decimals ? "" : "whole ")}number from {Wording.Number(least)} to {Wording.Number(most)}"
         : string.Join(" or ", Levels);
 }

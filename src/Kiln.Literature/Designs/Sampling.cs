@@ -30,7 +30,8 @@ internal static class Sampling
     }
 
     private static IEnumerable<(int, string, int, string)> Pairs(Case each) =>
-        from first in Enumerable.Range(0, each.Levels.Count)
-        from second in Enumerable.Range(0, first + 1)
+        from first in each.NamedFactors
+        from second in each.NamedFactors
+        where second <= first
         select (first, each.Levels[first], second, each.Levels[second]);
 }

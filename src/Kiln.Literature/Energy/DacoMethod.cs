@@ -57,7 +57,8 @@ internal sealed class DacoMethod : EnergyMethod
 
     private sealed class Ant(int count, double alpha, double beta)
     {
-        // How often one batch ran before another on a machine: X in the cycles' quickest plans, Y in their cheapest. Trails are one more.
+        // How often one batch ran before another on a machine: X in the cycles' quickest plans, Y in their cheapest.
+        // Trails are one more.
         private readonly Vector2[][] times = [.. Enumerable.Range(0, count).Select(_ => new Vector2[count])];
 
         // Equation 27, by the difference of two positions plus the count.

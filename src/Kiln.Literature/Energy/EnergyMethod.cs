@@ -2,11 +2,13 @@ using Kiln.Literature.Makespan;
 
 namespace Kiln.Literature.Energy;
 
-/// <summary>A method for Jia's problem: parallel machines, sizes and releases; the makespan against the cost of electricity.</summary>
+/// <summary>
+/// A method for Jia's problem: parallel machines, sizes and releases; the makespan against the cost of electricity.
+/// </summary>
 internal abstract class EnergyMethod : Method
 {
     /// <summary>The paper's cycles or generations.</summary>
-    protected const int PublishedIterations = 200;
+    public const int PublishedIterations = 200;
 
     public override string Source => "Jia, Zhang, Leung and Li 2017";
 

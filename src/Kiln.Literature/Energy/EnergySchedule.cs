@@ -60,7 +60,9 @@ internal sealed class EnergySchedule(Instance instance)
         }
     }
 
-    /// <summary>LOC: from each machine's last batch to its first, delays each to its cheapest start. The makespan stays.</summary>
+    /// <summary>
+    /// LOC: from each machine's last batch to its first, delays each to its cheapest start. The makespan stays.
+    /// </summary>
     public void DelayToCheapHours()
     {
         Array.Fill(free, Makespan);
@@ -81,12 +83,16 @@ internal sealed class EnergySchedule(Instance instance)
         return new(Makespan * instance.TickLength, cost);
     }
 
-    /// <summary>Evaluates the schedule, and offers it to the front if it belongs there. Only then are its jobs asked for.</summary>
+    /// <summary>
+    /// Evaluates the schedule, and offers it to the front if it belongs there. Only then are its jobs asked for.
+    /// </summary>
     public FrontPoint Offer(FrontContext context, Func<int[][]> groups)
     {
         var point = Evaluate();
-        if (context.First == Measure.Makespan ? context.Accepts(point.First, point.Second) : context.Accepts(point.Second, point.First))
-            context.Offer(ToPlan(groups()));
+        var belongs = context.First == Measure.Makespan
+            ? context.Accepts(point.First, point.Second)
+            : context.Accepts(point.Second, point.First);
+        if (belongs) context.Offer(ToPlan(groups()));
         return point;
     }
 

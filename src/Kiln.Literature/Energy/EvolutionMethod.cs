@@ -30,7 +30,8 @@ internal abstract class EvolutionMethod : EnergyMethod
         var settings = context.Settings;
         var size = settings.Whole("population", PopulationFor(context.Instance.OperationCount), 2, MostIndividuals);
         var kept = Survivors(settings, size, context.Instance.OperationCount);
-        var operators = new PermutationOperators(batches.Count, settings.Number("crossover", 1, 0, 1), settings.Number("mutation", 0.01, 0, 1));
+        var operators = new PermutationOperators(
+            batches.Count, settings.Number("crossover", 1, 0, 1), settings.Number("mutation", 0.01, 0, 1));
         Individual[] parents = [];
         for (var generation = 0L; generation <= IterationLimit.Of(context.Budget, PublishedIterations); generation++)
         {

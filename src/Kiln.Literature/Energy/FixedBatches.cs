@@ -2,7 +2,9 @@ using Kiln.Literature.Makespan;
 
 namespace Kiln.Literature.Energy;
 
-/// <summary>BFLPT's batches in the order of their releases. PACO's rivals only choose the order in which they are scheduled.</summary>
+/// <summary>
+/// BFLPT's batches in the order of their releases. PACO's rivals only choose the order in which they are scheduled.
+/// </summary>
 internal sealed class FixedBatches
 {
     private readonly long[] release;

@@ -1,6 +1,8 @@
 namespace Kiln.Literature.Energy;
 
-/// <summary>The paper's lower bounds (equations 34 to 36), for its own problems: whole numbers, like machines, positive prices.</summary>
+/// <summary>
+/// The paper's lower bounds (equations 34 to 36), for its own problems: whole numbers, like machines, positive prices.
+/// </summary>
 internal static class JiaBound
 {
     public static FrontPoint Of(Problem problem)
@@ -14,9 +16,12 @@ internal static class JiaBound
     }
 
     public static decimal Makespan(IReadOnlyList<Job> jobs, int machines, decimal capacity) => Math.Max(
-        Math.Ceiling(Work(jobs, capacity) / machines) + jobs.Min(job => job.Release), jobs.Max(job => job.Release + job.Duration!.Value));
+        Math.Ceiling(Work(jobs, capacity) / machines) + jobs.Min(job => job.Release),
+        jobs.Max(job => job.Release + job.Duration!.Value));
 
-    /// <summary>The least sum of batch lengths: jobs too large for company run alone, and the rest may be cut to fill batches.</summary>
+    /// <summary>
+    /// The least sum of batch lengths: jobs too large for company run alone, and the rest may be cut to fill batches.
+    /// </summary>
     private static decimal Work(IReadOnlyList<Job> jobs, decimal capacity)
     {
         var smallest = jobs.Min(job => job.Size);

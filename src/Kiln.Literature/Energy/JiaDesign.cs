@@ -5,6 +5,8 @@ namespace Kiln.Literature.Energy;
 /// <summary>Jia's table 3, with the prices of equation 28.</summary>
 internal sealed class JiaDesign : Design
 {
+    public const string ReleaseMachines = "release-machines";
+    public const string OwnMachines = "own";
     private const int Capacity = 40;
 
     public override string Name => "jia";
@@ -17,6 +19,11 @@ internal sealed class JiaDesign : Design
         new("machines", "m", "The number of machines.", "2", "4") { Range = (1, Limits.Machines) },
         new("jobs", "n", "The number of jobs.", "20", "50", "100") { Range = (1, Limits.Jobs) },
         new("sizes", "s", "Sizes are drawn from 1 to 15 (class 1) or 15 to 35 (class 2); the capacity is 40.", "1", "2"),
+        new(ReleaseMachines, "r", "Releases are drawn up to the makespan bound for this many machines, such as 2.", OwnMachines)
+        {
+            Range = (1, Limits.Machines),
+            IsReading = true,
+        },
     ];
 
     public override int Replicates => 10;
@@ -28,7 +35,8 @@ internal sealed class JiaDesign : Design
         var machines = levels.Whole("machines");
         for (var i = 0; i < jobs.Length; i++)
             jobs[i] = new() { Id = $"J{i + 1}", Duration = rng.Between(8, 48), Size = rng.Between(least, most) };
-        var bound = (int)JiaBound.Makespan(jobs, machines, Capacity);
+        var releaseMachines = levels[ReleaseMachines] == OwnMachines ? machines : levels.Whole(ReleaseMachines);
+        var bound = (int)JiaBound.Makespan(jobs, releaseMachines, Capacity);
         for (var i = 0; i < jobs.Length; i++) jobs[i] = jobs[i] with { Release = rng.Between(1, bound) };
         return new(new()
         {

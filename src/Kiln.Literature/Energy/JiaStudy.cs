@@ -1,11 +1,12 @@
 using System.Diagnostics;
+using Kiln.Literature.Charts;
 using Kiln.Literature.Designs;
 using Kiln.Literature.Studies;
 using Points = System.Collections.Generic.IReadOnlyList<Kiln.FrontPoint>;
 
 namespace Kiln.Literature.Energy;
 
-/// <summary>Jia's tables 5 to 9, and Kiln's own fronts against PACO's.</summary>
+/// <summary>Jia's tables 5 to 9 and figures, and Kiln's own fronts against PACO's.</summary>
 internal sealed class JiaStudy : Study
 {
     private const string Own = "search";
@@ -30,19 +31,30 @@ internal sealed class JiaStudy : Study
     public override string Name => "jia";
 
     public override string Summary =>
-        "paco against daco, nsga2, spea2 and Kiln's search: makespan against electricity cost (tables 5 to 9).";
+        "paco against daco, nsga2, spea2 and Kiln's search: makespan against electricity cost (tables 5 to 9, figures 1 to 12).";
 
     public override string Source =>
-        "Jia, Zhang, Leung and Li 2017, Bi-criteria ant colony optimization algorithm for minimizing makespan and energy consumption "
-        + "on parallel batch machines";
+        "Jia, Zhang, Leung and Li 2017, Bi-criteria ant colony optimization algorithm for minimizing makespan and energy "
+        + "consumption on parallel batch machines";
 
     public override Design Design { get; } = new JiaDesign();
 
     public override int SampleSize => 60;
 
+    /// <summary>
+    /// Unless the user chooses a reading of the releases, each problem on four machines is also run with those of two.
+    /// </summary>
+    public override IReadOnlyList<Case> Cases(StudyOptions options)
+    {
+        var cases = base.Cases(options);
+        if (Design.IsChosen(JiaDesign.ReleaseMachines, options.Levels)) return cases;
+        return [.. cases, .. cases.Where(each => each["m"] == "4").Select(each => each.With(JiaDesign.ReleaseMachines, "2"))];
+    }
+
     public override IEnumerable<Trial> Trials(Case problem, StudyOptions options) =>
     [
         .. Methods.Select(method => new Trial(method) { Runs = options.RunsOr(3, 10), IsReference = method == "paco" }),
+        .. JiaFronts.ConvergenceTrials(problem),
         new(Own) { Time = options.EngineTime ?? TimeSpan.FromSeconds(2) },
     ];
 
@@ -64,11 +76,13 @@ internal sealed class JiaStudy : Study
 
     public override IEnumerable<StudyTable> Tables(IReadOnlyList<CaseResult> results, StudyOptions options)
     {
+        var main = MainReading(results);
         const string Pooled = "A method's front is that of all its runs on a problem together.";
-        yield return Table("Table 5: the number of points (NPS)", JiaTables.Table5, 1, "Of a method's runs on a problem.", EachMethod(
-            ("most", (result, method) => result[method].Max(run => run.Objective)),
-            ("fewest", (result, method) => result[method].Min(run => run.Objective)),
-            ("mean", (result, method) => result[method].Average(run => run.Objective))));
+        yield return Table(
+            "Table 5: the number of points (NPS)", JiaTables.Table5, 1, "Of a method's runs on a problem.", EachMethod(
+                ("most", (result, method) => result[method].Max(run => run.Objective)),
+                ("fewest", (result, method) => result[method].Min(run => run.Objective)),
+                ("mean", (result, method) => result[method].Average(run => run.Objective))));
         yield return Table(
             "Table 6: coverage", JiaTables.Table6, 2, $"C(a, b) is the share of b's points that a point of a dominates. {Pooled}",
             Coverages.Select(pair => new Column(
@@ -80,12 +94,12 @@ internal sealed class JiaStudy : Study
         yield return Table(
             "Table 8: diversity (DVR) and spacing (SPC)", JiaTables.Table8, 2,
             $"{Pooled} The paper takes a larger spacing for better; as defined, a smaller one is more even.", EachMethod(
-                ("DVR", (result, method) => FrontMetrics.Diversity(Front(result, method))),
-                ("SPC", (result, method) => FrontMetrics.Spacing(Front(result, method)))));
+                ("DVR", (result, method) => FrontMetrics.Diversity(JiaFronts.Of(result, method))),
+                ("SPC", (result, method) => FrontMetrics.Spacing(JiaFronts.Of(result, method)))));
         yield return Table(
             "Table 9: distance from the lower bound (DLB) and time", JiaTables.Table9, 3,
             $"{Pooled} Seconds are those of one run.", EachMethod(
-                ("DLB", (result, method) => FrontMetrics.DistanceFromBound(Front(result, method), Bound(result[method][0]))),
+                ("DLB", DistanceFromBound),
                 ("seconds", (result, method) => result[method].Average(run => run.Seconds))));
         yield return Table(
             "Kiln's search against paco", "", 3,
@@ -99,25 +113,67 @@ internal sealed class JiaStudy : Study
                 new("hypervolume of paco",
                     result => Compare(result, Own, "paco", (_, _) => Hypervolume(result, "paco", [Own, "paco"], 1))),
             ]);
+        yield return Releases(results);
 
         StudyTable Table(string title, string paper, int decimals, string note, IEnumerable<Column> columns) =>
-            StudyTable.Of(title, results, Groups, [.. columns], paper) with { Decimals = decimals, Note = note };
+            StudyTable.Of(title, main, Groups, [.. columns], paper) with { Decimals = decimals, Note = note };
     }
+
+    public override IEnumerable<Chart> Charts(IReadOnlyList<CaseResult> results, StudyOptions options) =>
+        [.. JiaExample.Charts(), .. JiaFronts.Charts(MainReading(results), [.. Methods, Own])];
+
+    /// <summary>
+    /// The problems behind the paper's tables: those with the text's releases, or else with the first reading that ran.
+    /// </summary>
+    private static List<CaseResult> MainReading(IReadOnlyList<CaseResult> results)
+    {
+        var byReading = results.ToLookup(result => result.Case[JiaDesign.ReleaseMachines]);
+        return [.. byReading.OrderBy(reading => reading.Key != JiaDesign.OwnMachines).Take(1).SelectMany(reading => reading)];
+    }
+
+    private static StudyTable Releases(IReadOnlyList<CaseResult> results)
+    {
+        var printed = Groups.Zip(JiaTables.Table9.Split('\n'))
+            .Where(row => row.First.Label.StartsWith("M2", StringComparison.Ordinal)).ToList();
+        List<Column> columns =
+        [
+            .. from column in EachMethod(("", DistanceFromBound))
+               from reading in (string[])[JiaDesign.OwnMachines, "2"]
+               select new Column(
+                   $"{column.Heading}, {reading}",
+                   result => result.Case[JiaDesign.ReleaseMachines] == reading ? column.Figure(result) : null),
+        ];
+
+        // Table 9 has a distance and a time for each method. Here the distance stands beside both readings.
+        var paper =
+            printed.Select(row => string.Join(' ', row.Second.Split(' ').Chunk(2).Select(pair => $"{pair[0]} {pair[0]}")));
+        var groups = printed.Select(row => row.First).Append(Group.Of(("m", "4")) with { Label = "Overall" });
+        return StudyTable.Of(
+            "Four machines: DLB under two readings of the releases", results, groups, columns, string.Join('\n', paper)) with
+        {
+            Note = "own: releases run up to the makespan bound for four machines. "
+                + "2: the same jobs, with releases up to the bound for two.",
+        };
+    }
+
+    private static double DistanceFromBound(CaseResult result, string method) =>
+        FrontMetrics.DistanceFromBound(JiaFronts.Of(result, method), Bound(result[method][0]));
 
     private static IEnumerable<Column> EachMethod(params (string Heading, Func<CaseResult, string, double> Of)[] figures) =>
         from method in Methods
         from figure in figures
-        select new Column($"{method} {figure.Heading}".Trim(), result => result[method].Count == 0 ? null : figure.Of(result, method));
-
-    private static Points Front(CaseResult result, string method) =>
-        FrontMetrics.NonDominated(result[method].SelectMany(run => run.Points).Select(point => new FrontPoint(point[0], point[1])));
+        select new Column(
+            $"{method} {figure.Heading}".Trim(), result => result[method].Count == 0 ? null : figure.Of(result, method));
 
     private static FrontPoint Bound(Outcome run) => new(run.Figures["makespanBound"], run.Figures["costBound"]);
 
     private static double? Compare(CaseResult result, string one, string other, Func<Points, Points, double> metric) =>
-        result[one].Count == 0 || result[other].Count == 0 ? null : metric(Front(result, one), Front(result, other));
+        result[one].Count == 0 || result[other].Count == 0
+            ? null
+            : metric(JiaFronts.Of(result, one), JiaFronts.Of(result, other));
 
     private static double Hypervolume(CaseResult result, string method, string[] among, double margin) =>
         FrontMetrics.Hypervolume(
-            Front(result, method), FrontMetrics.Reference([.. among.SelectMany(each => Front(result, each))], 0.1, margin));
+            JiaFronts.Of(result, method),
+            FrontMetrics.Reference([.. among.SelectMany(each => JiaFronts.Of(result, each))], 0.1, margin));
 }

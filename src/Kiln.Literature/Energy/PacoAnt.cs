@@ -41,7 +41,9 @@ internal sealed class PacoAnt
             * instance.Power.Zip(instance.IdlePower, Math.Max).Sum();
         var rule = new FixedBatches(instance);
         rule.Schedule([.. Enumerable.Range(0, rule.Count)], Schedule);
-        initial = settings.Has("tau0") ? new((float)settings.Number("tau0", 0, 1e-20, 1e6)) : Reciprocals(Schedule.Evaluate()) / jobs.Count;
+        initial = settings.Has("tau0")
+            ? new((float)settings.Number("tau0", 0, 1e-20, 1e6))
+            : Reciprocals(Schedule.Evaluate()) / jobs.Count;
         trails = new Vector2[jobs.Count][];
         foreach (ref var row in trails.AsSpan()) Array.Fill(row = GC.AllocateUninitializedArray<Vector2>(jobs.Count), initial);
     }
@@ -83,7 +85,9 @@ internal sealed class PacoAnt
         }
     }
 
-    /// <summary>The global update: every trail fades, and each plan of the front adds to the pairs that share a batch in it.</summary>
+    /// <summary>
+    /// The global update: every trail fades, and each plan of the front adds to the pairs that share a batch in it.
+    /// </summary>
     public void Reinforce(IEnumerable<Plan> front)
     {
         foreach (var row in trails) TrailRow.Scale(MemoryMarshal.Cast<Vector2, float>(row.AsSpan()), 1 - globalRate);
@@ -111,7 +115,8 @@ internal sealed class PacoAnt
         var least = double.PositiveInfinity;
         for (var machine = 0; machine < machineCost.Length; machine++)
         {
-            var score = (timeWeight * Schedule.FreeFrom(machine) * instance.TickLength) + ((1 - timeWeight) * machineCost[machine]);
+            var score = (timeWeight * Schedule.FreeFrom(machine) * instance.TickLength)
+                + ((1 - timeWeight) * machineCost[machine]);
             if (score < least)
             {
                 best = machine;

@@ -7,7 +7,8 @@ internal sealed class PacoMethod : EnergyMethod
 {
     public override string Name => "paco";
 
-    public override string Summary => "An ant colony that forms and places batches at once, with a trail for each measure; 200 cycles.";
+    public override string Summary =>
+        "An ant colony that forms and places batches at once, with a trail for each measure; 200 cycles.";
 
     public override IReadOnlyList<MethodParameter> Parameters =>
     [

@@ -8,7 +8,8 @@ internal sealed class Spea2Method : EvolutionMethod
     public override string Summary => "SPEA2 on the order of BFLPT's batches; 200 generations.";
 
     public override IReadOnlyList<MethodParameter> Parameters =>
-        [.. base.Parameters, new("archive", "50 up to 20 jobs, 80 up to 50, else 100", "The individuals that survive a generation.")];
+        [.. base.Parameters,
+            new("archive", "50 up to 20 jobs, 80 up to 50, else 100", "The individuals that survive a generation.")];
 
     internal override Individual[] Select(Individual[] pool, int count)
     {

@@ -1,6 +1,8 @@
 namespace Kiln.Literature.Makespan;
 
-/// <summary>The ant cycle in its usual form: every ant lays a trail, trails have no bounds, and there is no local search.</summary>
+/// <summary>
+/// The ant cycle in its usual form: every ant lays a trail, trails have no bounds, and there is no local search.
+/// </summary>
 internal sealed class AntCycleMethod : MakespanMethod
 {
     public override string Name => "ant-cycle";

@@ -11,7 +11,7 @@ internal sealed class BatchingAnt
 
     public BatchingAnt(Instance instance, SizedJobs jobs, Settings settings)
     {
-        var (beta, gamma) = SizeClass(instance, settings) switch { "small" => (6, 3), "large" => (6, 8), _ => (3, 5) };
+        var (beta, gamma) = PublishedExponents(SizeClass(instance, settings));
         var largest = (double)jobs.Size.Max();
         var power = settings.Number("gamma", gamma, 0, 20);
         candidates = new(jobs);
@@ -34,6 +34,10 @@ internal sealed class BatchingAnt
 
     /// <summary>For each pair of jobs, the wish to have them in one batch.</summary>
     public float[][] Trails { get; }
+
+    /// <summary>The paper's table 2.</summary>
+    public static (int Beta, int Gamma) PublishedExponents(string sizeClass) =>
+        sizeClass switch { "small" => (6, 3), "large" => (6, 8), _ => (3, 5) };
 
     public static string SizeClass(Instance instance, Settings settings)
     {
@@ -88,7 +92,8 @@ internal sealed class BatchingAnt
         {
             ref var candidate = ref fitting[i];
             var trail = candidate.Trail += trails[candidate.Job];
-            sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * gapHeuristic.Of(length - candidate.Duration) * sizeHeuristic[candidate.Job];
+            sum += (alpha == 1 ? trail : Math.Pow(trail, alpha)) * gapHeuristic.Of(length - candidate.Duration)
+                * sizeHeuristic[candidate.Job];
             sums[i] = sum;
         }
 

@@ -49,7 +49,9 @@ internal sealed class Candidates(SizedJobs jobs)
         return taken.Job;
     }
 
-    /// <summary>Draws an index in proportion to the weights, given as running sums. Where they overflow or vanish, any index.</summary>
+    /// <summary>
+    /// Draws an index in proportion to the weights, given as running sums. Where they overflow or vanish, any index.
+    /// </summary>
     public static int Draw(ReadOnlySpan<double> sums, ref Rng rng)
     {
         if (!double.IsNormal(sums[^1])) return rng.Next(sums.Length);

@@ -5,7 +5,8 @@ internal sealed class GaMakespanMethod : MakespanMethod
 {
     public override string Name => "ga-makespan";
 
-    public override string Summary => "A genetic algorithm, in its usual form, on orders of jobs that best fit packs; 80 generations.";
+    public override string Summary =>
+        "A genetic algorithm, in its usual form, on orders of jobs that best fit packs; 80 generations.";
 
     public override IReadOnlyList<MethodParameter> Parameters =>
     [
@@ -20,7 +21,8 @@ internal sealed class GaMakespanMethod : MakespanMethod
         var jobs = new SizedJobs(context.Instance);
         var rng = new Rng(context.Seed);
         var size = settings.Whole("population", 30, 2, 2_000);
-        var operators = new PermutationOperators(jobs.Count, settings.Number("crossover", 0.9, 0, 1), settings.Number("mutation", 0.01, 0, 1));
+        var operators = new PermutationOperators(
+            jobs.Count, settings.Number("crossover", 0.9, 0, 1), settings.Number("mutation", 0.01, 0, 1));
         var batching = new Batching(jobs);
         var best = new Member([], long.MaxValue);
         List<Member> population = [Evaluate(jobs.LongestFirst())];

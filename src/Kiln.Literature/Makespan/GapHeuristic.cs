@@ -1,6 +1,8 @@
 namespace Kiln.Literature.Makespan;
 
-/// <summary>An ant's liking for a small gap in time: 1 / (offset + gap), to a power. The gap counts in the problem's time unit.</summary>
+/// <summary>
+/// An ant's liking for a small gap in time: 1 / (offset + gap), to a power. The gap counts in the problem's time unit.
+/// </summary>
 internal readonly struct GapHeuristic
 {
     private readonly double[] table;

@@ -18,6 +18,9 @@ internal sealed class LiWangDesign : Design
 
     public override int Replicates => 100;
 
+    /// <summary>The value of the ants' parameter <c>sizes</c> for a level of the factor of that name.</summary>
+    public static string SizeClass(string level) => level switch { "1" => "mixed", "2" => "small", _ => "large" };
+
     public override Problem Draw(Case levels, ref Rng rng)
     {
         var (least, most) = levels["sizes"] switch { "1" => (1, 10), "2" => (2, 4), _ => (4, 8) };
@@ -25,6 +28,7 @@ internal sealed class LiWangDesign : Design
         var longest = levels.Whole("duration");
         for (var i = 0; i < jobs.Length; i++)
             jobs[i] = new() { Id = $"J{i + 1}", Duration = rng.Between(1, longest), Size = rng.Between(least, most) };
-        return new(new() { Jobs = jobs, Machines = [new() { Id = "M1", Capacity = 10 }], Objective = Objective.Of(Measure.Makespan) });
+        return new(
+            new() { Jobs = jobs, Machines = [new() { Id = "M1", Capacity = 10 }], Objective = Objective.Of(Measure.Makespan) });
     }
 }

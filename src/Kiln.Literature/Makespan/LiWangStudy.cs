@@ -1,3 +1,4 @@
+using Kiln.Literature.Charts;
 using Kiln.Literature.Designs;
 using Kiln.Literature.Studies;
 
@@ -14,10 +15,12 @@ internal sealed class LiWangStudy : Study
 
     public override string Name => "li-wang";
 
-    public override string Summary => "mmas-mje against optima and four rivals, on one machine with job sizes (tables 3 and 4).";
+    public override string Summary =>
+        "mmas-mje against optima and four rivals, on one machine with job sizes (tables 3 and 4, figure 6).";
 
     public override string Source =>
-        "Li and Wang 2018, Scheduling Batch Processing Machine Using Max-Min Ant System Algorithm Improved by a Local Search Method";
+        "Li and Wang 2018, Scheduling Batch Processing Machine Using Max-Min Ant System Algorithm "
+        + "Improved by a Local Search Method";
 
     public override Design Design { get; } = new LiWangDesign();
 
@@ -26,13 +29,13 @@ internal sealed class LiWangStudy : Study
     public override IEnumerable<Trial> Trials(Case problem, StudyOptions options)
     {
         var runs = options.Runs ?? 10;
-        var sizes =
-            new Dictionary<string, string> { ["sizes"] = problem["sizes"] switch { "1" => "mixed", "2" => "small", _ => "large" } };
+        var sizes = new Dictionary<string, string> { ["sizes"] = LiWangDesign.SizeClass(problem["sizes"]) };
         yield return new(Subject) { Runs = runs, Parameters = sizes, IsReference = true };
         yield return new("ant-cycle") { Runs = runs, Parameters = sizes };
         yield return new("ga-makespan") { Runs = runs };
         yield return new("bflpt") { IsReference = true };
         yield return new("fflpt");
+        yield return new("mje");
         yield return new("search") { Time = options.EngineTime ?? TimeSpan.FromSeconds(0.1) };
         if (options.Full && problem.Whole("jobs") <= MostJobsProven)
             yield return new("mip") { Time = TimeSpan.FromSeconds(60 * options.TimeScaleOr(1)) };
@@ -62,18 +65,50 @@ internal sealed class LiWangStudy : Study
             };
         }
 
+        var byJobs = Group.Each("n", [.. JobCounts.Select(count => $"{count}")]).Append(Group.Overall);
+        yield return StudyTable.Of("MJE on its own against bflpt", results, byJobs, [.. Comparisons("mje", "mje", "bflpt")]) with
+        {
+            Note = "The share of problems on which it improves the batches that it starts from. The paper has no such table.",
+        };
+
         var all = Classes.SelectMany(sizes => Categories(sizes, 4)).Append(Group.Overall);
-        yield return StudyTable.Of("Kiln's search against mmas-mje", results, all, [.. Comparisons("search", "search", Subject)]) with
+        yield return StudyTable.Of(
+            "Kiln's search against mmas-mje", results, all, [.. Comparisons("search", "search", Subject)]) with
         {
             Decimals = 2,
-            Note = "The share of problems on which one run of search is better than, equal to or worse than the best run of mmas-mje.",
+            Note = "The share of problems on which one run of search is better than, equal to or worse than "
+                + "the best run of mmas-mje.",
         };
+    }
+
+    public override IEnumerable<Chart> Charts(IReadOnlyList<CaseResult> results, StudyOptions options)
+    {
+        List<ChartLine> lines = [.. Rivals.Select(Wins).Where(line => line.Points.Count > 0)];
+        if (lines.Count == 0) yield break;
+        yield return new LineChart("figure-6", "Figure 6: how often mmas-mje is better than a rival", lines)
+        {
+            Note = "Each method's best run on a problem, over all durations and sizes.",
+            XTitle = "jobs",
+            YTitle = "% of the problems",
+            StartsAtZero = true,
+        };
+
+        ChartLine Wins(string rival) => new(rival,
+        [
+            .. from result in results
+               let excess = Best(result, Subject) - Best(result, rival)
+               where excess is not null
+               group excess < 0 ? 100.0 : 0 by result.Case.Number("jobs") into size
+               orderby size.Key
+               select (size.Key, size.Average()),
+        ]);
     }
 
     private static StudyTable Optima(IReadOnlyList<CaseResult> results)
     {
         List<Group> groups =
-            [.. Classes.SelectMany(sizes => Categories(sizes, 2)), new("Overall", problem => problem.Whole("jobs") <= MostJobsProven)];
+            [.. Classes.SelectMany(sizes => Categories(sizes, 2)),
+                new("Overall", problem => problem.Whole("jobs") <= MostJobsProven)];
         Column[] columns =
         [
             new("least", result => Best(result, Subject)),

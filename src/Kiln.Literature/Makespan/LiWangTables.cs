@@ -3,7 +3,9 @@ namespace Kiln.Literature.Makespan;
 /// <summary>The figures that Li and Wang print.</summary>
 internal static class LiWangTables
 {
-    /// <summary>By size class, jobs and duration: least, greatest and mean makespan, optimal %, seconds, and CPLEX's seconds.</summary>
+    /// <summary>
+    /// By size class, jobs and duration: least, greatest and mean makespan, optimal %, seconds, and CPLEX's seconds.
+    /// </summary>
     public const string Table3 = """
         20 60 36.64 - 100 0.11 0.64
         33 127 71.98 - 100 0.10 0.63

@@ -5,7 +5,8 @@ internal sealed class MmasMjeMethod : MakespanMethod
 {
     public override string Name => "mmas-mje";
 
-    public override string Summary => "A max-min ant system that fills batches by size and like duration, with job exchanges; 80 cycles.";
+    public override string Summary =>
+        "A max-min ant system that fills batches by size and like duration, with job exchanges; 80 cycles.";
 
     public override IReadOnlyList<MethodParameter> Parameters =>
     [
@@ -42,7 +43,8 @@ internal sealed class MmasMjeMethod : MakespanMethod
             }
 
             if (mje == "iteration-best") iterationBest = Exchanged(iterationBest.Groups);
-            if (iterationBest.Makespan < best.Makespan) context.Offer(Batching.InLine(context.Instance, (best = iterationBest).Groups));
+            if (iterationBest.Makespan < best.Makespan)
+                context.Offer(Batching.InLine(context.Instance, (best = iterationBest).Groups));
             context.Count(1);
             if (context.ShouldStop) return;
 

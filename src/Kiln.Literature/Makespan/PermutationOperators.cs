@@ -44,5 +44,6 @@ internal sealed class PermutationOperators(int length, double crossover, double 
     }
 
     /// <summary>The genes to pass before the next that mutates; one draw in place of one for each gene.</summary>
-    private int Skip(ref Rng rng) => logOfKeeping == 0 ? length : (int)Math.Min(length, Math.Log(1 - rng.NextDouble()) / logOfKeeping);
+    private int Skip(ref Rng rng) =>
+        logOfKeeping == 0 ? length : (int)Math.Min(length, Math.Log(1 - rng.NextDouble()) / logOfKeeping);
 }

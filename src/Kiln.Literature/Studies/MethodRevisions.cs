@@ -9,7 +9,8 @@ namespace Kiln.Literature.Studies;
 internal static class MethodRevisions
 {
     private static readonly Dictionary<string, int> Revisions =
-        GeneticVariant.All.Select(variant => variant.Name).Concat(["mmas-mje", "mje", "mip", "mip-window"]).ToDictionary(name => name, _ => 2);
+        GeneticVariant.All.Select(variant => variant.Name).Concat(["mmas-mje", "mje", "mip", "mip-window"])
+            .ToDictionary(name => name, _ => 2);
 
     /// <summary>What to add to the key of a run; nothing for a method that is as first released.</summary>
     public static string Suffix(string method) => Revisions.TryGetValue(method, out var revision) ? $" revision={revision}" : "";

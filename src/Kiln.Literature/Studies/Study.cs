@@ -1,3 +1,4 @@
+using Kiln.Literature.Charts;
 using Kiln.Literature.Designs;
 
 namespace Kiln.Literature.Studies;
@@ -27,6 +28,11 @@ internal abstract class Study
 
     public abstract IEnumerable<Trial> Trials(Case problem, StudyOptions options);
 
+    /// <summary>
+    /// Trials for every problem whose settings follow from the outcomes of <see cref="Trials"/>, once those are all in.
+    /// </summary>
+    public virtual IEnumerable<Trial> FollowUps(IReadOnlyList<CaseResult> results, StudyOptions options) => [];
+
     /// <summary>One run, on one thread. A study of fronts overrides it. A run that is cancelled is thrown away.</summary>
     public virtual Outcome Run(Problem problem, Trial trial, SolveOptions options, CancellationToken cancellation)
     {
@@ -39,11 +45,19 @@ internal abstract class Study
         {
             IsOptimal = schedule.Status == ScheduleStatus.Optimal,
             Points = trace,
+            Batches = trial.KeepsBatches ? schedule.Batches : [],
         };
     }
 
     /// <summary>The tables. Any trial may lack outcomes, for some problems or all.</summary>
     public abstract IEnumerable<StudyTable> Tables(IReadOnlyList<CaseResult> results, StudyOptions options);
+
+    /// <summary>Our versions of the paper's figures, as far as there are outcomes for them.</summary>
+    public virtual IEnumerable<Chart> Charts(IReadOnlyList<CaseResult> results, StudyOptions options) => [];
+
+    /// <summary>The first of the problems that have the most of these levels, to stand for one that a paper draws.</summary>
+    protected static CaseResult? Nearest(IEnumerable<CaseResult> results, params (string Factor, string Level)[] levels) =>
+        results.MaxBy(result => levels.Count(each => result.Case[each.Factor] == each.Level));
 }
 
 /// <summary>The finished runs on one problem.</summary>

@@ -1,14 +1,23 @@
 using System.Globalization;
 using System.Text;
+using Kiln.Literature.Charts;
 
 namespace Kiln.Literature.Studies;
 
-/// <summary>A study's tables and runs, as Markdown and CSV.</summary>
+/// <summary>A study's tables, charts and runs, as Markdown, CSV and SVG.</summary>
 internal sealed record StudyReport(
-    Study Study, string Caption, IReadOnlyList<StudyTable> Tables, IReadOnlyList<(StudyRun Run, Outcome Outcome)> Runs)
+    Study Study, string Caption, IReadOnlyList<StudyTable> Tables, IReadOnlyList<Chart> Charts,
+    IReadOnlyList<(StudyRun Run, Outcome Outcome)> Runs)
 {
     public const string Legend =
         "A cell holds our figure, ± its 95 % confidence interval over the problems, and the paper's in brackets.";
+
+    /// <summary>All that goes into the study's folder, but for its journal.</summary>
+    public IEnumerable<(string Name, string Text)> Files() =>
+    [
+        ("tables.md", Markdown() + ChartLinks()), ("tables.csv", TablesCsv()), ("runs.csv", RunsCsv()),
+        .. Charts.Select(chart => (chart.FileName, chart.Svg())),
+    ];
 
     /// <param name="width">The columns of a terminal, past which a table continues below.</param>
     public string Markdown(int width = int.MaxValue)
@@ -35,11 +44,17 @@ internal sealed record StudyReport(
             ours?.Count ?? 0, each.First.Paper,
         });
 
-    public string RunsCsv() => Csv("design,problem,trial,settings,seed,objective,optimal,seconds", Runs.Select(each => new object?[]
-    {
-        each.Run.Case.Design.Name, each.Run.Case.Name, each.Run.Trial.Name, each.Run.Trial.Settings, each.Run.Seed,
-        each.Outcome.Objective, each.Outcome.IsOptimal ? "true" : "false", each.Outcome.Seconds,
-    }));
+    public string RunsCsv() =>
+        Csv("design,problem,trial,settings,seed,objective,optimal,seconds", Runs.Select(each => new object?[]
+        {
+            each.Run.Case.Design.Name, each.Run.Case.Name, each.Run.Trial.Name, each.Run.Trial.Settings, each.Run.Seed,
+            each.Outcome.Objective, each.Outcome.IsOptimal ? "true" : "false", each.Outcome.Seconds,
+        }));
+
+    private string ChartLinks() =>
+        Charts.Count == 0
+            ? ""
+            : "\n## Figures\n" + string.Concat(Charts.Select(chart => $"\n![{chart.Title}]({chart.FileName})\n"));
 
     private static void Append(StringBuilder text, StudyTable table, int width)
     {
@@ -67,7 +82,9 @@ internal sealed record StudyReport(
 
     private static string Show(StudyCell cell, int decimals)
     {
-        var ours = cell.Ours is not { } known ? "-" : Fixed(known.Value) + (known.Margin is { } margin ? $" ± {Fixed(margin)}" : "");
+        var ours = cell.Ours is not { } known
+            ? "-"
+            : Fixed(known.Value) + (known.Margin is { } margin ? $" ± {Fixed(margin)}" : "");
         return cell.Paper is { } paper ? FormattableString.Invariant($"{ours} ({paper})") : ours;
 
         string Fixed(double value) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);

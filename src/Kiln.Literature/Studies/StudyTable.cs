@@ -5,7 +5,12 @@ namespace Kiln.Literature.Studies;
 /// <summary>Our figure and the paper's, as it prints it. Either may be missing.</summary>
 internal sealed record StudyCell(Estimate? Ours, decimal? Paper);
 
-internal sealed record StudyRow(string Label, IReadOnlyList<StudyCell> Cells);
+internal sealed record StudyRow(string Label, IReadOnlyList<StudyCell> Cells)
+{
+    /// <summary>A row with each column's mean over the problems, and none of the paper's figures.</summary>
+    public static StudyRow Of(string label, IReadOnlyList<CaseResult> results, IEnumerable<Column> columns) =>
+        new(label, [.. columns.Select(column => new StudyCell(Estimate.Mean(results.Select(column.Figure)), null))]);
+}
 
 /// <summary>A row of a table: its label, and which problems count in it.</summary>
 internal sealed record Group(string Label, Func<Designs.Case, bool> Holds)
@@ -37,7 +42,9 @@ internal sealed record StudyTable(string Title, IReadOnlyList<string> Columns, I
     /// <param name="results">The runs.</param>
     /// <param name="groups">The rows.</param>
     /// <param name="columns">The columns.</param>
-    /// <param name="paper">The paper's figures: a line for each row, spaces between them, a dash for none. Lines may end early.</param>
+    /// <param name="paper">
+    /// The paper's figures: a line for each row, spaces between them, a dash for none. Lines may end early.
+    /// </param>
     /// <param name="summary">How a group's figures become one; by default <see cref="Estimate.Mean"/>.</param>
     public static StudyTable Of(
         string title, IReadOnlyList<CaseResult> results, IEnumerable<Group> groups, IReadOnlyList<Column> columns,

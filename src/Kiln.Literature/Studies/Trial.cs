@@ -19,11 +19,16 @@ internal sealed record Trial(string Name, string Method)
 
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Whether other columns are measured against it, so that it runs even when only some methods are asked for.</summary>
+    /// <summary>
+    /// Whether other columns are measured against it, so that it runs even when only some methods are asked for.
+    /// </summary>
     public bool IsReference { get; init; }
 
     /// <summary>Whether to record each improvement in <see cref="Outcome.Points"/>, as seconds and objective.</summary>
     public bool Traces { get; init; }
+
+    /// <summary>Whether to record the schedule in <see cref="Outcome.Batches"/>, for a chart.</summary>
+    public bool KeepsBatches { get; init; }
 
     /// <summary>All that changes a run's outcome, apart from the problem and the seed.</summary>
     public string Settings => string.Join(' ', Parameters.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)
@@ -41,6 +46,8 @@ internal sealed record Outcome(double Objective, double Seconds)
 
     /// <summary>A front's points, or a trace of improvements.</summary>
     public IReadOnlyList<double[]> Points { get; init; } = [];
+
+    public IReadOnlyList<Batch> Batches { get; init; } = [];
 
     /// <summary>Further figures of the study's own, such as a bound.</summary>
     public IReadOnlyDictionary<string, double> Figures { get; init; } = new Dictionary<string, double>();

@@ -38,7 +38,8 @@ internal sealed class BatchSequences(FamilyProblem problem)
     public double Duration(int batch) => problem.Duration[Family[batch]];
 
     /// <summary>The machine's batches in order. Sequencing rules permute them in place.</summary>
-    public Span<int> OnMachine(int machine) => order.AsSpan(machineStart[machine], machineStart[machine + 1] - machineStart[machine]);
+    public Span<int> OnMachine(int machine) =>
+        order.AsSpan(machineStart[machine], machineStart[machine + 1] - machineStart[machine]);
 
     public void Clear() => Count = 0;
 

@@ -17,7 +17,8 @@ internal sealed class FamilyProblem
         MachineCount = instance.MachineCount;
         var machines = Enumerable.Range(0, MachineCount).ToArray();
         JobsOf =
-            [.. instance.OperationsOfFamily.Where(jobs => jobs.Length > 0 && machines.Any(machine => instance.Fits(jobs[0], machine)))];
+            [.. instance.OperationsOfFamily.Where(
+                jobs => jobs.Length > 0 && machines.Any(machine => instance.Fits(jobs[0], machine)))];
         Jobs = [.. JobsOf.SelectMany(jobs => jobs)];
         Duration = Array.ConvertAll(JobsOf, jobs =>
             (double)instance.Duration(jobs[0], machines.First(machine => instance.Fits(jobs[0], machine))));
@@ -36,7 +37,8 @@ internal sealed class FamilyProblem
         Due = Array.ConvertAll(instance.Due, time => (double)time);
         Weight = instance.Weight;
         MeanDuration = Jobs.Length == 0 ? 1 : Jobs.Average(job => Duration[Family[job]]);
-        AvailableFrom = [.. instance.Problem.Machines.Select(machine => (double)Math.Max(0, instance.ToTicks(machine.AvailableFrom)))];
+        AvailableFrom =
+            [.. instance.Problem.Machines.Select(machine => (double)Math.Max(0, instance.ToTicks(machine.AvailableFrom)))];
     }
 
     public Instance Instance { get; }

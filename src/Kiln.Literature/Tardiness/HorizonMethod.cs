@@ -72,7 +72,8 @@ internal sealed class HorizonMethod(MethodCatalog catalog) : Method
         {
             var isLate = (budget.IsSpent || budget.Remaining < reserve) && horizon.Unseen > 0;
             if (isLate)
-                context.Warn($"Time ran out with {horizon.Unseen} jobs still to come, so atc-batc planned the rest with no horizon.");
+                context.Warn(
+                    $"Time ran out with {horizon.Unseen} jobs still to come, so atc-batc planned the rest with no horizon.");
             more = horizon.Advance(known => Step(known, isLate), seesAll: isLate);
         }
         while (more);

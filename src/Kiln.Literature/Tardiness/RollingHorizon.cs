@@ -10,7 +10,8 @@ internal sealed class RollingHorizon(Instance x, long forecast)
 {
     private readonly int[] byRelease = [.. Enumerable.Range(0, x.OperationCount).OrderBy(job => x.Release[job])];
     private readonly Machine[] machines = [.. x.Problem.Machines];
-    private readonly MachineState[] states = [.. Enumerable.Range(0, x.MachineCount).Select(machine => Placement.Initial(x, machine))];
+    private readonly MachineState[] states =
+        [.. Enumerable.Range(0, x.MachineCount).Select(machine => Placement.Initial(x, machine))];
     private readonly SortedSet<int> open = [];
     private readonly List<PlannedBatch> started = [];
     private int seen;

@@ -4,7 +4,8 @@ namespace Kiln.Literature.Tests.Energy;
 
 public class EnergyMethodTests
 {
-    private static readonly SolveOptions Short = new() { Catalog = MethodCatalog.Core.With(LiteratureMethods.All), Iterations = 4 };
+    private static readonly SolveOptions Short =
+        new() { Catalog = MethodCatalog.Core.With(LiteratureMethods.All), Iterations = 4 };
 
     public static TheoryData<string> Methods => ["paco", "daco", "nsga2", "spea2"];
 
@@ -29,7 +30,8 @@ public class EnergyMethodTests
         var problem = Draw(20).First();
         var mirrored = FrontFinder.Find(problem, Measure.EnergyCost, Measure.Makespan, Short with { Method = method }).Front;
         Assert.Equal(
-            Find(problem, method).Front.Points, mirrored.Points.Reverse().Select(point => new FrontPoint(point.Second, point.First)));
+            Find(problem, method).Front.Points,
+            mirrored.Points.Reverse().Select(point => new FrontPoint(point.Second, point.First)));
     }
 
     [Theory]
@@ -38,7 +40,7 @@ public class EnergyMethodTests
     public void The_colonies_match_the_worked_example_in_the_papers_200_cycles(string method)
     {
         var result = FrontFinder.Find(
-            EnergyScheduleTests.Example, Measure.Makespan, Measure.EnergyCost, Short with { Method = method, Iterations = null });
+            JiaExample.Problem, Measure.Makespan, Measure.EnergyCost, Short with { Method = method, Iterations = null });
         Assert.Contains(result.Front.Points, point => point.Covers(new(17, 1530)));
         Assert.Equal(200, result.Iterations);
     }
@@ -47,7 +49,7 @@ public class EnergyMethodTests
     public void Paco_fills_a_batch_with_jobs_that_are_there_before_it_waits_for_others()
     {
         // Whichever early job opens a batch must take the other, though the late jobs are far more like it in duration.
-        var problem = new Problem(EnergyScheduleTests.Example.Data with
+        var problem = new Problem(JiaExample.Problem.Data with
         {
             Jobs = [Job("A", 0, 1), Job("B", 0, 40), Job("C", 100, 1), Job("D", 100, 40)],
             Machines = [new() { Id = "M", Capacity = 2, Power = 1 }],
@@ -84,10 +86,11 @@ public class EnergyMethodTests
     [MemberData(nameof(Methods))]
     public void Other_measures_and_rules_are_refused_by_name(string method)
     {
-        var problem = EnergyScheduleTests.Example;
+        var problem = JiaExample.Problem;
         var options = Short with { Method = method };
         Assert.Contains(
-            "lateJobs", Assert.Throws<InputException>(() => FrontFinder.Find(problem, Measure.Makespan, Measure.LateJobs, options)).Message);
+            "lateJobs", Assert.Throws<InputException>(
+                () => FrontFinder.Find(problem, Measure.Makespan, Measure.LateJobs, options)).Message);
         var down = new Problem(problem.Data with { Machines = [problem.Machines[0] with { Downtime = [new(1, 2)] }] });
         Assert.Contains("downtime", Assert.Throws<InputException>(() => Find(down, method)).Message);
         Assert.Contains("kiln front", Assert.Throws<InputException>(() => Scheduler.Solve(problem, options)).Message);
@@ -102,7 +105,7 @@ public class EnergyMethodTests
             .. new[] { (9, 7), (6, 6), (6, 5), (2, 4) }
                 .Select((job, i) => new Job { Id = $"J{i}", Size = job.Item1, Duration = job.Item2, Release = 1 }),
         ];
-        var data = EnergyScheduleTests.Example.Data;
+        var data = JiaExample.Problem.Data;
         var problem = new Problem(
             data with { Jobs = jobs, Machines = [.. data.Machines.Select(machine => machine with { Capacity = 10 })] });
         Assert.Equal(new(10, 5 * ((8 * 18) + 2)), JiaBound.Of(problem));

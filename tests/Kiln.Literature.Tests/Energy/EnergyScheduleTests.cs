@@ -4,22 +4,10 @@ namespace Kiln.Literature.Tests.Energy;
 
 public class EnergyScheduleTests
 {
-    /// <summary>Jia's table 2: five batches, here a job each, on two machines.</summary>
-    internal static Problem Example { get; } = new(new()
-    {
-        Jobs =
-        [
-            .. new[] { (5, 4), (2, 5), (3, 4), (3, 7), (12, 5) }
-                .Select((batch, i) => new Job { Id = $"B{i + 1}", Release = batch.Item1, Duration = batch.Item2 }),
-        ],
-        Machines = [.. Enumerable.Range(1, 2).Select(i => new Machine { Id = $"M{i}", Capacity = 1, Power = 8, IdlePower = 1 })],
-        Tariff = new() { Prices = [new(0, 10), new(10, 5)], RepeatEvery = 20 },
-    });
-
     [Fact]
     public void Lom_takes_the_makespan_from_18_to_17()
     {
-        var schedule = FirstSolution();
+        var schedule = JiaExample.FirstSolution();
         Assert.Equal(18, schedule.Makespan);
         schedule.OrderByRelease();
         Assert.Equal(17, schedule.Makespan);
@@ -29,7 +17,7 @@ public class EnergyScheduleTests
     [Fact]
     public void Loc_takes_the_cost_from_1670_to_1530()
     {
-        var schedule = FirstSolution();
+        var schedule = JiaExample.FirstSolution();
         schedule.OrderByRelease();
         Assert.Equal(new(17, 1670), schedule.Evaluate());
         schedule.DelayToCheapHours();
@@ -49,7 +37,8 @@ public class EnergyScheduleTests
             var gapEnd = rng.Between(160, 900);
             var rates = new Rate[8];
             for (var i = 0; i < rates.Length; i++) rates[i] = new(i == 0 ? 0 : (50 * i) - rng.Next(40), rng.Between(-1, 2));
-            var instance = new Instance(new(Example.Data with { Tariff = new() { Prices = rates, RepeatEvery = period } }));
+            var instance =
+                new Instance(new(JiaExample.Problem.Data with { Tariff = new() { Prices = rates, RepeatEvery = period } }));
             var schedule = new EnergySchedule(instance);
             schedule.Append(0, 0, 3, length);
             schedule.Append(1, 0, gapEnd, 1);
@@ -58,15 +47,6 @@ public class EnergyScheduleTests
                 .MinBy(start => (instance.Prices!.Between(start, start + length), -start));
             Assert.Equal(expected, schedule.Batches[0].Start);
         }
-    }
-
-    private static EnergySchedule FirstSolution()
-    {
-        var instance = new Instance(Example);
-        var schedule = new EnergySchedule(instance);
-        for (var batch = 0; batch < 5; batch++)
-            schedule.Append(batch, batch < 3 ? 0 : 1, instance.Release[batch], instance.Duration(batch, 0));
-        return schedule;
     }
 
     private static long[] Starts(EnergySchedule schedule) =>

@@ -81,9 +81,11 @@ public class MakespanMethodTests
     {
         var instance = new Instance(problem);
         var jobs = new SizedJobs(instance);
-        Assert.Equal(Solve(problem, "bflpt").Schedule.Objective, instance.ToTime(new Batching(jobs).Pack(jobs.LongestFirst()).Total));
         Assert.Equal(
-            Solve(problem, "fflpt").Schedule.Objective, instance.ToTime(new Batching(jobs).Pack(jobs.LongestFirst(), false).Total));
+            Solve(problem, "bflpt").Schedule.Objective, instance.ToTime(new Batching(jobs).Pack(jobs.LongestFirst()).Total));
+        Assert.Equal(
+            Solve(problem, "fflpt").Schedule.Objective,
+            instance.ToTime(new Batching(jobs).Pack(jobs.LongestFirst(), false).Total));
     });
 
     [Fact]
@@ -148,7 +150,8 @@ public class MakespanMethodTests
     }
 
     private static IEnumerable<Problem> Draw(int jobs, int replicates) =>
-        new LiWangDesign().Cases(new Dictionary<string, string> { ["jobs"] = $"{jobs}" }, replicates).Select(each => each.Draw(7));
+        new LiWangDesign().Cases(new Dictionary<string, string> { ["jobs"] = $"{jobs}" }, replicates)
+            .Select(each => each.Draw(7));
 
     private static SolveResult Solve(Problem problem, string method, params (string Name, string Value)[] settings) =>
         Scheduler.Solve(problem, new() { Catalog = Catalog, Method = method, Parameters = settings.ToDictionary() });

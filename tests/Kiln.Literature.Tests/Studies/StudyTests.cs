@@ -1,3 +1,4 @@
+using System.Text;
 using Kiln.Literature.Studies;
 using Kiln.Literature.Tests.Tardiness;
 
@@ -58,6 +59,19 @@ public class StudyTests
         Assert.Equal(8, new StudyRunner(Genetic, Small with { Seed = 2 }, whole).Open.Count);
     }
 
+    [Fact]
+    public void A_journal_of_the_first_release_keeps_its_runs_but_for_methods_that_have_changed()
+    {
+        var options = Small with { Sample = 1, Methods = ["atc-batc-swap", "ga2-edd-edd"] };
+        var name = Genetic.Cases(options)[0].Name;
+        var lines = ((string[])["atc-batc", "atc-batc-swap", "ga2-edd-edd"]).Select(method => $$$$"""
+            {"run":"balasubramanian {{{{name}}}} drawn=1 {{{{method}}}} seed=1",
+            "outcome":{"objective":9,"seconds":1,"isOptimal":false,"points":[],"figures":{}}}
+            """.ReplaceLineEndings("") + '\n');
+        using var journal = new Journal(new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines))));
+        Assert.Equal("ga2-edd-edd", Assert.Single(new StudyRunner(Genetic, options, journal).Open).Trial.Method);
+    }
+
     [Theory]
     [InlineData("balasubramanian", 720, 0, "atc-ga1a-dh-swap", 0.90)]
     [InlineData("balasubramanian", 720, 0, "ga2-atc-dh-swap", 0.94)]
@@ -65,7 +79,8 @@ public class StudyTests
     [InlineData("moench-almeder", 480 + 40, 1, "mmas", 0.9147)]
     [InlineData("klemmt", 162, 0, "mip-5s-0.5", 0.929)]
     [InlineData("klemmt", 162, 0, "vns 60 s", 0.916)]
-    public void The_full_study_has_the_papers_problems_and_figures(string name, int problems, int table, string column, double overall)
+    public void The_full_study_has_the_papers_problems_and_figures(
+        string name, int problems, int table, string column, double overall)
     {
         var study = Research.FindStudy(name);
         var options = new StudyOptions { Catalog = Example.Catalog, Full = true };

@@ -64,7 +64,8 @@ public class AntTests
     public void The_global_update_rewards_the_chosen_sequences(string method, string update, double first, double second)
     {
         var colony = new Colony(
-            TwoJobs.FamilyProblem, TwoJobs.Start(1), Example.Settings(method, "tau0=1", "rho=0.5"), Enum.Parse<TrailUpdate>(update), 1);
+            TwoJobs.FamilyProblem, TwoJobs.Start(1), Example.Settings(method, "tau0=1", "rho=0.5"),
+            Enum.Parse<TrailUpdate>(update), 1);
         colony.UpdateGlobally([0, 1], 0.2);
         colony.UpdateGlobally([1, 0], 0.5);
         AssertLevels([first, second, second, first], colony.Trails);

@@ -6,7 +6,9 @@ namespace Kiln.Literature.Tests.Tardiness;
 /// <summary>A job of a worked example. Its family is an index into the example's durations.</summary>
 internal sealed record Lot(int Family, decimal Due, decimal Weight = 1, decimal Release = 0);
 
-/// <summary>A small problem in which jobs, families and machines are known by their numbers, and a tick is one time unit.</summary>
+/// <summary>
+/// A small problem in which jobs, families and machines are known by their numbers, and a tick is one time unit.
+/// </summary>
 internal sealed class Example
 {
     public Example(int[] capacities, decimal[] durations, params Lot[] lots)
@@ -14,12 +16,15 @@ internal sealed class Example
         Problem = new(new()
         {
             // A family without jobs, of duration 1, keeps the tick at 1.
-            Families = [.. durations.Append(1).Select((duration, family) => new Family { Id = $"{family}", Duration = duration })],
+            Families =
+                [.. durations.Append(1).Select((duration, family) => new Family { Id = $"{family}", Duration = duration })],
             Machines = [.. capacities.Select((capacity, machine) => new Machine { Id = $"{machine}", Capacity = capacity })],
             Jobs =
             [
-                .. lots.Select((lot, job) =>
-                    new Job { Id = $"{job}", Family = $"{lot.Family}", Due = lot.Due, Weight = lot.Weight, Release = lot.Release }),
+                .. lots.Select((lot, job) => new Job
+                {
+                    Id = $"{job}", Family = $"{lot.Family}", Due = lot.Due, Weight = lot.Weight, Release = lot.Release,
+                }),
             ],
         });
         FamilyProblem = FamilyProblemOf(Problem);
@@ -47,7 +52,8 @@ internal sealed class Example
     public static string Show(IEnumerable<IEnumerable<int[]>> machines) =>
         string.Join('|', machines.Select(sequence => string.Join(' ', sequence.Select(jobs => string.Concat(jobs)))));
 
-    public static string Show(VnsSchedule schedule) => Show(schedule.Sequences.Select(sequence => sequence.Select(batch => batch.Jobs.ToArray())));
+    public static string Show(VnsSchedule schedule) =>
+        Show(schedule.Sequences.Select(sequence => sequence.Select(batch => batch.Jobs.ToArray())));
 
     public string Show(BatchSequences sequences) => Show(Enumerable.Range(0, FamilyProblem.MachineCount)
         .Select(machine => sequences.OnMachine(machine).ToArray().Select(batch => sequences.Jobs(batch).ToArray())));
@@ -75,13 +81,15 @@ internal sealed class Example
     }
 
     /// <summary>The method's batches as jobs@start.</summary>
-    public string Solve(string method, params string[] settings) => string.Join(' ', Scheduler.Solve(Problem, Options(method, 20, settings))
+    public string Solve(string method, params string[] settings) =>
+        string.Join(' ', Scheduler.Solve(Problem, Options(method, 20, settings))
         .Schedule.Batches.Select(batch => FormattableString.Invariant($"{string.Concat(batch.Jobs)}@{batch.Start}")));
 
     public static Settings Settings(string method, params string[] settings) =>
         new(Catalog.Find(method), Options(method, null, settings).Parameters);
 
-    private static IEnumerable<(int Machine, int[] Jobs)> Batches(string text) => text.Split('|').SelectMany((sequence, machine) =>
+    private static IEnumerable<(int Machine, int[] Jobs)> Batches(string text) =>
+        text.Split('|').SelectMany((sequence, machine) =>
         sequence.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(batch => (machine, batch.Select(digit => digit - '0').ToArray())));
 }

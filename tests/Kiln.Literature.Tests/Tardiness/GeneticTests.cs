@@ -29,7 +29,8 @@ public class GeneticTests
     [Fact]
     public void Remembered_costs_are_those_of_the_decoded_schedule()
     {
-        var example = new Example([2, 2, 2], [2, 5], [.. Enumerable.Range(0, 8).Select(job => new Lot(job / 4, job % 5, 1 + job))]);
+        var example =
+            new Example([2, 2, 2], [2, 5], [.. Enumerable.Range(0, 8).Select(job => new Lot(job / 4, job % 5, 1 + job))]);
         var decoder = new Decoder(example.FamilyProblem, true, example.Start(2), null);
         var sequences = example.Sequences("");
         var rng = new Rng(1);

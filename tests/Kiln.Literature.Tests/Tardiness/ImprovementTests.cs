@@ -27,7 +27,8 @@ public class ImprovementTests
         for (var round = 0; round < 40; round++)
         {
             var example = new Example(
-                [1], [2, 3, 7], [.. Enumerable.Range(0, 5).Select(job => new Lot(job % 3, rng.Between(-2, 16), rng.Between(0, 5)))]);
+                [1], [2, 3, 7],
+                [.. Enumerable.Range(0, 5).Select(job => new Lot(job % 3, rng.Between(-2, 16), rng.Between(0, 5)))]);
             var sequences = example.Sequences("0 1 2 3 4");
             new Decomposition(example.FamilyProblem, 5, 2, 1).Improve(sequences);
             Assert.Equal((double)Enumeration.Optimum(example.Problem).Objective, sequences.Time());
@@ -53,7 +54,8 @@ public class ImprovementTests
         for (var round = 0; round < 100; round++)
         {
             var example = new Example(
-                [3, 3], [2, 3], [.. Enumerable.Range(0, 10).Select(job => new Lot(job / 8, rng.Between(0, 8), rng.Between(1, 9)))]);
+                [3, 3], [2, 3],
+                [.. Enumerable.Range(0, 10).Select(job => new Lot(job / 8, rng.Between(0, 8), rng.Between(1, 9)))]);
             var fast = example.Sequences("012 34 5|89 67");
             var plain = example.Sequences("012 34 5|89 67");
             new Swap(example.FamilyProblem).Improve(fast);

@@ -44,7 +44,8 @@ public class IndexTests
     [Fact]
     public void Version_2_forms_its_batches_at_time_0_and_then_sequences_them()
     {
-        // With k p = 2, job 2 has 4.5 exp(-2) = 0.61 at time 0, below jobs 0 and 1; at time 2 it has 4.5 exp(-1) = 1.66, above them.
+        // With k p = 2, job 2 has 4.5 exp(-2) = 0.61 at time 0, below jobs 0 and 1.
+        // At time 2 it has 4.5 exp(-1) = 1.66, above them.
         var example = new Example([2], [2, 2], new(0, 0, 3), new(0, 0, 2), new(0, 6, 9), new(1, 0, 20));
         Assert.Equal("3@0 01@2 2@4", example.Solve("ga2-atc-batc", "k=1"));
         Assert.Equal("3@0 02@2 1@4", example.Solve("ga2-atc-batc", "k=1", "batching=dynamic"));
@@ -57,7 +58,8 @@ public class IndexTests
         foreach (var problem in FamilyDesign.Balasubramanian.Cases(levels, 1).Select(each => each.Draw(1)))
         {
             var rule = Scheduler.Solve(problem, Example.Options("atc-batc")).Schedule.Objective;
-            Assert.Equal(rule, Scheduler.Solve(problem, Example.Options("ga2-atc-batc", 1, "batching=dynamic")).Schedule.Objective);
+            Assert.Equal(
+                rule, Scheduler.Solve(problem, Example.Options("ga2-atc-batc", 1, "batching=dynamic")).Schedule.Objective);
             Assert.Equal(rule, Scheduler.Solve(problem, Example.Options("atc-ga1a-batc", 1)).Schedule.Objective);
         }
     }

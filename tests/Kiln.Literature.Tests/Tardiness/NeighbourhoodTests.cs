@@ -45,7 +45,8 @@ public class NeighbourhoodTests
     [Fact]
     public void A_shake_repeats_its_step_and_keeps_every_job()
     {
-        foreach (var (kind, seed) in Enum.GetValues<Neighbourhood>().SelectMany(kind => Enumerable.Range(0, 20).Select(seed => (kind, seed))))
+        foreach (var (kind, seed) in Enum.GetValues<Neighbourhood>()
+            .SelectMany(kind => Enumerable.Range(0, 20).Select(seed => (kind, seed))))
         {
             var schedule = Nine.Schedule(Before);
             new Shaking(Nine.FamilyProblem, schedule, seed).Shake(kind, 2);

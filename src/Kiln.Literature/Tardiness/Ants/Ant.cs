@@ -6,7 +6,9 @@ namespace Kiln.Literature.Tardiness;
 /// <param name="Q">q: the chance that a step takes the best batch.</param>
 /// <param name="Beta">β: the power of the ATC index.</param>
 /// <param name="Theta">θ: the strength of the local update.</param>
-/// <param name="FillsWithBest">Whether a drawn job is joined by its family's best jobs, or by those that rank next below it.</param>
+/// <param name="FillsWithBest">
+/// Whether a drawn job is joined by its family's best jobs, or by those that rank next below it.
+/// </param>
 internal sealed record AntSettings(double Q, double Beta, double Theta, bool FillsWithBest);
 
 /// <summary>Builds a schedule batch by batch, each on the machine that is free first.</summary>

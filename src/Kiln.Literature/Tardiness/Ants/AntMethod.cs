@@ -45,7 +45,8 @@ internal sealed class AntMethod(TrailUpdate update) : PaperMethod
         new("theta", IsMaxMin ? "0" : "0.1", "θ: the evaporation of the local update."),
         new("tau0", IsMaxMin ? "10000" : "1 ÷ ATC-BATC's tardiness", "τ₀: the initial pheromone."),
         new("fill", "following", "What joins a drawn job: those next below it in rank (following), or its family's best (best)."),
-        .. If(update == TrailUpdate.Mixed, [new("every", "1", "The best schedule so far lays pheromone once in so many iterations.")]),
+        .. If(update == TrailUpdate.Mixed,
+            [new("every", "1", "The best schedule so far lays pheromone once in so many iterations.")]),
         .. If(IsMaxMin,
         [
             new("p-best", "0.005", "The chance that a converged colony builds its best sequence; sets the lower limit."),

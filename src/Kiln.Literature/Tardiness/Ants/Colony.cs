@@ -31,9 +31,11 @@ internal sealed class Colony
             settings.Whole("stagnation", 250, 1, int.MaxValue), settings.Number("rho", 0.01, 0, 0.9999),
             settings.Number("p-best", 0.005, 1e-12, 0.9999), settings.Number("smoothing", 0.5, 0, 1));
         var antSettings = new AntSettings(
-            settings.Number("q", maxMin ? 0 : 0.9, 0, 1), settings.Number("beta", !maxMin ? 1 : reference > 1_000 ? 5 : 2, 0, 100),
+            settings.Number("q", maxMin ? 0 : 0.9, 0, 1),
+            settings.Number("beta", !maxMin ? 1 : reference > 1_000 ? 5 : 2, 0, 100),
             settings.Number("theta", maxMin ? 0 : 0.1, 0, 1), settings.Choice("fill", "following", "best") == "best");
-        Trails = new(problem.Instance.OperationCount, settings.Number("tau0", maxMin ? 10_000 : 1 / Math.Max(reference, 1e-12), 1e-30, 1e30));
+        Trails = new(problem.Instance.OperationCount,
+            settings.Number("tau0", maxMin ? 10_000 : 1 / Math.Max(reference, 1e-12), 1e-30, 1e30));
         ant = new(problem, start, Trails, antSettings, seed);
         sequences = new(problem);
         decomposition = Decomposition.Of(problem, settings);

@@ -22,7 +22,11 @@ internal sealed class DedicatedDesign : Design
         new("machines", "m", "How many of the paper's five machines are used", "3", "4", "5") { Range = (2, 5) },
         new("jobs-per-family", "j", "The jobs of each family", "20", "30", "40") { Range = (1, Limits.Jobs / 8) },
         new("families", "f", "The families", "4", "6", "8") { Range = (1, 8) },
-        new("utilisation", "u", "The planned load of the machines", "0.7", "0.8", "0.9") { Range = (0.01m, 100), Decimals = true },
+        new("utilisation", "u", "The planned load of the machines", "0.7", "0.8", "0.9")
+        {
+            Range = (0.01m, 100),
+            Decimals = true,
+        },
     ];
 
     public override Problem Draw(Case levels, ref Rng rng)
@@ -57,7 +61,8 @@ internal sealed class DedicatedDesign : Design
                     Id = $"M{index + 1}",
                     Capacity = furnace.Capacity,
                     Families =
-                        [.. furnace.Families.Where(number => number <= families.Length).Select(number => families[number - 1].Id)],
+                        [.. furnace.Families.Where(number => number <= families.Length)
+                            .Select(number => families[number - 1].Id)],
                 }),
             ],
             Jobs = jobs,

@@ -60,7 +60,8 @@ internal sealed class FamilyDesign(string name, string source, string[] machines
         return new(new()
         {
             Families = families,
-            Machines = [.. Enumerable.Range(1, machineCount).Select(number => new Machine { Id = $"M{number}", Capacity = batch })],
+            Machines =
+                [.. Enumerable.Range(1, machineCount).Select(number => new Machine { Id = $"M{number}", Capacity = batch })],
             Jobs = jobs,
             Objective = Objective.Of(Measure.WeightedTardiness),
         });

@@ -1,3 +1,4 @@
+using Kiln.Literature.Charts;
 using Kiln.Literature.Designs;
 using Kiln.Literature.Studies;
 
@@ -19,7 +20,7 @@ internal sealed class KlemmtStudy() : RatioStudy("batc")
 
     public override string Name => "klemmt";
 
-    public override string Summary => "BATC-II, time-window MIPs and VNS against BATC: table 2.";
+    public override string Summary => "BATC-II, time-window MIPs and VNS against BATC: table 2 and figure 2.";
 
     public override string Source =>
         $"{Papers.Klemmt}, A comparison of MIP-based decomposition techniques and VNS approaches for batch scheduling problems";
@@ -35,9 +36,10 @@ internal sealed class KlemmtStudy() : RatioStudy("batc")
         return
         [
             Reference, new("batc-ii"), new("batc-ii-insert"),
-            .. Windows.Where(each => each.Seconds == 5 || options.Full || options.TimeScale is not null).Select(each =>
+            .. Windows.Select(each =>
                 new Trial(NameOf(each), "mip-window")
                 {
+                    KeepsBatches = true,
                     Parameters = new Dictionary<string, string>
                     {
                         ["window"] = each.Window,
@@ -61,8 +63,39 @@ internal sealed class KlemmtStudy() : RatioStudy("batc")
         {
             Note = "mip-5s-0.5 is mip-window with 5 s for each window and Δt = 0.5 mean durations. "
                 + ScaleNote(options.TimeScaleOr(SampledScale))
-                + "The 30 s windows run only with --full or --time-scale. horizon is vns with 100 shakes for each plan, "
+                + "horizon is vns with 100 shakes for each plan, "
                 + $"seeing 0.5 mean durations ahead. {EngineNote(options)}",
+        };
+    }
+
+    public override IEnumerable<Chart> Charts(IReadOnlyList<CaseResult> results, StudyOptions options)
+    {
+        // The paper does not say which of its six MIP settings it drew. The one that it recommends comes first here.
+        var trial = Windows.OrderBy(each => each.Window != "0.5").Select(NameOf)
+            .FirstOrDefault(name => results.Any(result => result[name].Count > 0));
+        if (trial is null) yield break;
+        var chosen =
+            Nearest(results.Where(result => result[trial].Count > 0), ("m", "3"), ("j", "20"), ("f", "6"), ("u", "0.9"))!;
+        var problem = chosen.Case.Draw(options.Seed);
+        var rule = ReferenceSchedule(problem, options);
+        var mip = chosen[trial][0];
+        (string Label, IReadOnlyList<Batch> Batches)[] schedules = [("BATC", rule.Batches), ("MIP", mip.Batches)];
+        List<string> rows = [.. from each in schedules from machine in problem.Machines select $"{each.Label} {machine.Id}"];
+        List<GanttBar> bars =
+        [
+            .. from each in schedules
+               from batch in each.Batches
+               select new GanttBar(
+                   $"{each.Label} {batch.Machine}", (double)batch.Start, (double)batch.End, $"{batch.Jobs.Count}",
+                   batch.Family ?? ""),
+        ];
+        yield return new GanttChart("figure-2", $"Figure 2: BATC and {trial} on {chosen.Case.Name}", rows, bars)
+        {
+            Note = FormattableString.Invariant($"Weighted tardiness {rule.Objective:F1} in {rule.Batches.Count} batches, ")
+                + FormattableString.Invariant(
+                    $"against {mip.Objective:F1} in {mip.Batches.Count}. A bar shows its number of jobs. ")
+                + ScaleNote(options.TimeScaleOr(SampledScale)),
+            XTitle = "time",
         };
     }
 

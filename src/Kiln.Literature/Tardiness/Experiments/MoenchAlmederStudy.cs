@@ -1,3 +1,4 @@
+using System.Globalization;
 using Kiln.Literature.Designs;
 using Kiln.Literature.Studies;
 
@@ -8,9 +9,11 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
 {
     private const int MostJobsForProof = 24;
     private const double SampledScale = 0.02;
+    private const string Genetic = "atc-ga1a-dh-swap";
+    private const string GeneticSwappingAll = "GA-untimed:swap=all";
     private static readonly int[] Seconds = [5, 10, 30, 60];
     private static readonly string[] Colonies = ["mmas", "acs-mixed", "acs-iteration-best", "acs"];
-    private static readonly (string Label, string Method)[] Timed = [("ACS", "acs"), ("GA", "atc-ga1a-dh-swap")];
+    private static readonly (string Label, string Method)[] Timed = [("ACS", "acs"), ("GA", Genetic)];
 
     private static readonly Group[] Groups =
     [
@@ -61,6 +64,8 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
                 Runs = runs, Time = TimeSpan.FromSeconds(Seconds[^1] * scale), Traces = true,
             }),
             .. Colonies.Select(method => new Trial(method) { Runs = runs }),
+            new("GA-untimed", Genetic) { Runs = runs },
+            new(GeneticSwappingAll, Genetic) { Runs = runs, Parameters = new Dictionary<string, string> { ["swap"] = "all" } },
             EngineTrial(options),
         ];
     }
@@ -74,7 +79,8 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
             .. from each in Timed
                from seconds in Seconds
                select Ratio(
-                   $"{each.Label} {seconds} s", result => result.Mean($"{each.Label}-timed", run => BestBy(run, seconds * scale))),
+                   $"{each.Label} {seconds} s",
+                   result => result.Mean($"{each.Label}-timed", run => BestBy(run, seconds * scale))),
             Ratio(Engine),
         ];
         yield return StudyTable.Of("Table 1: ratio to ATC-BATC by time", large, Groups, timed, PublishedTables.RatiosByTime) with
@@ -84,6 +90,8 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
         Column[] colonies = [.. Colonies.Append(Engine).Select(Ratio)];
         yield return StudyTable.Of(
             "Table 2: ratio to ATC-BATC after 1,000 iterations", large, Groups, colonies, PublishedTables.RatiosByUpdate);
+
+        foreach (var table in AgainstGenetic(large, timed, scale)) yield return table;
 
         Column[] check =
         [
@@ -96,6 +104,33 @@ internal sealed class MoenchAlmederStudy() : RatioStudy("atc-batc")
         {
             Decimals = 2,
             Note = "Shares of the problems. The first two columns count only those whose optimum mip or exact proved.",
+        };
+    }
+
+    private IEnumerable<StudyTable> AgainstGenetic(List<CaseResult> results, Column[] timed, double scale)
+    {
+        Column[] leads = [.. Seconds.Select((seconds, i) => Difference($"{seconds} s", timed[Seconds.Length + i], timed[i]))];
+        var paper = PublishedTables.RatiosByTime.Split('\n').Select(line =>
+        {
+            var ratios = line.Split(' ').Select(text => decimal.Parse(text, CultureInfo.InvariantCulture)).ToList();
+            return string.Join(' ', Seconds.Select((_, i) => Wording.Number(ratios[Seconds.Length + i] - ratios[i])));
+        });
+        yield return StudyTable.Of("ACS against the GA, by time", results, Groups, leads, string.Join('\n', paper)) with
+        {
+            Decimals = 4,
+            Note = $"{ScaleNote(scale)}The GA's ratio in table 1 minus that of ACS. Above 0, ACS is better.",
+        };
+
+        var genetic = Ratio("GA", result => result.Mean("GA-untimed"));
+        var swappingAll = Ratio("GA with swap=all", result => result.Mean(GeneticSwappingAll));
+        Column[] untimed =
+        [
+            Ratio("acs"), genetic, Difference("GA - acs", genetic, Ratio("acs")),
+            swappingAll, Difference("GA with swap=all - acs", swappingAll, Ratio("acs")),
+        ];
+        yield return StudyTable.Of("ACS against the GA, without a clock", results, Groups, untimed) with
+        {
+            Note = "Ratios to ATC-BATC. Each stops as its own paper says: ACS after 5,000 schedules, the GA after at most 6,453.",
         };
     }
 

@@ -25,7 +25,8 @@ internal sealed class Decoder
     /// <param name="start">The plan of ATC-BATC, or null to batch and order by EDD.</param>
     /// <param name="decomposition">Improves each machine's order, if given.</param>
     /// <param name="batchesDynamically">Whether version 2 forms each batch when it is to start, and not all at time 0.</param>
-    public Decoder(FamilyProblem problem, bool assignsJobs, AtcStart? start, Decomposition? decomposition, bool batchesDynamically = false)
+    public Decoder(
+        FamilyProblem problem, bool assignsJobs, AtcStart? start, Decomposition? decomposition, bool batchesDynamically = false)
     {
         this.batchesDynamically = batchesDynamically;
         this.decomposition = decomposition;
@@ -101,7 +102,9 @@ internal sealed class Decoder
         for (var gene = 0; gene < genes.Length; gene++) assigned[from[genes[gene] + 1]++] = batches is null ? jobs[gene] : gene;
     }
 
-    /// <summary>Builds one machine's batches in the scratch schedule, and returns their order in the place of its genes.</summary>
+    /// <summary>
+    /// Builds one machine's batches in the scratch schedule, and returns their order in the place of its genes.
+    /// </summary>
     private Span<int> Schedule(int machine)
     {
         var own = assigned.AsSpan(from[machine]..from[machine + 1]);

@@ -3,7 +3,9 @@ namespace Kiln.Literature.Tardiness;
 /// <summary>One of the twelve genetic algorithms. An iteration is a generation.</summary>
 internal sealed class GeneticMethod(GeneticVariant variant) : PaperMethod
 {
-    private readonly (int Size, double Mutation, int Generations) paper = variant.AssignsJobs ? (115, 0.01, 200) : (133, 0.009, 80);
+    private readonly (int Size, double Mutation, int Generations) paper = variant.AssignsJobs
+        ? (115, 0.01, 200)
+        : (133, 0.009, 80);
 
     public override string Name => variant.Name;
 
@@ -12,7 +14,8 @@ internal sealed class GeneticMethod(GeneticVariant variant) : PaperMethod
             ? $"A GA assigns jobs, {variant.Batching} batches them"
             : $"{variant.Batching} forms batches, a GA assigns them")
         + (variant.Assignment == Assignment.Ga1b ? " (starting near ATC-BATC's plan)" : "")
-        + $", {variant.Sequencing.ToString().ToUpperInvariant()} orders the batches{(variant.Swaps ? ", and jobs are swapped" : "")}.";
+        + $", {variant.Sequencing.ToString().ToUpperInvariant()} orders the batches"
+        + (variant.Swaps ? ", and jobs are swapped." : ".");
 
     public override string Source => Papers.Balasubramanian;
 

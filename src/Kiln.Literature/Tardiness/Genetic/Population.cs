@@ -44,7 +44,9 @@ internal sealed class Population(int genes, int machines, GeneticSettings operat
         }
     }
 
-    /// <summary>Linear scaling that favours low cost: 1 at the mean and the given multiple at the best, but never below 0.</summary>
+    /// <summary>
+    /// Linear scaling that favours low cost: 1 at the mean and the given multiple at the best, but never below 0.
+    /// </summary>
     public static double Fitness(double cost, double best, double mean, double worst, double scaling) =>
         mean <= best || mean >= worst ? 1 : 1 + ((mean - cost) * Math.Min((scaling - 1) / (mean - best), 1 / (worst - mean)));
 

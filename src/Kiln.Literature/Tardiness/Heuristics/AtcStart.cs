@@ -21,5 +21,6 @@ internal sealed record AtcStart(Priorities Priorities, Plan Plan, double LookAhe
     }
 
     /// <summary>The problem's jobs, family by family, those whose slack runs out first in front.</summary>
-    public int[] Jobs(FamilyProblem problem) => [.. problem.JobsOf.SelectMany(jobs => Priorities.ByFamily[problem.Instance.Family[jobs[0]]])];
+    public int[] Jobs(FamilyProblem problem) =>
+        [.. problem.JobsOf.SelectMany(jobs => Priorities.ByFamily[problem.Instance.Family[jobs[0]]])];
 }

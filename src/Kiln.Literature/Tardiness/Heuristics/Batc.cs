@@ -60,7 +60,8 @@ internal sealed class Batc(FamilyProblem problem, AtcStart start)
             time += problem.Duration[best];
         }
 
-        for (var family = 0; family < problem.FamilyCount && backlog.Count > 0; family++) sequences.AddFull(backlog.Jobs(family), machine);
+        for (var family = 0; family < problem.FamilyCount && backlog.Count > 0; family++)
+            sequences.AddFull(backlog.Jobs(family), machine);
     }
 
     /// <summary>Orders given batches: at each moment, the one with the highest sum of its jobs' ATC indices goes next.</summary>

@@ -3,8 +3,9 @@ using Kiln.Dispatching;
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>
-/// BATC-II: a free machine also sees the jobs that arrive within a window, and may wait for them. A batch's index is the sum of its
-/// jobs' ATC indices, with its wait added to each slack, times its fullness. BATC-IIi also runs other batches during the wait.
+/// BATC-II: a free machine also sees the jobs that arrive within a window, and may wait for them. A batch's index is the sum
+/// of its jobs' ATC indices, with its wait added to each slack, times its fullness.
+/// BATC-IIi also runs other batches during the wait.
 /// </summary>
 internal sealed class BatcII(FamilyProblem problem, Priorities priorities, double window, bool inserts)
 {
@@ -19,7 +20,8 @@ internal sealed class BatcII(FamilyProblem problem, Priorities priorities, doubl
     {
         backlog.Reset(byRelease);
         var batches = new List<PlannedBatch>();
-        var free = new PriorityQueue<int, (double Time, int)>(problem.AvailableFrom.Select((time, machine) => (machine, (time, machine))));
+        var free = new PriorityQueue<int, (double Time, int)>(
+            problem.AvailableFrom.Select((time, machine) => (machine, (time, machine))));
         while (backlog.Count > 0 && free.TryDequeue(out var machine, out var at))
         {
             if (poller.IsSpent(problem.FamilyCount)) return null;
@@ -44,7 +46,8 @@ internal sealed class BatcII(FamilyProblem problem, Priorities priorities, doubl
         return backlog.Count == 0 ? new(problem.Instance, batches) : null;
     }
 
-    // For a given start, the best batch holds the arrived jobs of highest index. So trying each start tries every batch that can win.
+    // For a given start, the best batch holds the arrived jobs of highest index.
+    // So trying each start tries every batch that can win.
     private PlannedBatch? Take(int machine, double time, double seen, double endBy, double lookAhead)
     {
         var decay = backlog.Decay(lookAhead);

@@ -25,7 +25,8 @@ internal sealed class Decomposition(FamilyProblem problem, int lambda, int alpha
     public static Decomposition Of(FamilyProblem problem, Settings settings)
     {
         var lambda = settings.Whole("lambda", 5, 1, 12);
-        return new(problem, lambda, settings.Whole("alpha", Math.Min(2, lambda), 1, lambda), settings.Whole("iter", 15, 0, 1_000_000));
+        return new(
+            problem, lambda, settings.Whole("alpha", Math.Min(2, lambda), 1, lambda), settings.Whole("iter", 15, 0, 1_000_000));
     }
 
     public void Improve(BatchSequences sequences)

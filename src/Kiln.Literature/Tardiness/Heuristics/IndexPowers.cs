@@ -8,7 +8,9 @@ internal static class IndexPowers
     // Nothing this far below the highest can matter, and smaller numbers are slow to compute with.
     private const double LowestLog = -500;
 
-    /// <summary>Replaces each logarithm with (its index ÷ the highest index)^exponent, and returns the highest logarithm.</summary>
+    /// <summary>
+    /// Replaces each logarithm with (its index ÷ the highest index)^exponent, and returns the highest logarithm.
+    /// </summary>
     /// <param name="logs">Has room for one vector past the count.</param>
     /// <param name="count">The logarithms in use.</param>
     /// <param name="exponent">The power.</param>

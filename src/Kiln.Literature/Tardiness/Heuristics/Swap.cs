@@ -1,8 +1,8 @@
 namespace Kiln.Literature.Tardiness;
 
 /// <summary>
-/// Swap: with the batches fixed in place, takes each in order of start and trades its jobs with those of its family's later batches.
-/// It makes the first trade that pays, then begins again at the batch's first job.
+/// Swap: with the batches fixed in place, takes each in order of start and trades its jobs with those of its family's later
+/// batches. It makes the first trade that pays, then begins again at the batch's first job.
 /// </summary>
 internal sealed class Swap(FamilyProblem problem)
 {
@@ -65,7 +65,8 @@ internal sealed class Swap(FamilyProblem problem)
     {
         var best = 0.0;
         var late = sequences.End[batch];
-        foreach (var job in sequences.Jobs(batch)) best = double.MaxNative(best, problem.Cost(job, late) - problem.Cost(job, early));
+        foreach (var job in sequences.Jobs(batch))
+            best = double.MaxNative(best, problem.Cost(job, late) - problem.Cost(job, early));
         return best;
     }
 }

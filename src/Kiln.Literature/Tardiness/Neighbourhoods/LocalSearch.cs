@@ -43,7 +43,8 @@ internal sealed class LocalSearch(FamilyProblem problem, VnsSchedule schedule)
             var batch = schedule.Sequences[from][^1];
             for (var machine = 0; machine < problem.MachineCount; machine++)
                 if (schedule.Fits(batch, machine) && (to < 0 || EndOf(machine) < EndOf(to))) to = machine;
-            if (Math.Max(EndOf(to), batch.Ready) >= batch.Start || poller.IsSpent(problem.MachineCount + (8L * batch.Position))) return;
+            if (Math.Max(EndOf(to), batch.Ready) >= batch.Start
+                || poller.IsSpent(problem.MachineCount + (8L * batch.Position))) return;
             schedule.Sequences[from].RemoveAt(batch.Position);
             schedule.Sequences[to].Add(batch);
             schedule.Time(from);
@@ -94,9 +95,12 @@ internal sealed class LocalSearch(FamilyProblem problem, VnsSchedule schedule)
         for (var i = from.Count - 1; i >= 0 && to.Count > 0 && to.Count < problem.Capacity(to.Family, to.Machine); i--)
         {
             var job = from.Jobs[i];
-            var advance = from.Count == 1 ? from.Start + duration - schedule.FreeAt(from.Machine, from.Position) : MostAdvance(from, job);
+            var advance = from.Count == 1
+                ? from.Start + duration - schedule.FreeAt(from.Machine, from.Position)
+                : MostAdvance(from, job);
             var change = LeastCost(job, to, advance) - problem.Cost(job, from.Start + duration);
-            if (change >= advance * (from.Count == 1 ? from.LateWeight + LateWeightAfter(from) : from.LateWeight) || poller.IsSpent(to.Count))
+            if (change >= advance * (from.Count == 1 ? from.LateWeight + LateWeightAfter(from) : from.LateWeight)
+                || poller.IsSpent(to.Count))
                 continue;
             to.Add(from.Take(i));
             if (KeepIfBetter(from, to))
@@ -126,7 +130,8 @@ internal sealed class LocalSearch(FamilyProblem problem, VnsSchedule schedule)
                 // The two jobs' own change, against the most that earlier starts could save.
                 var advance = MostAdvance(early, job) + otherAdvance;
                 var change = otherChange + problem.Cost(job, late.Start + duration) - problem.Cost(job, early.Start + duration);
-                if (change >= advance * (early.LateWeight + late.LateWeight + problem.Weight[job] + problem.Weight[other])) continue;
+                var weight = early.LateWeight + late.LateWeight + problem.Weight[job] + problem.Weight[other];
+                if (change >= advance * weight) continue;
                 (job, other) = (other, job);
                 if (KeepIfBetter(early, late))
                 {
@@ -165,7 +170,9 @@ internal sealed class LocalSearch(FamilyProblem problem, VnsSchedule schedule)
         problem.Cost(job, double.MaxNative(batch.Start - advance, problem.Release[job]) + problem.Duration[batch.Family]);
 
     private double LateWeightAfter(VnsBatch batch) =>
-        batch.Position + 1 < schedule.Sequences[batch.Machine].Count ? schedule.Sequences[batch.Machine][batch.Position + 1].LateWeight : 0;
+        batch.Position + 1 < schedule.Sequences[batch.Machine].Count
+            ? schedule.Sequences[batch.Machine][batch.Position + 1].LateWeight
+            : 0;
 
     /// <summary>Prices a change to the jobs of two batches, and records it if it pays.</summary>
     private bool KeepIfBetter(VnsBatch a, VnsBatch b)

@@ -15,7 +15,9 @@ internal enum Neighbourhood
 /// <summary>A position in a machine's order of batches.</summary>
 internal readonly record struct BatchPosition(int Machine, int Position);
 
-/// <summary>The moves of the shaking step. One that would break a capacity or a dedication is refused and changes nothing.</summary>
+/// <summary>
+/// The moves of the shaking step. One that would break a capacity or a dedication is refused and changes nothing.
+/// </summary>
 internal sealed class Shaking(FamilyProblem problem, VnsSchedule schedule, int seed)
 {
     private const int Draws = 50;
@@ -23,7 +25,9 @@ internal sealed class Shaking(FamilyProblem problem, VnsSchedule schedule, int s
     private readonly List<VnsBatch> second = [];
     private Rng rng = new(seed);
 
-    /// <summary>Moves to a random member of the neighbourhood. Refused moves are drawn again, a limited number of times.</summary>
+    /// <summary>
+    /// Moves to a random member of the neighbourhood. Refused moves are drawn again, a limited number of times.
+    /// </summary>
     public void Shake(Neighbourhood kind, int size)
     {
         var steps = kind is Neighbourhood.MoveSeq or Neighbourhood.SwapSeq ? 1 : size;

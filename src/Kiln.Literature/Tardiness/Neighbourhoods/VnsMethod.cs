@@ -25,7 +25,8 @@ internal sealed class VnsMethod : PaperMethod
     protected override void Solve(SolveContext context, FamilyProblem problem)
     {
         var smallest = context.Settings.Whole("smallest", 1, 1, 100);
-        var neighbourhoods = Kinds.Length * (context.Settings.Whole("largest", Math.Max(3, smallest), smallest, 100) - smallest + 1);
+        var neighbourhoods = Kinds.Length
+            * (context.Settings.Whole("largest", Math.Max(3, smallest), smallest, 100) - smallest + 1);
         var plan = AtcStart.Of(context).Plan;
         context.Offer(plan);
         if (context.ShouldStop) return;

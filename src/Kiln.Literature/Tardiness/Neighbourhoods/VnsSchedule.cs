@@ -41,7 +41,8 @@ internal sealed class VnsSchedule(FamilyProblem problem)
     /// <summary>When the machine is free for the batch at this position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double FreeAt(int machine, int position) =>
-        position == 0 ? problem.AvailableFrom[machine] : Sequences[machine][position - 1].Start + problem.Duration[Sequences[machine][position - 1].Family];
+        position == 0 ? problem.AvailableFrom[machine]
+        : Sequences[machine][position - 1].Start + problem.Duration[Sequences[machine][position - 1].Family];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ReadyOf(VnsBatch batch)
