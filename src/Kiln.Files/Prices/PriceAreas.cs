@@ -9,7 +9,9 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
     private const int MostOffered = 100;
 
     private readonly string wanted = Header.KeyOf(input.Options.PriceZone ?? "");
-    private bool namesColumn;
+    
+    /// <summary>The column of prices that the option for the zone names, if it names one.</summary>
+    private Column? named;
 
     /// <summary>Null where no column has a number.</summary>
     public Column? ChooseColumn()
@@ -19,9 +21,9 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
             throw input.Stop(table.At(table.Header, table["price"]), "There is no price in this column.");
         var names = found.ConvertAll(column => new[] { AreaOf(column.Header), column.Header });
         var matches = Matches(names);
-        namesColumn = matches.Count == 1;
+        named = matches.Count == 1 ? found[matches[0]] : null;
         if (found.Count <= 1 || !table.Has("from")) return found.FirstOrDefault();
-        if (namesColumn) return found[matches[0]];
+        if (named is not null) return named;
 
         // Where the rows name the areas, the columns differ in something else, such as the currency.
         if (table.Has("zone"))
@@ -43,10 +45,14 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
         var varying = parts.FindAll(column => column.Field is not null
             || (column != sequence || rows == table.Rows) && rows.Exists(row => row[column.Index].Text != rows[0][column.Index].Text));
         var zones = rows.GroupBy(row => string.Join(' ', varying.Select(column => row[column.Index].Text))).ToList();
-        if (zones.Count == 1 && (namesColumn || input.Options.PriceZone is null || zones[0].Key.Length == 0)) return rows;
+        if (zones.Count == 1 && (named is not null || input.Options.PriceZone is null || zones[0].Key.Length == 0)) return rows;
         var names = zones.ConvertAll(zone => (string[])[zone.Key, .. parts.Select(column => zone.First()[column.Index].Text)]);
         var matches = Matches(names);
-        return matches.Count == 1 ? [.. zones[matches[0]]] : throw Undecided(names, matches);
+        if (matches.Count == 1) return [.. zones[matches[0]]];
+        if (named is null || matches.Count > 0) throw Undecided(names, matches);
+        throw input.Stop(table.Grid.Place, $"There are prices for {zones.Count} zones, and the column must be chosen too.",
+            new Remedy(OptionNames.PriceZone, [.. names.Take(MostOffered).Select(zone => zone[0])]),
+            new Remedy(OptionNames.Column, $"price={named.Header}") { Purpose = "With it" });
     }
 
     private static string AreaOf(string header) =>

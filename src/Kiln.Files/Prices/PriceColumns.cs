@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Kiln.Files;
 
 /// <summary>Finds the columns of a table of prices whose headers are a market's own, by what they hold.</summary>
-internal static class PriceColumns
+internal static partial class PriceColumns
 {
     /// <summary>The rows that are enough to show what a column holds.</summary>
     private const int SampleRows = 20;
@@ -17,12 +18,14 @@ internal static class PriceColumns
     /// <summary>Whether a header speaks of the end of a period, as in "Interval ending" or "DeliveryEnd (UTC)".</summary>
     public static bool MarksEnd(string header) => Words(header).Intersect(EndWords).Any() && !MarksStart(header);
 
-    /// <summary>A header's words in lower case, also where capitals alone part them, as in HourUTC.</summary>
+    /// <summary>A header's words in lower case, also where they are run together, as in HourUTC or PERIODEND. The last is all of it.</summary>
     public static List<string> Words(string header)
     {
         var parted = string.Concat(header.Take(200).Select((c, i) =>
             !char.IsLetter(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(header[i - 1]) ? $" {c}" : $"{c}"));
-        return [.. parted.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries), Header.KeyOf(header)];
+        var words = parted.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word =>
+            RunTogether().Match(word) is { Success: true } match ? match.Groups[1].Captures.Select(part => part.Value) : [word]);
+        return [.. words, Header.KeyOf(header)];
     }
 
     public static bool IsNumber(string text) =>
@@ -115,4 +118,8 @@ internal static class PriceColumns
         var time = moment.Local.AddSeconds(30);
         return time.ToString(time is { Hour: 0, Minute: 0 } ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
     }
+
+    [GeneratedRegex("^(hour|time|stamp|date|period|interval|delivery|settlement|start|begin|ending|end|utc|gmt|cest|cet|eest|eet"
+        + "|spot|dayahead|price|eur|dkk|nok|sek|gbp|usd)+$")]
+    private static partial Regex RunTogether();
 }

@@ -29,6 +29,16 @@ public sealed class MarketExportTests
         Assert.Equal(355.02m, Cost(prices, "2022-10-10 06:00", new() { PriceZone = "EUR" }), 2);
     }
 
+    [Fact]
+    public void An_area_and_a_currency_are_chosen_together()
+    {
+        var prices = Text("p.csv", "HourUTC,HourDK,PriceArea,SpotPriceDKK,SpotPriceEUR\n"
+            + "2026-03-02 05:00,2026-03-02 06:00,DK1,75,10\n2026-03-02 05:00,2026-03-02 06:00,DK2,150,20");
+        Assert.Contains("Give priceZone=DK1 or priceZone=DK2. With it, give column=\"price=SpotPriceEUR\".",
+            Refusal(() => Cost(prices, "2026-03-02 06:00", new() { PriceZone = "EUR" })));
+        Assert.Equal(20, Cost(prices, "2026-03-02 06:00", new() { PriceZone = "DK2", Columns = [new("price", "SpotPriceEUR")] }, 60));
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData("CET")]
@@ -68,6 +78,8 @@ public sealed class MarketExportTests
     [InlineData("datetime_utc,EUR/MWh\n2026-03-02 04:00,10\n2026-03-02 05:00,20\n2026-03-02 06:00,30")]
     [InlineData("Local,Time (UTC),Volume (MWh),EUR/MWh\n2026-03-02 01:00,2026-03-02 04:00,7,10\n2026-03-02 02:00,2026-03-02 05:00,7,20")]
     [InlineData("Time (UTC+01:00),EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30")]
+    [InlineData("HOURUTC,EUR/MWh\n2026-03-02 04:00,10\n2026-03-02 05:00,20\n2026-03-02 06:00,30")]
+    [InlineData("periodendutc,EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30")]
     [InlineData("Interval ending,EUR/MWh\n2026-03-02 07:00,10\n2026-03-02 08:00,20\n2026-03-02 09:00,30")]
     [InlineData("End,EUR/MWh\n2026-03-02 07:00,10\n2026-03-02 08:00,20\n2026-03-02 09:00,30")]
     [InlineData("Date,Hour Ending,EUR/MWh\n2026-03-02,7,10\n2026-03-02,8,20\n2026-03-02,9,30")]
