@@ -48,7 +48,8 @@ internal sealed class AutoMethod : Method
         Search(context, context.Threads, context.Budget.Cancellation);
         var searched = context.Best;
         new Prover(context).Run();
-        if (context.Previous is not null && context.Best != searched) Search(context, context.Threads, context.Budget.Cancellation);
+        if (context.Previous is not null && context.Best != searched)
+            Search(context, context.Threads, context.Budget.Cancellation);
     }
 
     private static void JoinLate(SolveContext context)

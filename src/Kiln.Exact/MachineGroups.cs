@@ -1,6 +1,7 @@
 namespace Kiln.Exact;
 
 /// <summary>Machines that no rule or price tells apart. A model need only count how many of a group are busy.</summary>
+/// <remarks>A model that takes a new rule about machines must add it to the signature.</remarks>
 internal sealed class MachineGroups
 {
     private readonly Instance x;
@@ -10,7 +11,7 @@ internal sealed class MachineGroups
     public MachineGroups(Instance x, bool apart)
     {
         this.x = x;
-        var named = Enumerable.Range(0, x.JobCount).Where(job => x.JobMachines[job] is not null).ToArray();
+        var named = Enumerable.Range(0, x.OperationCount).Where(job => x.JobMachines[job] is not null).ToArray();
         var pinned = x.Pins.Select(pin => pin.Machine).ToHashSet();
         Members = [.. Enumerable.Range(0, x.MachineCount).GroupBy(Signature).Select(group => group.ToArray())];
         GroupOf = new int[x.MachineCount];
@@ -20,7 +21,7 @@ internal sealed class MachineGroups
         (int, string, double, double) Signature(int machine)
         {
             if (apart || pinned.Contains(machine)) return (machine, "", 0, 0);
-            var pairs = Enumerable.Range(0, x.FamilyCount).Where(family => x.JobsOfFamily[family].Length > 0)
+            var pairs = Enumerable.Range(0, x.FamilyCount).Where(family => x.OperationsOfFamily[family].Length > 0)
                 .Select(family => x.Pair(family, machine));
             long[] rules =
             [
@@ -47,7 +48,8 @@ internal sealed class MachineGroups
     /// </summary>
     public List<PlannedBatch>? Spread(IEnumerable<PlannedBatch> batches)
     {
-        var (free, spread) = (new long[x.MachineCount], new List<PlannedBatch>());
+        var free = new long[x.MachineCount];
+        var spread = new List<PlannedBatch>();
         foreach (var batch in batches.OrderBy(batch => batch.Start))
         {
             var machine = Members[GroupOf[batch.Machine]].MinBy(member => free[member]);
@@ -61,17 +63,19 @@ internal sealed class MachineGroups
 
     private List<PlannedBatch> Advance(List<PlannedBatch> byStart)
     {
-        var (free, before) = (new long[x.MachineCount], x.InitialFamily.ToArray());
+        var states = Enumerable.Range(0, x.MachineCount).Select(machine => Placement.Initial(x, machine)).ToArray();
         var pins = x.Pins.Select(pin => (pin.Machine, pin.Start)).ToHashSet();
         return byStart.ConvertAll(batch =>
         {
-            var (machine, family, length) = (batch.Machine, x.Family[batch.Jobs[0]], batch.End - batch.Start);
-            var (setup, release) = (x.SetupTime(before[machine], family), batch.Jobs.Max(job => x.Release[job]));
+            var machine = batch.Machine;
+            var length = batch.End - batch.Start;
+            var release = batch.Jobs.Max(job => x.Release[job]);
             var start = pins.Contains((machine, batch.Start))
                 ? batch.Start
-                : x.Calendar[machine].EarliestStart(free[machine], setup, release, length);
-            (free[machine], before[machine]) = (start + length, family);
-            return batch with { Start = start, End = start + length };
+                : Placement.EarliestStart(x, machine, states[machine], x.Family[batch.Jobs[0]], release, length);
+            var advanced = batch with { Start = start, End = start + length };
+            states[machine] = Placement.After(x, advanced);
+            return advanced;
         });
     }
 }

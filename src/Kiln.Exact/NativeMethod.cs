@@ -1,12 +1,10 @@
+using Kiln.Exact.Native;
+
 namespace Kiln.Exact;
 
 /// <summary>A method that cannot do without the native solvers, and says so where they do not load.</summary>
 internal abstract class NativeMethod : Method
 {
-    internal override Rules Honours => Rules.Basic;
-
-    internal override IReadOnlyList<Measure> Measures => Scope.BasicMeasures;
-
     internal sealed override void Solve(SolveContext context) => Natively(() => Run(context));
 
     /// <summary>The refusal of a model that would take too much memory.</summary>
@@ -22,10 +20,10 @@ internal abstract class NativeMethod : Method
         {
             work();
         }
-        catch (Exception error) when (error is NativeLibraryException || NativeLibraryException.Explains(error))
+        catch (NativeLibraryException error)
         {
-            throw new InputException("method",
-                $"Method {Name} needs the native library of OR-Tools, which does not load on this system. Use auto or search.");
+            throw InputException.InOption(OptionNames.Method, $"Method {Name} cannot run here. {error.Message}",
+                new Remedy(OptionNames.Method, "auto", "search") { Purpose = "To plan without OR-Tools" });
         }
     }
 }

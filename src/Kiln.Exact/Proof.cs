@@ -1,60 +1,84 @@
-using Kiln.Bounds;
 using Kiln.Exact.Linear;
+using Kiln.Exact.Native;
 
 namespace Kiln.Exact;
 
 /// <summary>
 /// Passes what a solver finds to the run. Only a bound that meets a plan's own cost proves it, never a solver's status.
 /// </summary>
-internal sealed class Proof(SolveContext context, Allowance allowance)
+internal sealed class Proof(SolveContext context, SolverLimits limits)
 {
-    private readonly ObjectiveGranularity granule = new(context.Instance);
+    public const string WideNumbers =
+        "The problem's times, sizes or costs lie too far apart for the solver's arithmetic, so its bound is withheld. "
+        + "Rounding them to fewer digits may help.";
 
     public Instance Instance => context.Instance;
 
-    public Allowance Allowance => allowance;
+    public SolverLimits Limits => limits;
 
     public SolveContext Context => context;
 
-    /// <summary>Every plan's cost is a multiple of this; zero where none is known.</summary>
-    public double Grain { get; } = Grains.OfObjective(context.Instance);
+    public BoundRounding Rounding { get; } = new(context.Instance);
 
-    /// <summary>How far a solver's bound may be off.</summary>
-    public static double Tolerance(double cost) => 1e-6 + (1e-9 * Math.Abs(cost));
+    /// <summary>Whether a solver's bound was left out because the model's numbers could not support it.</summary>
+    public bool HasWithheldBound { get; set; }
 
     /// <summary>Records a solver's bound on the plans that leave out this many jobs, where none leaves out fewer.</summary>
-    public void Bound(double value, int missing)
+    public void Bound(SolverBound bound, int missing)
     {
-        var (tolerance, best) = (Tolerance(value), context.Best!);
-        var meets = best.Missing == missing && Math.Abs(best.Cost - value) <= tolerance;
-        context.Bound(meets ? best.Cost : granule.RoundUp(value - tolerance), missing);
+        var best = context.Best!;
+        context.Bound(Rounding.Safe(bound, best.Missing == missing ? best.Cost : double.PositiveInfinity), missing);
     }
 
-    public void Bound(double value) => Bound(value, 0);
+    public void Bound(SolverBound bound) => Bound(bound, 0);
+
+    /// <summary>For the methods whose user expects a proof: says why there is none, if the numbers are the reason.</summary>
+    public void WarnIfWithheld()
+    {
+        if (HasWithheldBound && !context.IsProven) context.Warn(WideNumbers);
+    }
 
     /// <summary>
     /// Builds the programme and solves it from the best plan so far. Says whether it reached the programme's optimum.
     /// </summary>
     public bool Solve(Func<IFormulation> build, bool boundsHold = true)
     {
-        if (NativeRun.Get(allowance, build) is not { } formulation) return false;
-        var (start, bound) = (context.Best!, double.NegativeInfinity);
-        var mip = new Mip(formulation.Model)
+        if (NativeRun.Get(limits, build) is not { } formulation) return false;
+        if (NativeRun.Get(limits, () => new ScaledModel(formulation.Model, Rounding.Step)) is not { } scaled) return false;
+        HasWithheldBound |= boundsHold && !scaled.SupportsBounds;
+        var start = context.Best!;
+        SolverBound? last = null;
+        var mip = new Mip(scaled)
         {
-            Start = start.Missing == 0 ? NativeRun.Get(allowance, () => formulation.Encode(start.Batches)) : null,
-            Grain = Grain,
-            OnlyProves = formulation.StartsNearBest,
+            Start = start.Missing == 0 ? NativeRun.Get(limits, () => formulation.Encode(start.Batches)) : null,
+            Gap = Gap(new(start.Cost, scaled.Tolerance(start.Cost))),
+            Effort = formulation.StartsNearBest ? MipEffort.ProofOnly : MipEffort.Balanced,
             Improved = values =>
             {
-                var plan = NativeRun.Get(allowance,
-                    () => formulation.Decode(values) is { } batches ? new Plan(Instance, batches) : null);
+                var plan =
+                    NativeRun.Get(limits, () => formulation.Decode(values) is { } batches ? new Plan(Instance, batches) : null);
                 if (plan is not null) context.Offer(plan);
             },
-            Bounded = boundsHold ? value => Bound(bound = value) : null,
+            Bounded = bound =>
+            {
+                if (!boundsHold) return;
+                last = bound;
+                Bound(bound);
+            },
         };
-        var optimal = mip.Solve(allowance);
-        if (double.IsFinite(bound)) Bound(bound);
+        var optimal = mip.Solve(limits);
+
+        // The last plan may have come after the last bound.
+        if (last is { } known) Bound(known);
         context.Count(mip.Nodes);
         return optimal;
+    }
+
+    // The solver may stop once its bound is within a step of its plan, as long as the bound's error fits in the rest of that
+    // step.
+    private double Gap(SolverBound bound)
+    {
+        const double shareOfStep = 0.9;
+        return Rounding.Error(bound) < (1 - shareOfStep) * Rounding.Step / 2 ? shareOfStep * Rounding.Step : 0;
     }
 }

@@ -1,6 +1,7 @@
 using Kiln.Bounds;
 using Kiln.Exact.ArcFlow;
 using Kiln.Exact.Constraints;
+using Kiln.Exact.Native;
 using Kiln.Exact.TimeIndexed;
 using Kiln.SingleStage;
 
@@ -8,51 +9,81 @@ namespace Kiln.Exact;
 
 /// <summary>
 /// What one thread of <c>auto</c> does for bounds and proof. Its time is lost to the search, so a model is tried only where its
-/// size is in proportion to the limit, and for long only where a proof is likely.
+/// size is in proportion to the limit, and for long only where a proof is likely. A model whose scope lacks one of the problem's
+/// rules or measures is skipped.
 /// </summary>
 internal sealed class Prover(SolveContext context)
 {
-    // Under a count of moves, so many stand for a second, and a second for so many of a solver's steps.
+    // A limit on moves is turned into seconds, and those into a limit on a solver's steps.
     private const double MovesPerSecond = 5_000_000;
     private const double NodesPerSecond = 100;
     private const double ConstraintStepsPerSecond = 2_000;
+    private const double FewestSteps = 100;
 
+    // The shortest runs in which a model is tried, and the largest models for each second of the run.
     private const double LeastSecondsToPack = 0.25;
     private const double LeastSecondsToProve = 2;
-    private const double PackingColumnsPerSecond = 10_000;
-    private const double PackedColumnsPerSecond = 15_000;
-    private const double TimedColumnsPerSecond = 1_000;
-    private const double ChoicesPerSecond = 1_000;
-    private const double BoundedJobsPerSecond = 2_000;
-    private const double PackedJobsPerSecond = 100_000;
+    private const double ArcFlowColumnsPerSecond = 10_000;
+    private const double ArcFlowJobsPerSecond = 100_000;
+    private const double NoWaitColumnsPerSecond = 15_000;
+    private const double TimeIndexedColumnsPerSecond = 1_000;
+    private const double LagrangianJobsPerSecond = 2_000;
+    private const double ConstraintChoicesPerSecond = 1_000;
+    private const double ConstraintJobs = 25;
+    private const double MoreConstraintJobsPerSecond = 0.5;
+
+    // Shares of the time left. A lone thread gives solvers only part of theirs, since it must also search.
+    private const double ShareOfArcFlow = 0.9;
+    private const double ShareOfLagrangian = 0.2;
+    private const double ShareOfLagrangianInShortRuns = 0.07;
+    private const double ShareOfTimeIndexed = 0.5;
+    private const double ShareOfRelaxation = 0.1;
+    private const double ShareOfCpSat = 0.6;
+    private const double ShareOnOneThread = 0.6;
+
+    // The search before a solver starts, as shares of the whole run.
+    private const double ShareOfFirstSearch = 0.08;
+    private const double ShareOfFirstSearchInReplans = 0.4;
+    private const double FirstSearchSecondsPerJob = 0.01;
 
     private readonly Instance x = context.Instance;
     private readonly double seconds = context.Budget.Time?.TotalSeconds ?? (context.Budget.Iterations / MovesPerSecond) ?? 0;
     private Packings? packings;
     private bool isSized;
+    private bool lacksSolvers;
 
     /// <summary>False where nothing but the quick bounds applies, or the problem is too large for the time.</summary>
-    public bool HasWork => Packable() is not null || IsSmall
-        || (LagrangianRelaxation.Suits(x) && x.JobCount <= BoundedJobsPerSecond * Math.Max(1, seconds));
+    public bool HasWork => Packable() is not null || SuitsCpSat
+        || (LagrangianRelaxation.Suits(x) && x.OperationCount <= LagrangianJobsPerSecond * Math.Max(1, seconds));
 
-    private bool IsSmall =>
-        x.JobCount <= 25 + (seconds / 2) && Leaders.Choices(x) <= Math.Min(Leaders.MostChoices, ChoicesPerSecond * seconds);
+    private bool SuitsCpSat => x.OperationCount <= ConstraintJobs + (MoreConstraintJobsPerSecond * seconds)
+        && ConstraintModel.Refusal(x) is null && ConstraintModel.Choices(x) <= ConstraintChoicesPerSecond * seconds;
 
     private bool IsTimed => context.Budget.Time is not null;
 
     public void Run()
     {
         if (context.ShouldStop || !HasWork) return;
+        if (Packable() is { } graphs && TrySolver(() => Pack(graphs))) return;
+        var share = seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns : ShareOfLagrangian;
+        LowerBounds.Improve(context, SolverLimits.Share(context, share).Budget);
+        if (seconds >= LeastSecondsToProve && !context.ShouldStop) TrySolver(Prove);
+    }
+
+    /// <summary>False, with a warning, where the solvers cannot run on this system.</summary>
+    private bool TrySolver(Action solve)
+    {
         try
         {
-            if (Pack()) return;
-            LowerBounds.Improve(context, Allowance.Share(context, seconds < LeastSecondsToProve ? 0.07 : 0.2).Budget);
-            if (seconds >= LeastSecondsToProve && !context.ShouldStop) Prove();
+            if (!lacksSolvers) solve();
         }
-        catch (NativeLibraryException)
+        catch (NativeLibraryException error)
         {
-            context.Warn("The native library of OR-Tools does not load on this system, so the bound may be weaker than usual.");
+            lacksSolvers = true;
+            context.Warn($"Kiln planned without OR-Tools, so the bound may be weaker than usual. {error.Message}");
         }
+
+        return !lacksSolvers;
     }
 
     /// <summary>The arc-flow model's graphs, where it suits the problem and the time.</summary>
@@ -60,48 +91,53 @@ internal sealed class Prover(SolveContext context)
     {
         if (isSized) return packings;
         isSized = true;
-        if (seconds < LeastSecondsToPack || x.JobCount > PackedJobsPerSecond * seconds || !Packings.Suit(x)) return null;
-        var found = NativeRun.Get(Allowance.Of(context), () => Packings.For(x, context.Best!));
-        return packings = found?.Columns <= PackingColumnsPerSecond * Math.Max(1, seconds) ? found : null;
+        if (seconds < LeastSecondsToPack || x.OperationCount > ArcFlowJobsPerSecond * seconds || !Packings.Scope.Takes(x))
+            return null;
+        var found = NativeRun.Get(SolverLimits.Of(context), () => Packings.For(x, context.Best!));
+        packings = found?.Columns <= ArcFlowColumnsPerSecond * Math.Max(1, seconds) ? found : null;
+        return packings;
     }
 
-    private bool Pack()
+    private void Pack(Packings graphs)
     {
-        if (Packable() is not { } graphs) return false;
         if (context.Previous is not null) SearchFirst();
-        Proof(0.9, NodesPerSecond).Solve(() => new ArcFlowModel(graphs));
-        return true;
+        Proof(ShareOfArcFlow, NodesPerSecond).Solve(() => new ArcFlowModel(graphs));
     }
 
     private void Prove()
     {
-        var small = IsSmall;
-        if (Grid() is null && !small) return;
+        var suitsCpSat = SuitsCpSat;
+        if (Grid() is null && !suitsCpSat) return;
         SearchFirst();
         var grid = Grid();
         if (grid is not null)
-            TimeIndexedProof.Run(Proof(grid.IsPacked ? 1 : grid.IsExact ? 0.5 : 0.1, NodesPerSecond), grid, branch: grid.IsExact);
-        if (small && grid is not { IsExact: true }) CpSat.Run(Proof(0.6, ConstraintStepsPerSecond), workers: 1);
+        {
+            var share = grid.NeverWaits ? 1 : grid.IsExact ? ShareOfTimeIndexed : ShareOfRelaxation;
+            TimeIndexedProof.Run(Proof(share, NodesPerSecond), grid, branch: grid.IsExact);
+        }
+
+        if (suitsCpSat && grid is not { IsExact: true }) CpSat.Run(Proof(ShareOfCpSat, ConstraintStepsPerSecond), workers: 1);
     }
 
     private TimeGrid? Grid() =>
         TimeGrid.For(x, context.Best!) is { } grid
-            && grid.Columns <= seconds * (grid.IsPacked ? PackedColumnsPerSecond : TimedColumnsPerSecond) ? grid : null;
+            && grid.Columns <= seconds * (grid.NeverWaits ? NoWaitColumnsPerSecond : TimeIndexedColumnsPerSecond) ? grid : null;
 
     /// <summary>
-    /// A good plan lets a solver drop most of its model. In a replan the search gets longer, since of equal plans it finds the one
-    /// that moves few jobs, and a solver does not.
+    /// A good plan lets a solver drop most of its model. In a replan the search gets longer, since of equal plans it finds the
+    /// one that moves few jobs, and a solver does not.
     /// </summary>
     private void SearchFirst()
     {
         if (!IsTimed) return;
-        var time = context.Previous is null ? Math.Min(0.08 * seconds, 0.01 * x.JobCount) : 0.4 * seconds;
+        var time = context.Previous is null
+            ? Math.Min(ShareOfFirstSearch * seconds, FirstSearchSecondsPerJob * x.OperationCount)
+            : ShareOfFirstSearchInReplans * seconds;
         new SearchEngine(context, new(TimeSpan.FromSeconds(time), null, context.Budget.Cancellation)).Work(context.Threads);
     }
 
-    // A lone thread must keep time for the search.
     private Proof Proof(double share, double stepsPerSecond) =>
-        new(context, Allowance.Share(context, context.Threads == 1 ? 0.6 * share : share, Steps(stepsPerSecond)));
+        new(context, SolverLimits.Share(context, context.Threads == 1 ? ShareOnOneThread * share : share, Steps(stepsPerSecond)));
 
-    private long? Steps(double perSecond) => IsTimed ? null : (long)Math.Max(100, perSecond * seconds);
+    private long? Steps(double perSecond) => IsTimed ? null : (long)Math.Max(FewestSteps, perSecond * seconds);
 }

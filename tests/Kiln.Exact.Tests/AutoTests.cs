@@ -31,7 +31,7 @@ public class AutoTests
         foreach (var seed in Runs.Seeds(25))
         {
             var problem = RandomProblems.Draw(1_000 + seed);
-            Runs.AssertOptimal(problem, Runs.Solve(problem, method), seed, Horizon.Holds(new(problem)));
+            Runs.AssertOptimal(problem, Runs.Solve(problem, method), seed, PlanningHorizon.Holds(new(problem)));
         }
     }
 

@@ -28,7 +28,8 @@ internal static class Runs
     public static void AssertOptimal(Problem problem, Schedule schedule, int seed, bool proven = true)
     {
         var optimum = Enumeration.Optimum(problem);
-        Assert.Equal((seed, optimum.Unscheduled.Count, optimum.Objective), (seed, schedule.Unscheduled.Count, schedule.Objective));
+        Assert.Equal((seed, optimum.Unscheduled.Count, optimum.Objective),
+            (seed, schedule.Unscheduled.Count, schedule.Objective));
         if (proven && optimum.Unscheduled.Count == 0) Assert.Equal((seed, ScheduleStatus.Optimal), (seed, schedule.Status));
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Kiln.Exact;
+using Kiln.Exact.Export;
 using Kiln.Files;
 
 namespace Kiln.Cli;
@@ -10,7 +10,8 @@ internal static class ExportCommand
     {
         var file = Define.Text("--out", "FILE", "The model's file: .lp or .mps");
         file.Required = true;
-        var command = new Command("export", "Writes the published mixed-integer model of a problem, for another solver.") { file };
+        var command =
+            new Command("export", "Writes the published mixed-integer model of a problem, for another solver.") { file };
         var parameters = Catalog.All.Find("mip").Parameters
             .ToDictionary(parameter => parameter.Name,
                 parameter => Define.Text("--" + parameter.Name, "VALUE", parameter.Meaning.TrimEnd('.')));
@@ -27,7 +28,9 @@ internal static class ExportCommand
                 .ToDictionary(entry => entry.Key, entry => parse.GetValue(entry.Value)!);
             var export = new MipExport(input.Read(parse), given);
             AtomicFile.Write(path, stream => export.Write(stream, format));
-            var size = FormattableString.Invariant($"{export.Model.Columns.Count:N0} columns and {export.Model.Rows.Count:N0} rows");
+            if (export.Warning is { } warning) Terminal.Of(parse).Warn(warning);
+            var size =
+                FormattableString.Invariant($"{export.Model.Columns.Count:N0} columns and {export.Model.Rows.Count:N0} rows");
             Terminal.Of(parse).Error.WriteLine($"Wrote {Wording.Printable(path)}: the model {export.Formulation}, with {size}.");
             return ExitCode.Done;
         });

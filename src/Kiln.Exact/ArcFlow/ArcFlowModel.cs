@@ -8,6 +8,9 @@ namespace Kiln.Exact.ArcFlow;
 /// </summary>
 internal sealed class ArcFlowModel : IFormulation
 {
+    /// <summary>Up to so many steps, the makespan is a whole column, which lets the solver round its bound.</summary>
+    private const long MostWholeSteps = 1_000_000;
+
     private readonly Instance x;
     private readonly List<Level> levels = [];
 
@@ -22,22 +25,28 @@ internal sealed class ArcFlowModel : IFormulation
         var perTick = x.TickLength * (x.WeightOf(Measure.MachineTime) + (shared ? 0 : x.WeightOf(Measure.Makespan)));
         foreach (var packing in packings.Families) AddFamily(packing, perTick);
         if (!shared) return;
-        var (longest, work) = (levels.Max(level => level.Length), Enumerable.Range(0, x.JobCount).Sum(job => x.Duration(job, 0)));
-        makespan = Model.Whole(new("makespan"), work / x.Step, x.WeightOf(Measure.Makespan) * x.TickLength * x.Step,
-            longest / x.Step);
+        var longest = levels.Max(level => level.Length);
+        var work = Enumerable.Range(0, x.OperationCount).Sum(job => x.Duration(job, 0));
+        var time = work / x.Step > MostWholeSteps
+            ? new ModelTime(x, Model, ModelUnit.Scaled, (0, work), levels.Min(level => level.Length))
+            : null;
+        var perUnit = x.WeightOf(Measure.Makespan) * (time?.UnitLength ?? x.TickLength * x.Step);
+        makespan = Model.Add(new(new("makespan"), Length(longest), Length(work), perUnit, IsInteger: time is null));
         var machines = Enumerable.Range(0, x.MachineCount).ToArray();
         var lengths = levels.ToLookup(level => level.Length, level => level.Batches);
         foreach (var length in lengths)
         {
             foreach (var machine in machines)
-                shares[(length.Key, machine)] = Model.Whole(new("n", length.Key, machine), x.JobCount);
+                shares[(length.Key, machine)] = Model.Whole(new("n", length.Key, machine), x.OperationCount);
             Model.Exactly(new("shared", length.Key), 0,
                 [.. LinearModel.Sum(length), .. machines.Select(machine => (shares[(length.Key, machine)], -1.0))]);
         }
 
         foreach (var machine in machines)
             Model.AtMost(new("busy", machine), 0,
-                [.. lengths.Select(length => (shares[(length.Key, machine)], (double)(length.Key / x.Step))), (makespan, -1)]);
+                [.. lengths.Select(length => (shares[(length.Key, machine)], Length(length.Key))), (makespan, -1)]);
+
+        double Length(long ticks) => time?.Length(ticks) ?? (ticks / x.Step);
     }
 
     public LinearModel Model { get; } = new();
@@ -73,14 +82,16 @@ internal sealed class ArcFlowModel : IFormulation
     public IReadOnlyList<PlannedBatch>? Decode(double[] values)
     {
         var left = Array.ConvertAll(values, value => (long)Math.Round(value));
-        var waiting = Enumerable.Range(0, x.JobCount).OrderByDescending(job => x.Duration(job, 0))
+        var waiting = Enumerable.Range(0, x.OperationCount).OrderByDescending(job => x.Duration(job, 0))
             .GroupBy(job => (x.Family[job], x.Size[job])).ToDictionary(jobs => jobs.Key, jobs => new Queue<int>(jobs));
-        var (batches, free) = (new List<PlannedBatch>(), new long[x.MachineCount]);
+        var batches = new List<PlannedBatch>();
+        var free = new long[x.MachineCount];
         foreach (var level in levels)
         {
             for (var machine = 0; left[level.Batches]-- > 0;)
             {
-                var (jobs, room) = (new List<int>(), level.Empty);
+                var jobs = new List<int>();
+                var room = level.Empty;
                 while (level.Arcs[room].FirstOrDefault(flow => left[flow.Column] > 0) is ({ Size: > 0 } arc, var column))
                 {
                     left[column]--;
@@ -104,14 +115,19 @@ internal sealed class ArcFlowModel : IFormulation
     {
         var family = x.Family[packing.Levels[0].First()];
         var shorter = packing.Levels.SelectMany(jobs => jobs).CountBy(job => (int)x.Size[job]).ToDictionary();
-        var (spare, load, count, total) = (new Dictionary<int, int>(), 0L, 0, -1);
+        var spare = new Dictionary<int, int>();
+        var load = 0L;
+        var count = 0;
+        var total = -1;
         foreach (var jobs in packing.Levels)
         {
-            var (id, own) = (levels.Count, jobs.CountBy(job => (int)x.Size[job]).ToDictionary());
+            var id = levels.Count;
+            var own = jobs.CountBy(job => (int)x.Size[job]).ToDictionary();
             var most = own.Values.Sum();
-            (load, count) = (load + jobs.Sum(job => x.Size[job]), count + most);
+            load += jobs.Sum(job => x.Size[job]);
+            count += most;
 
-            // The running total is what branching and cuts should round: it prices the step from one duration to the next.
+            // The objective can be written in the running totals alone, so they are what branching and cuts should round.
             var batches = Model.Whole(new("z", id), most, perTick * jobs.Key);
             (int, double)[] before = total < 0 ? [] : [(total, 1)];
             total = Model.Whole(new("Z", id), count, lower: (load + packing.Capacity - 1) / packing.Capacity);
@@ -119,7 +135,8 @@ internal sealed class ArcFlowModel : IFormulation
 
             var flows = packing.Graph.Arcs.Where(arc => shorter[arc.Size] > 0)
                 .Select(arc =>
-                    (Arc: arc, Column: Model.Whole(new("f", id, arc.Room, arc.Size), Math.Min(most, shorter[arc.Size])))).ToList();
+                    (Arc: arc, Column: Model.Whole(new("f", id, arc.Room, arc.Size),
+                        Math.Min(most, shorter[arc.Size])))).ToList();
             var level = new Level(family, jobs.Key, packing.Graph.Empty, batches, total, flows.ToLookup(flow => flow.Arc.Room));
             levels.Add(level);
             var arriving = flows.ToLookup(flow => flow.Arc.Left, flow => flow.Column);
@@ -133,7 +150,8 @@ internal sealed class ArcFlowModel : IFormulation
             // Places that this duration's jobs do not take are left to shorter jobs.
             foreach (var places in flows.GroupBy(flow => flow.Arc.Size, flow => flow.Column))
             {
-                var (size, needed) = (places.Key, own.GetValueOrDefault(places.Key));
+                var size = places.Key;
+                var needed = own.GetValueOrDefault(places.Key);
                 (int, double)[] inherited = spare.TryGetValue(size, out var column) ? [(column, 1)] : [];
                 spare[size] = Model.Real(new("spare", id, size), shorter[size] -= needed);
                 Model.AtLeast(new("places", id, size), needed, [.. inherited, .. LinearModel.Sum(places), (spare[size], -1)]);

@@ -2,119 +2,137 @@ using Google.OrTools.Sat;
 
 namespace Kiln.Exact.Constraints;
 
-// The measures, as terms whose factors are in the problem's units until they are scaled to whole numbers.
+/// <summary>Converts the solver's objective to the problem's: so much for each of its units, and a constant.</summary>
+internal readonly record struct ObjectiveScale(double Unit, double Offset)
+{
+    /// <summary>The solver reckons in whole numbers, so its bound has no tolerance.</summary>
+    public SolverBound Bound(double reported) => new(Offset + (reported * Unit), 0);
+}
+
+// One method for each measure. Their terms are in the problem's units until they are scaled to whole numbers.
 internal sealed partial class ConstraintModel
 {
-    private const double ExactLimit = 1L << 53;
-    private readonly List<(IntVar Variable, double Factor)> terms = [];
-    private bool isRounded;
+    // Up to these, a quotient of doubles rounds to the right whole factor, and the solver's bound fits in a double.
+    private const double LargestExactFactor = 1L << 50;
+    private const double LargestExactObjective = 1L << 53;
 
-    private double StepLength => grid * x.TickLength;
+    private readonly List<(IntVar Variable, double Factor)> terms = [];
+    private double offset;
+    private bool hasRoundedPrices;
+
+    private double StepLength => step * x.TickLength;
+
+    private IEnumerable<int> JobsWithDue => Enumerable.Range(0, x.OperationCount).Where(job => x.Due[job] != Instance.Never);
 
     /// <summary>
-    /// Sets the objective. Returns what one unit of it is worth, or null where it had to be rounded and so bounds nothing.
+    /// Sets the objective, in multiples of the granularity. Null where that was too fine, so that costs were rounded and the
+    /// solver's bound says nothing.
     /// </summary>
-    public double? Minimise(double grain)
+    public ObjectiveScale? Minimise(double granularity)
     {
-        var dated = Enumerable.Range(0, x.JobCount).Where(job => x.Due[job] != Instance.Never).ToArray();
-        if (x.WeightOf(Measure.WeightedTardiness) > 0) foreach (var job in dated) AddTardiness(job);
-        if (x.WeightOf(Measure.LateJobs) > 0) foreach (var job in dated) AddLate(job);
-        if (x.WeightOf(Measure.MaxLateness) > 0 && dated.Length > 0) AddLateness(dated);
-        if (x.WeightOf(Measure.Makespan) + x.WeightOf(Measure.EnergyCost) > 0) AddMakespanAndEnergy();
-        foreach (var (job, end) in ends.Index()) Weigh(Measure.WeightedCompletion, end, x.Weight[job] * StepLength);
-        foreach (var lead in leads.SelectMany(own => own)) Weigh(Measure.MachineTime, lead.Chosen, lead.Length * StepLength);
-        foreach (var ((from, to), arc) in arcs)
-        {
-            Weigh(Measure.SetupTime, arc, SetupOf(from, to).Time * x.TickLength);
-            Weigh(Measure.SetupCost, arc, SetupOf(from, to).Cost);
-        }
-
-        var reach = terms.Sum(term => Math.Abs(term.Factor) * term.Variable.Proto.Domain.Max(Math.Abs));
-        var unit = Math.Max(Math.Max(grain, reach / ExactLimit), 1e-30);
+        AddWeightedTardiness();
+        AddLateJobs();
+        AddMaxLateness();
+        AddEnergyCost(AddMakespan());
+        AddWeightedCompletion();
+        AddMachineTime();
+        AddSetupTimeAndCost();
+        var largestFactor = terms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty().Max();
+        var largestSum = terms.Sum(term => Math.Abs(term.Factor) * term.Variable.Proto.Domain.Max(Math.Abs));
+        var unit = Math.Max(granularity, Math.Max(largestFactor / LargestExactFactor, largestSum / LargestExactObjective));
         Model.Minimize(LinearExpr.WeightedSum(terms.Select(term => (LinearExpr)term.Variable),
             terms.Select(term => (long)Math.Round(term.Factor / unit))));
-        return !isRounded && (unit == grain || reach == 0) ? unit : null;
+        return !hasRoundedPrices && unit == granularity ? new(unit, offset) : null;
     }
+
+    private bool Weighs(Measure measure) => x.WeightOf(measure) > 0;
 
     private void Weigh(Measure measure, IntVar variable, double factor)
     {
         if (x.WeightOf(measure) * factor != 0) terms.Add((variable, x.WeightOf(measure) * factor));
     }
 
-    private LinearExpr Lateness(int job) => (ends[job] * grid) - x.Due[job];
-
-    private void AddTardiness(int job)
+    /// <summary>Adds what a job has already cost at the origin, if it is placed.</summary>
+    private void WeighBeforeOrigin(Measure measure, int job, double value)
     {
-        var tardiness = Model.NewIntVar(0, Math.Max(0, (horizon * grid) - x.Due[job]), "");
-        Model.Add(tardiness >= Lateness(job)).OnlyEnforceIf(Placed[job]);
-        Weigh(Measure.WeightedTardiness, tardiness, x.Weight[job] * x.TickLength);
+        if (placesAll) offset += x.WeightOf(measure) * value;
+        else Weigh(measure, Placed[job], value);
     }
 
-    private void AddLate(int job)
+    /// <summary>In ticks, by how much the job ends after this tick.</summary>
+    private LinearExpr EndAfter(int job, long tick) => (ends[job] * step) - (tick - origin);
+
+    private void AddWeightedTardiness()
     {
-        var late = Model.NewBoolVar("");
-        Model.Add(Lateness(job) <= 0).OnlyEnforceIf([Placed[job], late.Not()]);
-        Weigh(Measure.LateJobs, late, 1);
+        if (!Weighs(Measure.WeightedTardiness)) return;
+        foreach (var job in JobsWithDue)
+        {
+            var due = Math.Max(x.Due[job], origin);
+            var tardiness = Model.NewIntVar(0, Math.Max(0, TickOf(horizon) - due), "");
+            Model.Add(tardiness >= EndAfter(job, due)).OnlyEnforceIf(Placed[job]);
+            Weigh(Measure.WeightedTardiness, tardiness, x.Weight[job] * x.TickLength);
+            WeighBeforeOrigin(Measure.WeightedTardiness, job, x.Weight[job] * x.TickLength * (due - x.Due[job]));
+        }
     }
 
-    private void AddLateness(int[] dated)
+    private void AddLateJobs()
     {
-        var lateness = Model.NewIntVar(Math.Min(0, -dated.Max(job => x.Due[job])),
-            Math.Max(0, (horizon * grid) - dated.Min(job => x.Due[job])), "");
-        foreach (var job in dated) Model.Add(lateness >= Lateness(job)).OnlyEnforceIf(Placed[job]);
+        if (!Weighs(Measure.LateJobs)) return;
+        foreach (var job in JobsWithDue)
+        {
+            var late = Model.NewBoolVar("");
+            Model.Add(EndAfter(job, x.Due[job]) <= 0).OnlyEnforceIf([Placed[job], late.Not()]);
+            Weigh(Measure.LateJobs, late, 1);
+        }
+    }
+
+    private void AddMaxLateness()
+    {
+        int[] dated = [.. JobsWithDue];
+        if (!Weighs(Measure.MaxLateness) || dated.Length == 0) return;
+        var lateness = Model.NewIntVar(Math.Min(0, origin - dated.Max(job => x.Due[job])),
+            Math.Max(0, TickOf(horizon) - dated.Min(job => x.Due[job])), "");
+        foreach (var job in dated) Model.Add(lateness >= EndAfter(job, x.Due[job])).OnlyEnforceIf(Placed[job]);
         Model.Add(lateness >= 0).OnlyEnforceIf([.. dated.Select(job => Placed[job].Not())]);
         Weigh(Measure.MaxLateness, lateness, x.TickLength);
     }
 
-    private void AddMakespanAndEnergy()
+    /// <summary>Returns the makespan, which energy needs too; null where neither is weighed.</summary>
+    private IntVar? AddMakespan()
     {
+        if (!Weighs(Measure.Makespan) && !Weighs(Measure.EnergyCost)) return null;
         var makespan = Model.NewIntVar(0, horizon, "");
         Model.AddMaxEquality(makespan, ends);
         Weigh(Measure.Makespan, makespan, StepLength);
-        var all = leads.SelectMany(own => own).ToList();
+        offset += x.WeightOf(Measure.Makespan) * origin * x.TickLength;
 
-        // Implied by the intervals, but it gives the relaxation its bound.
-        foreach (var group in all.GroupBy(lead => lead.Group))
-            Model.Add(Weighted(group, lead => lead.Length) <= makespan * leaders.Groups.Members[group.Key].Length);
-        if (x.WeightOf(Measure.EnergyCost) == 0 || x.Prices is not { } prices || Grains.OfPrices(x) == 0) return;
-        var changes = new List<long> { 0 };
-        while (prices.NextChange(changes[^1]) is var change && change < horizon) changes.Add(change);
-        AddPrice(makespan, Model.TrueLiteral(), x.IdlePower.Sum(), changes, prices.Until);
-        foreach (var lead in all)
+        // The intervals imply this, but it gives the linear relaxation its bound.
+        foreach (var group in Batches.GroupBy(batch => batch.Group))
+            Model.Add(Sum(group, batch => batch.Length) <= makespan * representatives.Groups.Members[group.Key].Length);
+        return makespan;
+    }
+
+    private void AddWeightedCompletion()
+    {
+        foreach (var (job, end) in ends.Index())
         {
-            var corners = changes.Concat(changes.Select(change => change + lead.Length))
-                .Where(end => end >= lead.Length && end <= horizon);
-            AddPrice(ends[lead.Job], lead.Chosen, x.Power[lead.Machine] - x.IdlePower[lead.Machine], corners,
-                end => prices.Between(end - lead.Length, end));
+            Weigh(Measure.WeightedCompletion, end, x.Weight[job] * StepLength);
+            WeighBeforeOrigin(Measure.WeightedCompletion, job, x.Weight[job] * origin * x.TickLength);
         }
     }
 
-    /// <summary>
-    /// Charges, where <paramref name="applies"/>, a price for each kilowatt that is linear in the time between corners.
-    /// </summary>
-    private void AddPrice(IntVar time, ILiteral applies, double power, IEnumerable<long> corners, Func<long, double> price)
+    private void AddMachineTime()
     {
-        if (power == 0) return;
-        var reach = x.Prices!.PerTick.Max(Math.Abs) * horizon;
-        var unit = Math.Max(Grains.OfPrices(x), reach / 1e13);
-        isRounded |= unit > Grains.OfPrices(x);
-        long[] from = [.. corners.Distinct().Order(), horizon + 1];
-        var pieces = from.Zip(from.Skip(1), (first, next) =>
-            (First: first, Last: next - 1, Value: Whole(first), Slope: Whole(first + 1) - Whole(first))).ToList();
-        long[] values =
-            [0, .. pieces.SelectMany(piece => new[] { piece.Value, piece.Value + (piece.Slope * (piece.Last - piece.First)) })];
-        var cost = Model.NewIntVar(values.Min(), values.Max(), "");
-        var chosen = pieces.ConvertAll(_ => Model.NewBoolVar(""));
-        Model.AddExactlyOne([applies.Not(), .. chosen]);
-        foreach (var (piece, inside) in pieces.Zip(chosen))
+        foreach (var batch in Batches) Weigh(Measure.MachineTime, batch.Runs, batch.Length * StepLength);
+    }
+
+    private void AddSetupTimeAndCost()
+    {
+        foreach (var ((from, to), arc) in arcs)
         {
-            Model.AddLinearConstraint(time, piece.First, piece.Last).OnlyEnforceIf(inside);
-            Model.Add(cost == piece.Value + (piece.Slope * (time - piece.First))).OnlyEnforceIf(inside);
+            var (time, cost) = SetupOf(from, to);
+            Weigh(Measure.SetupTime, arc, time * x.TickLength);
+            Weigh(Measure.SetupCost, arc, cost);
         }
-
-        Model.Add(cost == 0).OnlyEnforceIf(applies.Not());
-        Weigh(Measure.EnergyCost, cost, power * unit);
-
-        long Whole(long at) => (long)Math.Round(price(at) / unit);
     }
 }

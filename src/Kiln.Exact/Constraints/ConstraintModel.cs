@@ -1,101 +1,155 @@
 using Google.OrTools.Sat;
-using Google.OrTools.Util;
 
 namespace Kiln.Exact.Constraints;
 
 /// <summary>
-/// Every rule and measure for CP-SAT. A job either leads a batch on a machine group, as an optional interval, or joins a leader
-/// and ends with it. This part forms the batches. Times are in steps of <see cref="grid"/> ticks.
+/// The model for CP-SAT. A job either represents a batch on a machine group, as an optional interval, or joins another job's
+/// batch and ends with it. This part forms the batches and calls each rule's method. To add a rule, write its method, call it
+/// from here, and add it to <see cref="Scope"/>.
 /// </summary>
 internal sealed partial class ConstraintModel
 {
+    /// <summary>The most Boolean variables that a model may have; each takes some kilobytes in every worker.</summary>
+    private const double MostChoices = 250_000;
+
     private readonly Instance x;
-    private readonly Leaders leaders;
-    private readonly long grid;
+    private readonly Representatives representatives;
+    private readonly bool placesAll;
+
+    // The model's times are whole steps of so many ticks, counted from the origin and up to the horizon.
+    private readonly long step;
+    private readonly long origin;
     private readonly long horizon;
+
+    // By job. A start has meaning only for a representative, and a job that is left out ends at 0.
     private readonly IntVar[] ends;
     private readonly LinearExpr[] starts;
-    private readonly List<Lead>[] leads;
-    private readonly List<(int Leader, BoolVar Chosen)>[] joins;
+    private readonly List<OptionalBatch>[] batchesOf;
+    private readonly List<Membership>[] membershipsOf;
 
     /// <param name="x">The problem.</param>
-    /// <param name="horizonTicks">The latest end.</param>
-    /// <param name="complete">Whether every job must be placed. One that is not ends at 0.</param>
-    public ConstraintModel(Instance x, long horizonTicks, bool complete)
+    /// <param name="span">The ticks between which every batch lies.</param>
+    /// <param name="placesAll">Whether every job must be placed.</param>
+    public ConstraintModel(Instance x, (long From, long To) span, bool placesAll)
     {
-        // Where waiting can pay, a batch may best end on a due date, and those need not lie on the steps.
-        (this.x, leaders, grid) = (x, new(x), x.WeightOf(Measure.EnergyCost) > 0 ? 1 : x.Step);
-        horizon = horizonTicks / grid;
-        var jobs = Enumerable.Range(0, x.JobCount).ToArray();
-        ends = Array.ConvertAll(jobs, job => Model.NewIntVar(0, Math.Clamp(x.Deadline[job] / grid, 0, horizon), ""));
+        this.x = x;
+        this.placesAll = placesAll;
+        representatives = new(x);
+
+        // Where waiting can pay, a batch may best end on a due date, and those need not lie on the problem's steps.
+        step = MayWait ? 1 : x.Step;
+        origin = span.From;
+        horizon = At(span.To);
+
+        var jobs = Enumerable.Range(0, x.OperationCount).ToArray();
+        ends = Array.ConvertAll(jobs, EndByDeadline);
         Placed = Array.ConvertAll(jobs, _ => Model.NewBoolVar(""));
-        leads = Array.ConvertAll(jobs, AddLeads);
+        batchesOf = Array.ConvertAll(jobs, AddBatches);
         starts = Array.ConvertAll(jobs, AddStart);
-        joins = Array.ConvertAll(jobs, _ => new List<(int, BoolVar)>());
-        foreach (var leader in jobs.Where(job => leads[job].Count > 0)) AddMembers(leader);
-        foreach (var job in jobs)
+        membershipsOf = Array.ConvertAll(jobs, _ => new List<Membership>());
+        foreach (var representative in jobs.Where(job => batchesOf[job].Count > 0))
         {
-            Model.AddExactlyOne(
-                [Placed[job].Not(), .. leads[job].Select(lead => lead.Chosen), .. joins[job].Select(join => join.Chosen)]);
-            if (complete || leaders.PinOf(job) is not null) Model.Add(Placed[job] == 1);
-            else Model.Add(ends[job] == 0).OnlyEnforceIf(Placed[job].Not());
-            if (leaders.PinOf(job) is { } pin) Model.Add(ends[job] == pin.End / grid);
+            var members = AddMembers(representative);
+            KeepMaxLoad(representative, members);
+            KeepMinLoad(representative, members);
         }
 
-        AddMachines();
-        if (x.Has(Rules.Setups)) AddSequences();
+        foreach (var job in jobs)
+        {
+            PlaceOnce(job);
+            KeepPin(job);
+        }
+
+        RunOneBatchAtATime();
+        KeepSetups();
     }
+
+    /// <summary>The rules and measures that the model states.</summary>
+    public static Scope Scope { get; } = new(Rules.Basic, Scope.BasicMeasures);
 
     public CpModel Model { get; } = new();
 
+    /// <summary>For each job, whether it is in a batch.</summary>
     public BoolVar[] Placed { get; }
+
+    private bool MayWait => x.WeightOf(Measure.EnergyCost) > 0;
+
+    private IEnumerable<OptionalBatch> Batches => batchesOf.SelectMany(own => own);
+
+    /// <summary>What keeps the model from taking the problem, by name; null where it takes it.</summary>
+    public static string? Refusal(Instance x) => Scope.Refusal(x) ?? NativeMethod.TooLarge(Choices(x), MostChoices, "choices");
+
+    /// <summary>An upper estimate of the model's Boolean variables, quick for a problem of any size.</summary>
+    public static double Choices(Instance x)
+    {
+        double jobs = x.OperationCount;
+        var last = PlanningHorizon.Of(x);
+        var pairs = x.OperationsOfFamily.Where(Shares).Sum(members => (double)members.Length * members.Length / 2);
+        var windows = x.Has(Rules.Setups) ? x.Calendar.Sum(calendar => (double)calendar.From.Count(from => from < last)) : 0;
+        var prices = x.WeightOf(Measure.EnergyCost) > 0 && x.Prices is { } curve
+            ? 2.0 * curve.From.Length * (curve.Period > 0 ? 1 + (Math.Max(0, last - TimeOrigin.Of(x)) / curve.Period) : 1)
+            : 0;
+        return pairs + (jobs * x.MachineCount * (1 + prices)) + (x.Has(Rules.Setups) ? jobs * (jobs + windows) : 0);
+
+        bool Shares(int[] members, int family) =>
+            members.Length > 1 && Enumerable.Range(0, x.MachineCount)
+                .Max(machine => x.MaxLoad[x.Pair(family, machine)]) >= 2 * members.Min(job => x.Size[job]);
+    }
 
     /// <summary>Hints at the choices that make this plan; all other variables follow from them.</summary>
     public void Hint(Plan plan)
     {
         Model.ClearHints();
-        var placed = new bool[x.JobCount];
-        foreach (var batch in plan.Batches)
+        var placed = new bool[x.OperationCount];
+        foreach (var planned in plan.Batches)
         {
-            var leader = leaders.LeaderOf(batch);
-            foreach (var lead in leads[leader].Where(lead => lead.Group == leaders.Groups.GroupOf[batch.Machine]))
-                Model.AddHint(lead.Chosen, true);
-            foreach (var job in batch.Jobs)
+            var representative = representatives.Of(planned);
+            var group = representatives.Groups.GroupOf[planned.Machine];
+            foreach (var batch in batchesOf[representative].Where(batch => batch.Group == group)) Model.AddHint(batch.Runs, true);
+            foreach (var job in planned.Jobs)
             {
                 placed[job] = true;
-                Model.AddHint(ends[job], batch.End / grid);
-                foreach (var join in joins[job].Where(join => join.Leader == leader)) Model.AddHint(join.Chosen, true);
+                Model.AddHint(ends[job], At(planned.End));
+                foreach (var member in membershipsOf[job].Where(member => member.Representative == representative))
+                    Model.AddHint(member.Joins, true);
             }
         }
 
         foreach (var (job, variable) in Placed.Index()) Model.AddHint(variable, placed[job]);
-        if (x.Has(Rules.Setups)) HintSequences(plan);
+        HintSetups(plan);
     }
 
     public List<PlannedBatch>? Decode(long[] values)
     {
-        var members = Enumerable.Range(0, x.JobCount)
-            .SelectMany(job => joins[job].Where(join => values[join.Chosen.Index] == 1), (job, join) => (job, join.Leader))
-            .ToLookup(member => member.Leader, member => member.job);
-        return leaders.Groups.Spread(leads.SelectMany(own => own).Where(lead => values[lead.Chosen.Index] == 1).Select(lead =>
-            x.Batch(lead.Machine, (values[ends[lead.Job].Index] - lead.Length) * grid, [lead.Job, .. members[lead.Job]])));
+        var members = membershipsOf.SelectMany(own => own).Where(member => values[member.Joins.Index] == 1)
+            .ToLookup(member => member.Representative, member => member.Job);
+        return representatives.Groups.Spread(
+            from batch in Batches
+            where values[batch.Runs.Index] == 1
+            let start = TickOf(values[ends[batch.Representative].Index] - batch.Length)
+            select x.Batch(batch.Machine, start, [batch.Representative, .. members[batch.Representative]]));
     }
 
-    private List<Lead> AddLeads(int job)
+    /// <summary>The sum over the batches that run.</summary>
+    private static LinearExpr Sum(IEnumerable<OptionalBatch> batches, Func<OptionalBatch, long> value) =>
+        LinearExpr.WeightedSum(batches.Select(batch => (LinearExpr)batch.Runs), batches.Select(value));
+
+    /// <summary>The model's time for a tick.</summary>
+    private long At(long tick) => (tick - origin) / step;
+
+    private long TickOf(long time) => origin + (time * step);
+
+    private List<OptionalBatch> AddBatches(int job)
     {
-        var own = new List<Lead>();
-        foreach (var group in Enumerable.Range(0, leaders.Groups.Count).Where(group => leaders.MayLead(job, group)))
+        var own = new List<OptionalBatch>();
+        var groups = representatives.Groups;
+        foreach (var group in Enumerable.Range(0, groups.Count).Where(group => representatives.MayRepresent(job, group)))
         {
-            var machine = leaders.Groups.First(group);
-            var (length, calendar) = (x.Duration(job, machine), x.Calendar[machine]);
-            var last = Math.Min(horizon * grid, Math.Min(x.Deadline[job], x.LatestStart[job] + length));
-            var spans = calendar.From.Zip(calendar.To,
-                (from, to) => new[] { (Math.Max(from, x.Release[job]) + length) / grid, Math.Min(to, last) / grid })
-                .Where(span => span[0] <= span[1]).ToArray();
-            if (spans.Length == 0) continue;
-            own.Add(new(job, group, machine, length / grid, Model.NewBoolVar("")));
-            using var allowed = Domain.FromIntervals(spans);
-            Model.AddLinearExpressionInDomain(ends[job], allowed).OnlyEnforceIf(own[^1].Chosen);
+            var machine = groups.First(group);
+            var allowed = AllowedEnds(job, machine);
+            if (allowed.Length == 0) continue;
+            own.Add(new(job, group, machine, x.Duration(job, machine) / step, Model.NewBoolVar("")));
+            KeepCalendar(own[^1], allowed);
         }
 
         return own;
@@ -103,51 +157,35 @@ internal sealed partial class ConstraintModel
 
     private LinearExpr AddStart(int job)
     {
-        if (leads[job].All(lead => lead.Length == leads[job][0].Length))
-            return ends[job] - (leads[job].FirstOrDefault()?.Length ?? 0);
+        var own = batchesOf[job];
+        if (own.TrueForAll(batch => batch.Length == own[0].Length)) return ends[job] - (own.FirstOrDefault()?.Length ?? 0);
         var start = Model.NewIntVar(0, horizon, "");
-        Model.Add(start + Weighted(leads[job], lead => lead.Length) == ends[job]);
+        Model.Add(start + Sum(own, batch => batch.Length) == ends[job]);
         return start;
     }
 
-    private void AddMembers(int leader)
+    private List<Membership> AddMembers(int representative)
     {
-        // Where no later end can pay, a member need only end no sooner than its leader, which propagates faster.
-        var (own, load, mayWait) = (leads[leader], LinearExpr.NewBuilder(), x.WeightOf(Measure.EnergyCost) > 0);
-        foreach (var job in x.JobsOfFamily[x.Family[leader]])
+        var members = new List<Membership>();
+        foreach (var job in x.OperationsOfFamily[x.Family[representative]])
         {
-            var shared = own.FindAll(lead => leaders.MayJoin(job, leader, lead.Group));
+            var shared = batchesOf[representative].FindAll(batch => representatives.MayJoin(job, representative, batch.Group));
             if (shared.Count == 0) continue;
-            var joined = Model.NewBoolVar("");
-            joins[job].Add((leader, joined));
-            load.AddTerm(joined, x.Size[job]);
-            Model.AddBoolOr([joined.Not(), .. shared.Select(lead => lead.Chosen)]);
-            Model.Add(mayWait ? ends[job] == ends[leader] : ends[job] >= ends[leader]).OnlyEnforceIf(joined);
-            if (x.Release[job] > x.Release[leader]) Model.Add(starts[leader] >= x.Release[job] / grid).OnlyEnforceIf(joined);
-            if (x.LatestStart[job] < x.LatestStart[leader])
-                Model.Add(starts[leader] <= x.LatestStart[job] / grid).OnlyEnforceIf(joined);
+            var member = new Membership(job, representative, Model.NewBoolVar(""));
+            members.Add(member);
+            membershipsOf[job].Add(member);
+            JoinOnlyWhereItFits(member, shared);
+            EndTogether(member);
+            KeepRelease(member);
+            KeepLatestStart(member);
         }
 
-        Model.Add(load <= Weighted(own, lead => x.MaxLoad[x.Pair(x.Family[leader], lead.Machine)] - x.Size[leader]));
-        if (x.Has(Rules.MinLoad))
-            Model.Add(load >= Weighted(own, lead => x.MinLoad[x.Pair(x.Family[leader], lead.Machine)] - x.Size[leader]));
+        return members;
     }
 
-    private void AddMachines()
-    {
-        foreach (var group in leads.SelectMany(own => own).GroupBy(lead => lead.Group))
-        {
-            var intervals = group.Select(lead =>
-                Model.NewOptionalFixedSizeIntervalVar(ends[lead.Job] - lead.Length, lead.Length, lead.Chosen, "")).ToList();
-            var machines = leaders.Groups.Members[group.Key].Length;
-            if (machines == 1) Model.AddNoOverlap(intervals);
-            else Model.AddCumulative(machines).AddDemands(intervals, intervals.Select(_ => 1L));
-        }
-    }
+    /// <summary>The choice that a job represents a batch on a group, for which <paramref name="Machine"/> stands.</summary>
+    private sealed record OptionalBatch(int Representative, int Group, int Machine, long Length, BoolVar Runs);
 
-    private static LinearExpr Weighted(IEnumerable<Lead> own, Func<Lead, long> factor) =>
-        LinearExpr.WeightedSum(own.Select(lead => (LinearExpr)lead.Chosen), own.Select(factor));
-
-    /// <summary>The choice that a job leads a batch on a group, for which <paramref name="Machine"/> stands.</summary>
-    private sealed record Lead(int Job, int Group, int Machine, long Length, BoolVar Chosen);
+    /// <summary>The choice that a job is in the batch which another represents.</summary>
+    private sealed record Membership(int Job, int Representative, BoolVar Joins);
 }

@@ -1,4 +1,5 @@
 using Google.OrTools.Sat;
+using Kiln.Exact.Native;
 
 namespace Kiln.Exact.Constraints;
 
@@ -11,6 +12,10 @@ internal sealed class CpSat
     private const double IterationsPerSecond = 10_000;
     private const double LargeModel = 5_000;
     private const int ManyJobs = 30;
+    private const int FullPortfolio = 8;
+    private const double ShareOfPlacing = 0.5;
+    private const double NoLimit = 1e9;
+    private const int StopPollMilliseconds = 10;
 
     private readonly Proof proof;
     private readonly NativeRun run;
@@ -18,23 +23,35 @@ internal sealed class CpSat
     private readonly string settings;
     private int missing;
 
-    private CpSat(Proof proof, NativeRun run, ConstraintModel model, string settings) =>
-        (this.proof, this.run, this.model, this.settings) = (proof, run, model, settings);
+    private CpSat(Proof proof, NativeRun run, ConstraintModel model, string settings)
+    {
+        this.proof = proof;
+        this.run = run;
+        this.model = model;
+        this.settings = settings;
+    }
 
     /// <summary>
-    /// The portfolio wants eight workers even on two cores; but with cores to spare, they would take more than was allowed.
+    /// The solver's portfolio of searches wants eight workers, even on two cores. Where the user has kept cores back, eight
+    /// workers would use those too.
     /// </summary>
-    public static int Workers(int threads) => threads > 1 && threads >= Environment.ProcessorCount ? Math.Max(8, threads) : threads;
+    public static int Workers(int threads) =>
+        threads > 1 && threads >= Environment.ProcessorCount ? Math.Max(FullPortfolio, threads) : threads;
 
+    /// <summary>The problem must be within <see cref="ConstraintModel.Scope"/>.</summary>
     public static void Run(Proof proof, int workers)
     {
-        var (x, start) = (proof.Instance, proof.Context.Best!);
-        var reach = start.Batches.Select(batch => batch.End).DefaultIfEmpty().Max();
-        var horizon = start.Missing == 0 && x.Minimises(Measure.Makespan) ? reach : Math.Max(reach, Horizon.Of(x));
+        VisualCppRuntime.Require();
+        var x = proof.Instance;
+        var start = proof.Context.Best!;
+        var end = start.Batches.Select(batch => batch.End).DefaultIfEmpty().Max();
+        var horizon = start.Missing == 0 && x.Minimises(Measure.Makespan) ? end : Math.Max(end, PlanningHorizon.Of(x));
 
+        // A plan without batches has a makespan of 0, which a model with a later origin cannot state.
+        var origin = start.Batches.Length == 0 ? 0 : TimeOrigin.Of(x);
         var settings = Settings(proof, workers);
-        NativeRun.Run(proof.Allowance,
-            run => new CpSat(proof, run, new(x, horizon, complete: start.Missing == 0), settings).Solve(start));
+        NativeRun.Run(proof.Limits,
+            run => new CpSat(proof, run, new(x, (origin, horizon), placesAll: start.Missing == 0), settings).Solve(start));
     }
 
     private static string Settings(Proof proof, int workers)
@@ -43,14 +60,15 @@ internal sealed class CpSat
         var settings = FormattableString.Invariant($"num_workers:{workers}");
 
         // Taking turns makes several workers repeatable.
-        if (workers > 1 && proof.Allowance.Budget.Iterations is not null) settings += " interleave_search:true";
+        if (workers > 1 && proof.Limits.Budget.Iterations is not null) settings += " interleave_search:true";
 
         // On a large model, a full presolve takes much of a usual time limit.
-        if (Leaders.Choices(x) > LargeModel) settings += " max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0";
+        if (ConstraintModel.Choices(x) > LargeModel)
+            settings += " max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0";
 
         // A sum over many jobs will not be proven, and its relaxation is weak: many small, quick neighbourhoods gain the most.
         var sums = x.WeightOf(Measure.WeightedTardiness) + x.WeightOf(Measure.WeightedCompletion) > 0;
-        if (workers > 1 && x.JobCount > ManyJobs && sums)
+        if (workers > 1 && x.OperationCount > ManyJobs && sums)
         {
             settings += " num_full_subsolvers:1 linearization_level:0 use_feasibility_jump:false"
                 + " lns_initial_difficulty:0.15 lns_initial_deterministic_limit:0.02";
@@ -61,25 +79,28 @@ internal sealed class CpSat
 
     private void Solve(Plan start)
     {
-        var (x, placed, mostPlaced) = (proof.Instance, LinearExpr.Sum(model.Placed), true);
+        var x = proof.Instance;
+        var placed = LinearExpr.Sum(model.Placed);
+        var mostPlaced = true;
         if (start.Missing > proof.Context.LeastMissing)
         {
             model.Model.Maximize(placed);
-            (mostPlaced, var values) = Search(start, share: 0.5, unit: null);
+            (mostPlaced, var values) = Search(start, ShareOfPlacing, scale: null);
             var fuller = values is not null && model.Decode(values) is { } batches ? new Plan(x, batches) : start;
             if (fuller.Beats(start)) start = fuller;
             model.Model.Model.Objective = null;
         }
 
         // A bound on the plans that place at least as many jobs holds for those that place them all, too.
-        model.Model.Add(placed >= x.JobCount - start.Missing);
+        model.Model.Add(placed >= x.OperationCount - start.Missing);
         missing = mostPlaced ? start.Missing : 0;
         run.Post(() => proof.Context.Bound(double.NegativeInfinity, missing));
-        var unit = model.Minimise(proof.Grain);
-        Search(start, share: 1, Horizon.Holds(x) ? unit : null);
+        var scale = model.Minimise(proof.Rounding.Step);
+        if (scale is null) run.Post(() => proof.HasWithheldBound = true);
+        Search(start, share: 1, PlanningHorizon.Holds(x) ? scale : null);
     }
 
-    private (bool Optimal, long[]? Values) Search(Plan start, double share, double? unit)
+    private (bool Optimal, long[]? Values) Search(Plan start, double share, ObjectiveScale? scale)
     {
         // The solver takes up a hint at once only if it has every variable, so a first solve works out the rest.
         model.Hint(start);
@@ -88,33 +109,35 @@ internal sealed class CpSat
             model.Model.Model.SolutionHint = new() { Vars = { Enumerable.Range(0, whole.Length) }, Values = { whole } };
         }
 
-        return Call(settings, share, unit);
+        return Call(settings, share, scale);
     }
 
-    private (bool Optimal, long[]? Values) Call(string own, double share, double? unit)
+    private (bool Optimal, long[]? Values) Call(string own, double share, ObjectiveScale? scale)
     {
         if (run.IsStopped) return (false, null);
-        var budget = proof.Allowance.Budget;
-        var seconds = budget.Remaining?.TotalSeconds * share ?? 1e9;
-        var steps = budget.Iterations * share / IterationsPerSecond ?? 1e9;
+        var budget = proof.Limits.Budget;
+        var seconds = budget.Remaining?.TotalSeconds * share ?? NoLimit;
+        var steps = budget.Iterations * share / IterationsPerSecond ?? NoLimit;
         var limits = FormattableString.Invariant($"max_time_in_seconds:{seconds:F4} max_deterministic_time:{steps:F6}");
         using var solver = new CpSolver
         {
             StringParameters = FormattableString.Invariant(
-                $"{own} catch_sigint_signal:false random_seed:{proof.Allowance.NativeSeed} {limits}"),
+                $"{own} catch_sigint_signal:false random_seed:{proof.Limits.NativeSeed} {limits}"),
         };
         using var listener = new Listener(values => run.Post(() => Offer(values)));
-        if (unit is { } worth) solver.SetBestBoundCallback(bound => run.Post(() => proof.Bound(bound * worth, missing)));
+        if (scale is { } known) solver.SetBestBoundCallback(bound => run.Post(() => proof.Bound(known.Bound(bound), missing)));
 
         // A stop that comes before the search has begun is lost, so it is repeated.
-        using var watch = new Timer(_ => StopIfAsked(solver), null, 0, 10);
+        using var watch = new Timer(_ => StopIfAsked(solver), null, 0, StopPollMilliseconds);
         var status = solver.Solve(model.Model, listener);
         if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible)) return (false, null);
-        var (last, conflicts, found) = (solver.BestObjectiveBound, solver.NumConflicts(), solver.Response!.Solution.ToArray());
+        var last = solver.BestObjectiveBound;
+        var conflicts = solver.NumConflicts();
+        var found = solver.Response!.Solution.ToArray();
         run.Post(() =>
         {
             Offer(found);
-            if (unit is not null) proof.Bound(last * unit.Value, missing);
+            if (scale is not null) proof.Bound(scale.Value.Bound(last), missing);
             proof.Context.Count(conflicts);
         });
         return (status == CpSolverStatus.Optimal, found);

@@ -10,35 +10,40 @@ internal sealed unsafe class Highs : IDisposable
     private const int Feasible = 2;
     private readonly nint handle = HighsApi.Create();
     private readonly int columns;
+    private readonly double costUnit;
+    private readonly List<double> rowFactors;
     private GCHandle self;
-    private int rows;
 
     /// <summary>Loads the model, or with <paramref name="relaxed"/> its linear relaxation.</summary>
-    public Highs(LinearModel model, bool relaxed)
+    public Highs(ScaledModel scaled, bool relaxed)
     {
         Set("output_flag", false);
         Set("threads", 1);
-        var all = model.Columns;
-        var matrix = new Matrix(model.Rows);
-        (columns, rows) = (all.Count, model.Rows.Count);
+        var all = scaled.Model.Columns;
+        var matrix = new Matrix(scaled.Model.Rows);
+        columns = all.Count;
+        costUnit = scaled.CostUnit;
+        rowFactors = [.. matrix.RowFactors];
         IsLoaded = HighsApi.Error != HighsApi.PassMip(
-            handle, columns, rows, matrix.Indices.Length, HighsApi.RowWise, HighsApi.Minimise, model.Offset,
-            [.. all.Select(column => column.Cost)], [.. all.Select(column => column.Lower)],
+            handle, columns, rowFactors.Count, matrix.Indices.Length, HighsApi.RowWise, HighsApi.Minimise, 0,
+            [.. all.Select(scaled.CostOf)], [.. all.Select(column => column.Lower)],
             [.. all.Select(column => column.Upper)], matrix.Lower, matrix.Upper, matrix.Starts, matrix.Indices, matrix.Factors,
             [.. all.Select(column => column.IsInteger && !relaxed ? 1 : 0)]);
     }
 
-    /// <summary>False where HiGHS refused the model, as it does for factors beyond 10^15.</summary>
+    /// <summary>False where HiGHS refused the model.</summary>
     public bool IsLoaded { get; }
 
     public Func<bool> ShouldStop { get; init; } = () => false;
 
     public Action<double[]>? Improved { get; init; }
 
+    /// <summary>Told the <see cref="Bound"/> during a solve.</summary>
     public Action<double>? Bounded { get; init; }
 
     public bool HasSolution => HighsApi.GetWhole(handle, "primal_solution_status", out var status) == 0 && status == Feasible;
 
+    /// <summary>In the solver's own units; see <see cref="ScaledModel.Bound"/>.</summary>
     public double Bound => HighsApi.GetNumber(handle, "mip_dual_bound", out var bound) == 0 ? bound : double.NegativeInfinity;
 
     public long Nodes => HighsApi.GetCount(handle, "mip_node_count", out var nodes) == 0 ? Math.Max(0, nodes) : 0;
@@ -54,7 +59,7 @@ internal sealed unsafe class Highs : IDisposable
         var matrix = new Matrix(more);
         Expect(HighsApi.AddRows(handle, more.Count, matrix.Lower, matrix.Upper, matrix.Indices.Length, matrix.Starts,
             matrix.Indices, matrix.Factors), "rows");
-        rows += more.Count;
+        rowFactors.AddRange(matrix.RowFactors);
     }
 
     /// <summary>Suggests values for these columns; HiGHS finds the rest. It passes over a start that does not fit.</summary>
@@ -67,27 +72,22 @@ internal sealed unsafe class Highs : IDisposable
         {
             self = GCHandle.Alloc(this);
             Expect(HighsApi.SetCallback(handle, &Call, GCHandle.ToIntPtr(self)), "callback");
-            foreach (var kind in (ReadOnlySpan<int>)[HighsApi.SimplexInterrupt, HighsApi.MipInterrupt, HighsApi.ImprovingSolution])
+            foreach (var kind in (ReadOnlySpan<int>)[HighsApi.SimplexInterrupt, HighsApi.MipInterrupt,
+                HighsApi.ImprovingSolution])
                 Expect(HighsApi.StartCallback(handle, kind), "callback");
         }
 
         return IsLoaded && HighsApi.Run(handle) != HighsApi.Error && HighsApi.GetModelStatus(handle) == HighsApi.Optimal;
     }
 
+    /// <summary>The columns' values, and the duals of the rows as they were before scaling.</summary>
     public (double[] Values, double[] Duals) Solution()
     {
-        var (values, duals) = (new double[columns], new double[rows]);
+        var values = new double[columns];
+        var duals = new double[rowFactors.Count];
         Expect(HighsApi.GetSolution(handle, values, null, null, duals), "solution");
+        for (var row = 0; row < duals.Length; row++) duals[row] *= rowFactors[row] * costUnit;
         return (values, duals);
-    }
-
-    /// <summary>Writes the model with its names, as LP or MPS by the path's extension, and says whether that worked.</summary>
-    public bool Write(LinearModel model, string path)
-    {
-        foreach (var (index, column) in model.Columns.Index())
-            Expect(HighsApi.NameColumn(handle, index, column.Label.ToString()), "name");
-        foreach (var (index, row) in model.Rows.Index()) Expect(HighsApi.NameRow(handle, index, row.Label.ToString()), "name");
-        return HighsApi.WriteModel(handle, path) != HighsApi.Error;
     }
 
     public void Dispose()
@@ -116,20 +116,32 @@ internal sealed unsafe class Highs : IDisposable
         if (status == HighsApi.Error) throw new InvalidOperationException($"HiGHS refused the {what}.");
     }
 
+    /// <summary>Rows, scaled and packed as HiGHS takes them.</summary>
     private sealed class Matrix
     {
         public Matrix(IReadOnlyList<Row> rows)
         {
-            var count = rows.Sum(row => row.Terms.Length);
-            (Lower, Upper, Starts) = (new double[rows.Count], new double[rows.Count], new int[rows.Count + 1]);
-            (Indices, Factors) = (new int[count], new double[count]);
+            RowFactors = [.. rows.Select(ScaledModel.Factor)];
+            Lower = [.. rows.Zip(RowFactors, (row, factor) => row.Lower * factor)];
+            Upper = [.. rows.Zip(RowFactors, (row, factor) => row.Upper * factor)];
+            Starts = new int[rows.Count + 1];
+            Indices = new int[rows.Sum(row => row.Terms.Length)];
+            Factors = new double[Indices.Length];
             var at = 0;
             foreach (var (index, row) in rows.Index())
             {
-                foreach (var term in row.Terms) (Indices[at], Factors[at++]) = term;
-                (Lower[index], Upper[index], Starts[index + 1]) = (row.Lower, row.Upper, at);
+                foreach (var (column, factor) in row.Terms)
+                {
+                    Indices[at] = column;
+                    Factors[at] = factor * RowFactors[index];
+                    at++;
+                }
+
+                Starts[index + 1] = at;
             }
         }
+
+        public double[] RowFactors { get; }
 
         public double[] Lower { get; }
 

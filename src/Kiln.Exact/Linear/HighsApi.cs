@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kiln.Exact.Native;
 
 namespace Kiln.Exact.Linear;
 
@@ -18,11 +19,22 @@ internal static unsafe partial class HighsApi
 
     private const string Library = "highs";
 
-    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, assembly, paths) =>
-        name == Library ? NativeLibrary.Load(FileName, assembly, paths) : 0);
+    // It is loaded once, however many threads ask at the same time.
+    private static readonly Lazy<nint> Handle = new(Load);
+
+    static HighsApi() =>
+        NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => name == Library ? Handle.Value : 0);
 
     private static string FileName =>
         OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
+
+    private static nint Load()
+    {
+        VisualCppRuntime.Require();
+        var handle = NativeLibrary.Load(FileName, typeof(HighsApi).Assembly, null);
+        HighsOutput.Silence(handle);
+        return handle;
+    }
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();
@@ -45,7 +57,8 @@ internal static unsafe partial class HighsApi
         double[] upper, double[] rowLower, double[] rowUpper, int[] starts, int[] indices, double[] values, int[]? integrality);
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
-    public static partial int AddRows(nint highs, int rows, double[] lower, double[] upper, int terms, int[] starts, int[] indices,
+    public static partial int AddRows(nint highs, int rows, double[] lower, double[] upper, int terms, int[] starts,
+        int[] indices,
         double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
@@ -71,20 +84,12 @@ internal static unsafe partial class HighsApi
     public static partial int GetCount(nint highs, string info, out long value);
 
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
-    public static partial int SetCallback(nint highs, delegate* unmanaged<int, nint, nint, int*, nint, void> callback, nint state);
+    public static partial int SetCallback(nint highs, delegate* unmanaged<int, nint, nint, int*, nint, void> callback,
+        nint state);
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(nint highs, int kind);
 
     [LibraryImport(Library, EntryPoint = "Highs_getCallbackDataOutItem", StringMarshalling = StringMarshalling.Utf8)]
     public static partial double* GetCallbackItem(nint report, string item);
-
-    [LibraryImport(Library, EntryPoint = "Highs_passColName", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int NameColumn(nint highs, int column, string name);
-
-    [LibraryImport(Library, EntryPoint = "Highs_passRowName", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int NameRow(nint highs, int row, string name);
-
-    [LibraryImport(Library, EntryPoint = "Highs_writeModel", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int WriteModel(nint highs, string path);
 }

@@ -29,6 +29,12 @@ internal sealed class LinearModel
     /// <summary>The objective's constant.</summary>
     public double Offset { get; set; }
 
+    /// <summary>The time, in the problem's units, from which the model's times and periods count.</summary>
+    public decimal TimeOrigin { get; set; }
+
+    /// <summary>Whether its shortest duration is lost in a solver's tolerance on its longest time.</summary>
+    public bool HasWideTimes { get; set; }
+
     public int Real(Label label, double upper, double cost = 0, double lower = 0) => Add(new(label, lower, upper, cost, false));
 
     public int Whole(Label label, double upper, double cost = 0, double lower = 0) => Add(new(label, lower, upper, cost, true));
@@ -48,7 +54,7 @@ internal sealed class LinearModel
     public static IEnumerable<(int, double)> Sum(IEnumerable<int> columns, double factor = 1) =>
         columns.Select(column => (column, factor));
 
-    private int Add(Column column)
+    public int Add(Column column)
     {
         Columns.Add(column);
         return Columns.Count - 1;

@@ -1,3 +1,5 @@
+using Kiln.Exact.Native;
+
 namespace Kiln.Exact.Linear;
 
 /// <summary>
@@ -6,37 +8,56 @@ namespace Kiln.Exact.Linear;
 /// </summary>
 internal sealed class LinearRelaxation
 {
+    /// <summary>By how much a cut must be broken to be worth adding.</summary>
     private const double Violation = 1e-4;
+
+    /// <summary>The rounding error of the bound, as a share of its terms' absolute sum.</summary>
+    private const double SumError = 1e-13;
+
     private readonly double[] reducedCosts;
 
     private LinearRelaxation(LinearModel model, List<Row> rows, double[] duals)
     {
         reducedCosts = [.. model.Columns.Select(column => column.Cost)];
-        Bound = model.Offset;
+        var sum = 0.0;
+        var magnitude = 0.0;
         foreach (var (index, row) in rows.Index())
         {
             var side = duals[index] > 0 ? row.Lower : row.Upper;
             if (duals[index] == 0 || !double.IsFinite(side) || !double.IsFinite(duals[index])) continue;
-            Bound += duals[index] * side;
-            foreach (var (column, factor) in row.Terms) reducedCosts[column] -= duals[index] * factor;
+            Add(duals[index] * side);
+            foreach (var (column, factor) in row.Terms)
+            {
+                reducedCosts[column] -= duals[index] * factor;
+                magnitude += Math.Abs(duals[index] * factor);
+            }
         }
 
         foreach (var (index, column) in model.Columns.Index())
-            Bound += reducedCosts[index] * (reducedCosts[index] > 0 ? column.Lower : column.Upper);
+            Add(reducedCosts[index] * (reducedCosts[index] > 0 ? column.Lower : column.Upper));
+        Bound = new(model.Offset + sum, SumError * magnitude);
+
+        void Add(double term)
+        {
+            sum += term;
+            magnitude += Math.Abs(term);
+        }
     }
 
-    public double Bound { get; }
+    public SolverBound Bound { get; }
 
     /// <summary>
     /// Solves the relaxation, adding broken cuts in rounds; those become rows of the model. Null where it was stopped at once.
     /// </summary>
-    public static LinearRelaxation? Solve(LinearModel model, Allowance allowance, Action<double> bounded)
+    public static LinearRelaxation? Solve(LinearModel model, double costStep, SolverLimits limits, Action<SolverBound> bounded)
     {
         LinearRelaxation? best = null;
-        var (rows, cuts, needed) = (model.Rows.ToList(), model.Cuts.ToList(), new List<Row>());
-        NativeRun.Run(allowance, run =>
+        var rows = model.Rows.ToList();
+        var cuts = model.Cuts.ToList();
+        var needed = new List<Row>();
+        NativeRun.Run(limits, run =>
         {
-            using var highs = new Highs(model, relaxed: true) { ShouldStop = () => run.IsStopped };
+            using var highs = new Highs(new(model, costStep), relaxed: true) { ShouldStop = () => run.IsStopped };
             while (highs.IsLoaded)
             {
                 var optimal = highs.Run();
@@ -47,7 +68,7 @@ internal sealed class LinearRelaxation
                 List<Row> added = [.. broken[true]];
                 run.Post(() =>
                 {
-                    if (best is null || round.Bound >= best.Bound) best = round;
+                    if (best is null || round.Bound.Value >= best.Bound.Value) best = round;
                     needed.AddRange(added);
                     bounded(round.Bound);
                 });
@@ -57,24 +78,24 @@ internal sealed class LinearRelaxation
                 cuts = [.. broken[false]];
             }
         });
-        if (allowance.ShouldStop) return null;
+        if (limits.ShouldStop) return null;
         model.Rows.AddRange(needed);
         return best;
     }
 
     /// <summary>
-    /// Narrows each column to the whole values that a solution of at most this cost can have.
+    /// Narrows each column to the whole values that a solution of at most this cost can have, given the bound's error.
     /// The model must have an optimum in which every column is whole.
     /// </summary>
-    public void Narrow(LinearModel model, double cost)
+    public void Narrow(LinearModel model, double cost, double error)
     {
-        var room = Math.Max(0, cost - Bound) + Proof.Tolerance(cost);
-        foreach (var (index, price) in reducedCosts.Index())
+        var room = Math.Max(0, cost - Bound.Value) + error;
+        foreach (var (index, reducedCost) in reducedCosts.Index())
         {
             var column = model.Columns[index];
-            var reach = Math.Floor(room / Math.Abs(price));
-            if (reach >= column.Upper - column.Lower) continue;
-            model.Columns[index] = price > 0
+            var reach = Math.Floor(room / Math.Abs(reducedCost));
+            if (!(reach < column.Upper - column.Lower)) continue;
+            model.Columns[index] = reducedCost > 0
                 ? column with { Upper = column.Lower + reach }
                 : column with { Lower = column.Upper - reach };
         }

@@ -10,6 +10,9 @@ namespace Kiln.Exact.Papers;
 internal sealed class JiaModel : IFormulation
 {
     private readonly Instance x;
+
+    /// <summary>The tick at which the first period starts.</summary>
+    private readonly long origin;
     private readonly Dictionary<(int Machine, int Start, int Length), int> batches = [];
     private readonly Dictionary<(int Job, int Machine, int Start), int> places = [];
 
@@ -19,7 +22,11 @@ internal sealed class JiaModel : IFormulation
     public JiaModel(Instance x, long horizon, double makespanWeight, double energyWeight)
     {
         this.x = x;
-        var (periods, idle) = ((int)(horizon / x.Step), x.IdlePower.Sum());
+        origin = TimeOrigin.Of(x);
+        Model.TimeOrigin = x.ToTime(origin);
+        Model.Offset = (makespanWeight * origin * x.TickLength) + (energyWeight * IdleBeforeOrigin);
+        var periods = (int)Math.Max(0, (horizon - origin) / x.Step);
+        var idle = x.IdlePower.Sum();
         open = [.. Enumerable.Range(0, periods).Select(period =>
             Model.Binary(new("open", period), (makespanWeight * x.Step * x.TickLength) + (energyWeight * idle * Price(period))))];
         for (var machine = 0; machine < x.MachineCount; machine++) AddMachine(machine, energyWeight);
@@ -38,15 +45,19 @@ internal sealed class JiaModel : IFormulation
 
     public LinearModel Model { get; } = new();
 
+    private double IdleBeforeOrigin => x.IdlePower.Sum() * (x.Prices?.Until(origin) ?? 0);
+
     /// <summary>Roughly the number of terms in the model.</summary>
     public static double Size(Instance x, long horizon)
     {
-        var lengths = Enumerable.Range(0, x.JobCount).Select(job => (double)x.Duration(job, 0) / x.Step).Distinct().ToList();
-        return (double)horizon / x.Step * x.MachineCount * ((x.JobCount * (4 + (lengths.Count / 2.0))) + lengths.Sum());
+        var lengths =
+            Enumerable.Range(0, x.OperationCount).Select(job => (double)x.Duration(job, 0) / x.Step).Distinct().ToList();
+        var periods = (double)(horizon - TimeOrigin.Of(x)) / x.Step;
+        return periods * x.MachineCount * ((x.OperationCount * (4 + (lengths.Count / 2.0))) + lengths.Sum());
     }
 
     /// <summary>Keeps only the plans whose energy cost is at most this.</summary>
-    public void LimitEnergy(double cost) => Model.AtMost(new("energy"), cost,
+    public void LimitEnergy(double cost) => Model.AtMost(new("budget"), cost - IdleBeforeOrigin,
     [
         .. open.Select((column, period) => (column, x.IdlePower.Sum() * Price(period))),
         .. batches.Select(batch => (batch.Value, Surcharge(batch.Key.Machine, batch.Key.Start, batch.Key.Length))),
@@ -57,7 +68,8 @@ internal sealed class JiaModel : IFormulation
         var values = new double[Model.Columns.Count];
         foreach (var batch in plan)
         {
-            var (start, end) = ((int)Math.Min(batch.Start / x.Step, open.Length), batch.End / x.Step);
+            var start = (int)Math.Min((batch.Start - origin) / x.Step, open.Length);
+            var end = (batch.End - origin) / x.Step;
             if (batch.Start % x.Step != 0 || end > open.Length) return null;
             values[batches[(batch.Machine, start, (int)end - start)]] = 1;
             foreach (var job in batch.Jobs) values[places[(job, batch.Machine, start)]] = 1;
@@ -73,18 +85,18 @@ internal sealed class JiaModel : IFormulation
         [
             .. places.Where(place => values[place.Value] > 0.5)
                 .GroupBy(place => (place.Key.Machine, place.Key.Start), place => place.Key.Job)
-                .Select(jobs => x.Batch(jobs.Key.Machine, jobs.Key.Start * x.Step, [.. jobs])),
+                .Select(jobs => x.Batch(jobs.Key.Machine, StartOf(jobs.Key.Start), [.. jobs])),
         ];
-        return plan.All(batch => batch.Jobs.Sum(job => x.Size[job]) <= x.Capacity[batch.Machine]) ? plan : null;
+        return plan.All(batch => BatchContents.Of(x, batch.Machine, batch.Jobs) is not null) ? plan : null;
     }
 
     private void AddMachine(int machine, double energyWeight)
     {
-        var jobs = Enumerable.Range(0, x.JobCount).Where(job => x.Fits(job, machine)).ToArray();
+        var jobs = Enumerable.Range(0, x.OperationCount).Where(job => x.Fits(job, machine)).ToArray();
         var running = Array.ConvertAll(open, _ => new List<int>());
         for (var start = 0; start < open.Length; start++)
         {
-            var ready = jobs.Where(job => x.Release[job] <= start * x.Step && start + Length(job) <= open.Length).ToArray();
+            var ready = jobs.Where(job => x.Release[job] <= StartOf(start) && start + Length(job) <= open.Length).ToArray();
             if (ready.Length == 0) continue;
             foreach (var job in ready) places[(job, machine, start)] = Model.Binary(new("X", x.Source[job], start, machine));
             var choices = new List<(int Length, int Column)>();
@@ -120,8 +132,11 @@ internal sealed class JiaModel : IFormulation
         long Length(int job) => x.Duration(job, machine) / x.Step;
     }
 
-    private double Price(int start, int length = 1) => x.Prices?.Between(start * x.Step, (start + length) * x.Step) ?? 0;
+    private long StartOf(int period) => origin + (period * x.Step);
 
+    private double Price(int start, int length = 1) => x.Prices?.Between(StartOf(start), StartOf(start + length)) ?? 0;
+
+    /// <summary>What a batch's energy costs beyond that of the idle machine.</summary>
     private double Surcharge(int machine, int start, int length) =>
         (x.Power[machine] - x.IdlePower[machine]) * Price(start, length);
 }

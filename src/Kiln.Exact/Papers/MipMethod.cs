@@ -1,4 +1,5 @@
 using Kiln.Dispatching;
+using Kiln.Exact.Linear;
 
 namespace Kiln.Exact.Papers;
 
@@ -28,6 +29,11 @@ internal sealed class MipMethod : NativeMethod
             "The latest end in the model jia, in time units. A shorter one gives no bound."),
     ];
 
+    // No one model takes all of these, so Refusal asks the model that suits the problem.
+    internal override Rules Honours => PaperModels.Klemmt.Honours | PaperModels.Jia.Honours;
+
+    internal override IReadOnlyList<Measure> Measures => [.. PaperModels.Klemmt.Measures, .. PaperModels.Jia.Measures];
+
     internal override TimeSpan? DefaultTime => TimeSpan.FromSeconds(60);
 
     internal override string? Refusal(Instance instance) => PaperModels.Refusal(PaperModels.For(instance), instance);
@@ -40,7 +46,9 @@ internal sealed class MipMethod : NativeMethod
     {
         Dispatcher.Start(context);
         if (context.Best!.Batches.Length == 0) return;
-        var (build, isWhole) = PaperModels.Choose(context.Instance, context.Settings, context.Best);
-        new Proof(context, Allowance.Of(context)).Solve(build, isWhole);
+        var (build, holdsOptimum) = PaperModels.Choose(context.Instance, context.Settings, context.Best, ModelUnit.Scaled);
+        var proof = new Proof(context, SolverLimits.Of(context));
+        proof.Solve(build, holdsOptimum);
+        proof.WarnIfWithheld();
     }
 }

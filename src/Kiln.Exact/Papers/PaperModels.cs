@@ -5,15 +5,18 @@ namespace Kiln.Exact.Papers;
 /// <summary>A published formulation, and the problems that it can state.</summary>
 internal sealed record Paper(string Name, Rules Honours, params Measure[] Measures)
 {
-    public bool Weighs(Instance x) => x.Problem.Objective.Measures.All(Measures.Contains);
+    public Scope Scope => new(Honours, Measures);
 
-    public bool Takes(Instance x) => Weighs(x) && !x.Has(~Honours);
+    public bool Weighs(Instance x) => x.Objective.Measures.All(Measures.Contains);
 }
 
 /// <summary>Chooses and builds the papers' formulations.</summary>
 internal static class PaperModels
 {
     public const double MostTerms = 3_000_000;
+
+    /// <summary>Roughly the terms that a slot model has for each job in each slot.</summary>
+    public const double TermsPerPlace = 14;
 
     public static Paper MoenchAlmeder { get; } = new(
         "moench-almeder", Rules.SeveralMachines | Rules.SeveralFamilies, Measure.WeightedTardiness);
@@ -28,50 +31,52 @@ internal static class PaperModels
         "jia", LiWang.Honours | Rules.SeveralMachines | Rules.Releases | Rules.UnequalCapacities | Rules.Dedication,
         Measure.Makespan, Measure.EnergyCost);
 
-    /// <summary>The narrower of each pair comes first.</summary>
+    /// <summary>Of two that weigh the same measure, the one with fewer rules comes first.</summary>
     public static IReadOnlyList<Paper> All { get; } = [MoenchAlmeder, Klemmt, LiWang, Jia];
 
     /// <summary>What the paper cannot state, by name; null where it takes the problem.</summary>
     public static string? Refusal(Paper? paper, Instance x) =>
-        paper is null || !paper.Weighs(x) ? $"the objective {x.Problem.Objective}"
-        : paper.Takes(x) ? null : (x.Rules & ~paper.Honours).Describe();
+        paper is null || !paper.Weighs(x) ? $"the objective {x.Objective}" : paper.Scope.Refusal(x);
 
     /// <summary>The first paper that takes the problem, or else the one that comes nearest.</summary>
     public static Paper? For(Instance x) =>
-        All.FirstOrDefault(paper => paper.Takes(x)) ?? All.LastOrDefault(paper => paper.Weighs(x));
+        All.FirstOrDefault(paper => paper.Scope.Takes(x)) ?? All.LastOrDefault(paper => paper.Weighs(x));
 
     /// <summary>The jobs that some machine takes.</summary>
     public static int[] Placeable(Instance x) =>
-        [.. Enumerable.Range(0, x.JobCount).Where(job => Enumerable.Range(0, x.MachineCount).Any(machine => x.Fits(job, machine)))];
+    [
+        .. Enumerable.Range(0, x.OperationCount)
+            .Where(job => Enumerable.Range(0, x.MachineCount).Any(machine => x.Fits(job, machine))),
+    ];
 
     /// <summary>When each machine is first free.</summary>
     public static long[] Ready(Instance x) => Array.ConvertAll(x.Calendar, calendar => calendar.From[0]);
 
     /// <summary>How to build the model that the settings ask for, and whether it is sure to hold a best plan.</summary>
     /// <exception cref="InputException">The paper cannot state the problem, or the model would be too large.</exception>
-    public static (Func<IFormulation> Build, bool IsWhole) Choose(Instance x, Settings settings, Plan start)
+    public static (Func<IFormulation> Build, bool HoldsOptimum) Choose(Instance x, Settings settings, Plan start, ModelUnit unit)
     {
         var paper = Chosen(x, settings);
         if (paper == Jia)
         {
             // Without a price, no best plan ends later than any plan in hand.
-            var enough = x.Minimises(Measure.Makespan) ? start.Batches.Max(batch => batch.End) : Horizon.Of(x);
+            var enough = x.Minimises(Measure.Makespan) ? start.Batches.Max(batch => batch.End) : PlanningHorizon.Of(x);
             var horizon = JiaHorizon(x, settings, enough);
             return (() => new JiaModel(x, horizon, x.WeightOf(Measure.Makespan), x.WeightOf(Measure.EnergyCost)),
-                horizon >= enough && Horizon.Holds(x));
+                horizon >= enough && PlanningHorizon.Holds(x));
         }
 
-        Require(NativeMethod.TooLarge((double)x.JobCount * x.MachineCount, MostTerms, "terms or more"));
+        Require(NativeMethod.TooLarge((double)x.OperationCount * x.MachineCount, MostTerms, "terms or more"));
         var jobs = Placeable(x);
         var needed = Enumerable.Range(0, x.MachineCount).Select(machine => SlotsNeeded(paper, x, jobs, machine)).ToArray();
         var limit = settings.Whole("batches", int.MaxValue, 1, Limits.Jobs);
         var slots = Array.ConvertAll(needed, count => Math.Min(count, limit));
-        Require(NativeMethod.TooLarge(14.0 * jobs.Length * slots.Sum(count => (double)count), MostTerms, "terms"));
+        Require(NativeMethod.TooLarge(TermsPerPlace * jobs.Length * slots.Sum(count => (double)count), MostTerms, "terms"));
         return (Build, needed.Max() <= limit);
 
-        IFormulation Build() => paper == MoenchAlmeder ? new MoenchAlmederModel(x, jobs, slots)
-            : paper == Klemmt ? new KlemmtModel(x, jobs, slots, Ready(x), x.WeightOf(Measure.WeightedTardiness), 0)
-            : new LiWangModel(x, jobs, slots);
+        IFormulation Build() => paper == MoenchAlmeder ? new MoenchAlmederModel(x, jobs, slots, unit)
+            : paper == Klemmt ? new KlemmtModel(x, jobs, slots, unit)
+            : new LiWangModel(x, jobs, slots, unit);
     }
 
     public static Paper Chosen(Instance x, Settings settings)
@@ -93,7 +98,11 @@ internal static class PaperModels
         return horizon;
     }
 
-    public static void Require(string? refusal, string mend = "Use auto or search, which take every problem.")
+    /// <summary>How many batches these jobs of equal size need on the machine.</summary>
+    public static int FullBatches(Instance x, IEnumerable<int> jobs, int machine) =>
+        jobs.CountBy(job => x.Family[job]).Sum(family => (int)((family.Value + x.Capacity[machine] - 1) / x.Capacity[machine]));
+
+    private static void Require(string? refusal, string mend = "Use auto or search, which take every problem.")
     {
         if (refusal is not null) throw new InputException("method", $"Method mip cannot honour {refusal}. {mend}");
     }
@@ -104,8 +113,4 @@ internal static class PaperModels
         var own = jobs.Where(job => x.Fits(job, machine)).ToList();
         return paper == LiWang || x.Has(Rules.Releases) ? own.Count : FullBatches(x, own, machine);
     }
-
-    /// <summary>How many batches these jobs of equal size need on the machine.</summary>
-    public static int FullBatches(Instance x, IEnumerable<int> jobs, int machine) =>
-        jobs.CountBy(job => x.Family[job]).Sum(family => (int)((family.Value + x.Capacity[machine] - 1) / x.Capacity[machine]));
 }

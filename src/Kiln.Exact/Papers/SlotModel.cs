@@ -3,12 +3,11 @@ using Kiln.Exact.Linear;
 namespace Kiln.Exact.Papers;
 
 /// <summary>
-/// What three of the papers' models share: each machine has a row of numbered batches, and a binary puts a job in one.
+/// What three of the papers' models share: each machine has a row of numbered batches, its slots, and a binary puts a job in one.
 /// </summary>
 internal abstract class SlotModel : IFormulation
 {
     private readonly Dictionary<(int Job, int Machine, int Slot), int> places = [];
-    private readonly long[] ready;
 
     /// <param name="instance">The whole problem.</param>
     /// <param name="jobs">The jobs to plan.</param>
@@ -16,13 +15,16 @@ internal abstract class SlotModel : IFormulation
     /// <param name="ready">For each machine, when it is free.</param>
     protected SlotModel(Instance instance, int[] jobs, int[] slots, long[] ready)
     {
-        (Instance, Jobs, Slots, this.ready) = (instance, jobs, slots, ready);
+        Instance = instance;
+        Jobs = jobs;
+        Slots = slots;
+        Ready = ready;
         foreach (var job in jobs)
         {
-            var own = new List<int>();
-            foreach (var (machine, slot) in Batches.Where(batch => instance.Fits(job, batch.Machine)))
-                own.Add(places[(job, machine, slot)] = Model.Binary(new("x", instance.Source[job], slot, machine)));
-            Model.Exactly(new("once", instance.Source[job]), 1, LinearModel.Sum(own));
+            foreach (var (machine, slot) in BatchesFor(job))
+                places[(job, machine, slot)] = Model.Binary(new("x", instance.Source[job], slot, machine));
+            Model.Exactly(new("once", instance.Source[job]), 1,
+                LinearModel.Sum(BatchesFor(job).Select(batch => Place(job, batch.Machine, batch.Slot))));
         }
 
         foreach (var (machine, slot) in Batches)
@@ -39,6 +41,11 @@ internal abstract class SlotModel : IFormulation
     protected int[] Jobs { get; }
 
     protected int[] Slots { get; }
+
+    protected long[] Ready { get; }
+
+    /// <summary>The machines that have slots.</summary>
+    protected IEnumerable<int> Machines => Enumerable.Range(0, Slots.Length).Where(machine => Slots[machine] > 0);
 
     protected IEnumerable<(int Machine, int Slot)> Batches =>
         Slots.SelectMany((count, machine) => Enumerable.Range(0, count).Select(slot => (machine, slot)));
@@ -66,13 +73,14 @@ internal abstract class SlotModel : IFormulation
 
     public IReadOnlyList<PlannedBatch>? Decode(double[] values)
     {
-        var (batches, free) = (new List<PlannedBatch>(), ready.ToArray());
+        var batches = new List<PlannedBatch>();
+        var free = Ready.ToArray();
         foreach (var (machine, slot) in Batches)
         {
             int[] jobs = [.. JobsOf(machine).Where(job => values[Place(job, machine, slot)] > 0.5)];
             if (jobs.Length == 0) continue;
-            if (jobs.Sum(job => Instance.Size[job]) > Instance.Capacity[machine]) return null;
-            batches.Add(Instance.Batch(machine, Math.Max(free[machine], jobs.Max(job => Instance.Release[job])), jobs));
+            if (BatchContents.Of(Instance, machine, jobs) is not { } contents) return null;
+            batches.Add(Instance.Batch(machine, Math.Max(free[machine], contents.Release), jobs));
             free[machine] = batches[^1].End;
         }
 
@@ -83,7 +91,25 @@ internal abstract class SlotModel : IFormulation
 
     protected IEnumerable<int> JobsOf(int machine) => Jobs.Where(job => Instance.Fits(job, machine));
 
-    protected double Time(long ticks) => (double)Instance.ToTime(ticks);
+    protected IEnumerable<(int Machine, int Slot)> BatchesFor(int job) =>
+        Batches.Where(batch => Instance.Fits(job, batch.Machine));
+
+    /// <summary>The durations of the machine's jobs.</summary>
+    protected IEnumerable<long> Durations(int machine) => JobsOf(machine).Select(job => Instance.Duration(job, machine));
+
+    /// <summary>The times of a model in which every batch lies between these two ticks.</summary>
+    protected ModelTime TimeBetween(long first, long last, ModelUnit unit) =>
+        new(Instance, Model, unit, (first, last), Machines.SelectMany(Durations).Min());
+
+    /// <summary>
+    /// The job's due date, moved to within the model's times. Tardiness that the job has before the first of them is the same in
+    /// every plan, and goes into the objective's constant at this cost for each unit of the problem's time.
+    /// </summary>
+    protected long DueWithin(int job, long first, long last, double cost)
+    {
+        Model.Offset += cost * Math.Max(0, first - Instance.Due[job]) * Instance.TickLength;
+        return Math.Clamp(Instance.Due[job], first, last);
+    }
 
     /// <summary>Gives each batch exactly one family, which its jobs must have.</summary>
     protected void AddFamilies()

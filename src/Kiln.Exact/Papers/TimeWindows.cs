@@ -9,6 +9,8 @@ namespace Kiln.Exact.Papers;
 /// </summary>
 internal sealed class TimeWindows
 {
+    private const double JobsPerWindow = 2;
+
     private readonly SolveContext context;
     private readonly Instance x;
     private readonly List<PlannedBatch> started = [];
@@ -26,14 +28,16 @@ internal sealed class TimeWindows
 
     public TimeWindows(SolveContext context)
     {
-        (this.context, x) = (context, context.Instance);
+        this.context = context;
+        x = context.Instance;
         var machines = Enumerable.Range(0, x.MachineCount);
-        var home = x.JobsOfFamily
+        var home = x.OperationsOfFamily
             .Select(jobs => jobs.Length == 0 ? -1 : machines.FirstOrDefault(machine => x.Fits(jobs[0], machine), -1)).ToArray();
         duration = [.. x.Family.Select((family, job) => home[family] < 0 ? 0 : x.Duration(job, home[family]))];
-        waiting = [.. Enumerable.Range(0, x.JobCount).Where(job => duration[job] > 0).OrderBy(job => x.Release[job])];
+        waiting = [.. Enumerable.Range(0, x.OperationCount).Where(job => duration[job] > 0).OrderBy(job => x.Release[job])];
         free = PaperModels.Ready(x);
-        var (settings, mean) = (context.Settings, waiting.Select(job => duration[job]).DefaultIfEmpty().Average());
+        var settings = context.Settings;
+        var mean = waiting.Select(job => duration[job]).DefaultIfEmpty().Average();
         window = mean * settings.Number("window", 0.5, 0, 1_000);
         pool = mean * settings.Number("pool", 1, 0, 1_000);
         lookAhead = mean * settings.Number("k", 2, 0.001, 1_000);
@@ -66,7 +70,7 @@ internal sealed class TimeWindows
         // A window matters only where one of its machines could start one of its jobs before the next event.
         if (!machines.Any(machine => free[machine] <= now && jobs.Any(job => x.Release[job] <= now && x.Fits(job, machine))))
             return next;
-        var plan = Solve(jobs, machines, ReadyAt(now));
+        var plan = Solve(jobs, machines, now);
         next = Math.Min(next, plan.Min(batch => batch.End));
         if (window >= 1) next = Math.Min(next, now + (long)window);
         foreach (var batch in plan.Where(batch => batch.Start < next))
@@ -79,8 +83,9 @@ internal sealed class TimeWindows
         return next;
     }
 
-    private IReadOnlyList<PlannedBatch> Solve(int[] jobs, int[] machines, long[] ready)
+    private IReadOnlyList<PlannedBatch> Solve(int[] jobs, int[] machines, long now)
     {
+        var ready = ReadyAt(now);
         IReadOnlyList<PlannedBatch> best = Batc(jobs, machines, ready);
 
         // A machine gets its full batches, and one more for each release time that could split one.
@@ -94,35 +99,36 @@ internal sealed class TimeWindows
                 Math.Min(own.Count, PaperModels.FullBatches(x, own, machine) + splits));
         }
 
-        if (14.0 * jobs.Length * slots.Sum() > PaperModels.MostTerms)
+        if (PaperModels.TermsPerPlace * jobs.Length * slots.Sum() > PaperModels.MostTerms)
             throw new InputException("set jobs",
                 $"A window of {jobs.Length} jobs on {machines.Length} machines is too large a model. Give fewer jobs.");
-        var formulation = new KlemmtModel(x, jobs, slots, ready, penalty, 1);
-        var mip = new Mip(formulation.Model)
+        var formulation = new KlemmtWindowModel(x, jobs, slots, ready, penalty);
+        var mip = new Mip(new(formulation.Model, 0))
         {
             Start = formulation.Encode(best),
             Improved = values =>
             {
-                if (formulation.Decode(values) is { } batches && Cost(batches) < Cost(best)) best = batches;
+                if (formulation.Decode(values) is { } batches && Cost(batches, now) < Cost(best, now)) best = batches;
             },
         };
-        mip.Solve(Allowance.Of(context, WindowBudget()));
+        mip.Solve(SolverLimits.Of(context, WindowBudget()));
         context.Count(1);
         return best;
     }
 
-    // Under a time limit the windows share what is left, reckoning one window for every two jobs.
+    // Under a time limit the windows share what is left, by an estimate of how many are still to come.
     private Budget WindowBudget()
     {
         var whole = context.Budget;
         var own = whole.Iterations is null || context.Settings.Has("seconds") ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;
-        var share = whole.Remaining / (1 + (waiting.Count / 2.0));
+        var share = whole.Remaining / (1 + (waiting.Count / JobsPerWindow));
         return new(own is null || share < own ? share : own, whole.Iterations, whole.Cancellation);
     }
 
-    private double Cost(IReadOnlyList<PlannedBatch> batches) =>
-        (penalty * new Plan(x, batches)[Measure.WeightedTardiness])
-            + (x.TickLength * batches.Sum(batch => (double)batch.End * batch.Jobs.Length));
+    /// <summary>Objective (11), less a constant. Ends count from the given time, so that large times lose no digits.</summary>
+    private double Cost(IReadOnlyList<PlannedBatch> batches, long from) =>
+        x.TickLength * batches.Sum(batch => batch.Jobs.Sum(job =>
+        (penalty * x.Weight[job] * Math.Max(0, batch.End - Math.Max(from, x.Due[job]))) + (batch.End - from)));
 
     /// <summary>The logarithm of the ATC index, with the wait for a job's release added to its slack.</summary>
     private double Index(int job, long now) =>
@@ -137,7 +143,8 @@ internal sealed class TimeWindows
         var part = new Instance(new(problem.Data with
         {
             Jobs = [.. jobs.Select(job => problem.Jobs[x.Source[job]] with { Machines = null })],
-            Machines = [.. machines.Select(machine => problem.Machines[machine] with { AvailableFrom = x.ToTime(ready[machine]) })],
+            Machines = [.. machines.Select(machine =>
+                problem.Machines[machine] with { AvailableFrom = x.ToTime(ready[machine]) })],
             Objective = problem.Objective,
         }));
         var plan = AtcBatc.Best(Priorities.Tardiness(part), AtcBatc.LookAheads, context.Budget).Plan;

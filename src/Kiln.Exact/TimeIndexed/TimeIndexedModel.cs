@@ -3,46 +3,52 @@ using Kiln.Exact.Linear;
 namespace Kiln.Exact.TimeIndexed;
 
 /// <summary>
-/// Counts the batches of each lane that start at each time, and lets jobs flow into them. Only the counts' running totals are
-/// integer: a branch on one splits the plans evenly, and given them the filling is a transport problem. A job may also start beyond
-/// the grid, needing no machine there, so that the model's bounds hold however short the grid is.
+/// Counts the batches of each type that start at each time, and lets jobs flow into them. Only the counts' running totals are
+/// integer: a branch on one splits the plans evenly, and given them placing the jobs is a transport problem. A job may also start
+/// beyond the grid, needing no machine there, so that the model's bounds hold however short the grid is.
 /// </summary>
 internal sealed class TimeIndexedModel : IFormulation
 {
-    /// <summary>For how many of a lane's batches before its due date a job keeps a column for each start.</summary>
-    private const double Reach = 1.5;
+    /// <summary>For how many of a type's batches before its due date a job keeps a column for each start.</summary>
+    private const double BatchesNearDue = 1.5;
+
+    /// <summary>A value above this is no rounding error of zero.</summary>
+    private const double Nonzero = 1e-6;
 
     private readonly Instance x;
     private readonly TimeGrid grid;
-    private readonly Allowance allowance;
-    private readonly List<Track> tracks = [];
-    private readonly List<(Lane Lane, int Column)> beyond = [];
+    private readonly SolverLimits limits;
+    private readonly List<StartColumns> allStarts = [];
+    private readonly List<(BatchType Type, int Column)> beyond = [];
     private readonly List<int>[] choices;
 
-    public TimeIndexedModel(TimeGrid grid, Allowance allowance)
+    public TimeIndexedModel(TimeGrid grid, SolverLimits limits)
     {
-        (x, this.grid, this.allowance) = (grid.Instance, grid, allowance);
+        x = grid.Instance;
+        this.grid = grid;
+        this.limits = limits;
         choices = Array.ConvertAll(x.Family, _ => new List<int>());
         Model.Offset = new Plan(x, x.Pins).Cost;
-        foreach (var lane in grid.Lanes)
+        foreach (var type in grid.Types)
         {
-            var own = lane.Groups.ConvertAll(group => AddTrack(lane, group));
-            tracks.AddRange(own);
-            AddJobs(lane, own);
+            var own = type.Groups.ConvertAll(group => AddStarts(type, group));
+            allStarts.AddRange(own);
+            AddJobs(type, own);
         }
 
-        foreach (var group in tracks.GroupBy(track => track.Group)) AddMachines(group.Key, [.. group]);
-        foreach (var lanes in grid.Lanes.SelectMany(lane => lane.Jobs, (lane, job) => (lane, job))
-            .GroupBy(pair => pair.job, pair => pair.lane))
+        foreach (var group in allStarts.GroupBy(columns => columns.Group)) AddMachines(group.Key, [.. group]);
+        foreach (var types in grid.Types.SelectMany(type => type.Jobs, (type, job) => (type, job))
+            .GroupBy(pair => pair.job, pair => pair.type))
         {
-            var job = lanes.Key;
-            var later = lanes.Select(lane => (Lane: lane, Start: Math.Max(x.Release[job], grid.Periods(lane) * x.Step)))
-                .Where(option => grid.IsShort && option.Lane.Admits(x, job, option.Start))
-                .Select(option => (option.Lane, Cost: Lane.Cost(x, job, option.Start + option.Lane.Length)))
+            var job = types.Key;
+            Model.Offset += grid.FixedCost(job);
+            var later = types.Select(type => (Type: type, Start: Math.Max(x.Release[job], grid.StartOf(grid.Periods(type)))))
+                .Where(option => grid.IsShort && option.Type.Admits(x, job, option.Start))
+                .Select(option => (option.Type, Cost: grid.Cost(job, option.Start + option.Type.Length)))
                 .OrderBy(option => option.Cost).FirstOrDefault();
-            if (later.Lane is not null)
+            if (later.Type is not null)
             {
-                beyond.Add((later.Lane, Model.Real(new("beyond", job), 1, later.Cost)));
+                beyond.Add((later.Type, Model.Real(new("beyond", job), 1, later.Cost)));
                 choices[job].Add(beyond[^1].Column);
             }
 
@@ -59,15 +65,15 @@ internal sealed class TimeIndexedModel : IFormulation
         var values = new double[Model.Columns.Count];
         var pins = x.Pins.Select(pin => (pin.Machine, pin.Start)).ToHashSet();
         var movable = batches.Where(batch => !pins.Contains((batch.Machine, batch.Start)));
-        foreach (var batch in grid.IsPacked ? Packed(batches) : movable)
+        foreach (var batch in grid.NeverWaits ? WithoutWaiting(batches) : movable)
         {
-            var track = tracks.First(track => track.Lane.Family == x.Family[batch.Jobs[0]]
-                && track.Lane.Length == batch.End - batch.Start && track.Group == grid.Groups.GroupOf[batch.Machine]);
-            var period = batch.Start / x.Step;
-            if (period >= track.Starts.Length) continue;
-            if (track.Starts[period] < 0) return null;
-            values[track.Starts[period]]++;
-            foreach (var total in track.Totals.Skip((int)period).Distinct()) values[total]++;
+            var columns = allStarts.First(columns => columns.Type.Family == x.Family[batch.Jobs[0]]
+                && columns.Type.Length == batch.End - batch.Start && columns.Group == grid.Groups.GroupOf[batch.Machine]);
+            var period = grid.PeriodOf(batch.Start);
+            if (period >= columns.Starts.Length) continue;
+            if (columns.Starts[period] < 0) return null;
+            values[columns.Starts[period]]++;
+            foreach (var total in columns.Totals.Skip((int)period).Distinct()) values[total]++;
         }
 
         return values;
@@ -76,32 +82,33 @@ internal sealed class TimeIndexedModel : IFormulation
     public IReadOnlyList<PlannedBatch>? Decode(double[] values)
     {
         if (!grid.IsExact) return null;
-        List<Slot> slots =
+        List<EmptyBatch> empty =
         [
-            .. from track in tracks
-               from start in track.Starts.Index()
+            .. from columns in allStarts
+               from start in columns.Starts.Index()
                where start.Item >= 0
                from copy in Enumerable.Range(0, (int)Math.Round(values[start.Item]))
-               select new Slot(track.Lane, track.Group, start.Index * x.Step),
+               select new EmptyBatch(columns.Type, columns.Group, grid.StartOf(start.Index)),
         ];
 
-        // Jobs beyond the grid are mostly those that cost nothing anywhere. Each gets a slot at the very end.
-        var end = slots.Select(slot => slot.Start + slot.Lane.Length).Concat(x.Pins.Select(pin => pin.End)).Concat(x.Release).Max();
-        foreach (var (lane, _) in beyond.Where(job => values[job.Column] > 1e-6))
+        // Jobs beyond the grid are mostly those that cost nothing anywhere. Each gets a batch at the very end.
+        var end =
+            empty.Select(batch => batch.Start + batch.Type.Length).Concat(x.Pins.Select(pin => pin.End)).Concat(x.Release).Max();
+        foreach (var (type, _) in beyond.Where(job => values[job.Column] > Nonzero))
         {
-            var start = x.Calendar[grid.Groups.First(lane.Groups[0])].EarliestStart(end, 0, end, lane.Length);
+            var start = x.Calendar[grid.Groups.First(type.Groups[0])].EarliestStart(end, 0, end, type.Length);
             if (start == Instance.Never) return null;
-            slots.Add(new(lane, lane.Groups[0], start));
-            end = start + lane.Length;
+            empty.Add(new(type, type.Groups[0], start));
+            end = start + type.Length;
         }
 
-        return Filling.Best(grid, allowance, slots);
+        return JobAssignment.Best(grid, limits, empty);
     }
 
     /// <summary>Each family's first few batches, in the same order and without waiting. Refilled, they cost no more.</summary>
-    private IEnumerable<PlannedBatch> Packed(IReadOnlyList<PlannedBatch> batches)
+    private IEnumerable<PlannedBatch> WithoutWaiting(IReadOnlyList<PlannedBatch> batches)
     {
-        var left = grid.Lanes.ToDictionary(lane => lane.Family, grid.Fewest);
+        var left = grid.Types.ToDictionary(type => type.Family, grid.Fewest);
         var free = new PriorityQueue<long, long>(Enumerable.Repeat((0L, 0L), x.MachineCount));
         foreach (var batch in batches.OrderBy(batch => batch.Start).Where(batch => left[x.Family[batch.Jobs[0]]]-- > 0))
         {
@@ -111,37 +118,41 @@ internal sealed class TimeIndexedModel : IFormulation
         }
     }
 
-    private Track AddTrack(Lane lane, int group)
+    private StartColumns AddStarts(BatchType type, int group)
     {
-        var track = new Track(lane, group, new int[grid.Periods(lane)], new int[grid.Periods(lane)]);
-        var (total, most) = (-1, grid.IsPacked ? grid.Fewest(lane) : lane.Jobs.Length);
-        for (var period = 0; period < track.Starts.Length; period++)
+        var columns = new StartColumns(type, group, new int[grid.Periods(type)], new int[grid.Periods(type)]);
+        var total = -1;
+        var most = grid.NeverWaits ? grid.Fewest(type) : type.Jobs.Length;
+        for (var period = 0; period < columns.Starts.Length; period++)
         {
-            var (time, starts) = (period * x.Step, -1);
-            if (grid.IsOpen(lane, group, time) && lane.Jobs.Any(job => lane.Admits(x, job, time)))
+            var time = grid.StartOf(period);
+            var starts = -1;
+            if (grid.IsOpen(type, group, time) && type.Jobs.Any(job => type.Admits(x, job, time)))
             {
                 var upper = Math.Min(most, grid.Groups.Members[group].Length);
-                starts = Model.Real(new("y", tracks.Count, group, period), upper);
+                starts = Model.Real(new("y", allStarts.Count, group, period), upper);
                 (int, double)[] before = total < 0 ? [] : [(total, 1)];
-                total = Model.Whole(new("Y", tracks.Count, group, period), most);
-                Model.Exactly(new("total", tracks.Count, group, period), 0, [.. before, (starts, 1), (total, -1)]);
+                total = Model.Whole(new("Y", allStarts.Count, group, period), most);
+                Model.Exactly(new("total", allStarts.Count, group, period), 0, [.. before, (starts, 1), (total, -1)]);
             }
 
-            (track.Starts[period], track.Totals[period]) = (starts, total);
+            columns.Starts[period] = starts;
+            columns.Totals[period] = total;
         }
 
-        if (grid.IsPacked) Model.Columns[total] = Model.Columns[total] with { Lower = most };
-        return track;
+        if (grid.NeverWaits) Model.Columns[total] = Model.Columns[total] with { Lower = most };
+        return columns;
     }
 
-    private void AddMachines(int group, List<Track> own)
+    private void AddMachines(int group, List<StartColumns> own)
     {
-        for (var period = 0; period < own.Max(track => track.Starts.Length); period++)
+        for (var period = 0; period < own.Max(columns => columns.Starts.Length); period++)
         {
             var running = new List<(int, double)>();
-            foreach (var track in own)
+            foreach (var columns in own)
             {
-                var (started, ended) = (track.TotalAt(period), track.TotalAt(period - (track.Lane.Length / x.Step)));
+                var started = columns.TotalAt(period);
+                var ended = columns.TotalAt(period - (columns.Type.Length / x.Step));
                 if (started != ended) running.Add((started, 1));
                 if (started != ended && ended >= 0) running.Add((ended, -1));
             }
@@ -150,26 +161,26 @@ internal sealed class TimeIndexedModel : IFormulation
         }
     }
 
-    private void AddJobs(Lane lane, List<Track> own)
+    private void AddJobs(BatchType type, List<StartColumns> own)
     {
-        var periods = Enumerable.Range(0, own[0].Starts.Length).Where(period => own.Any(track => track.Starts[period] >= 0))
+        var periods = Enumerable.Range(0, own[0].Starts.Length).Where(period => own.Any(columns => columns.Starts[period] >= 0))
             .ToArray();
-        var open = Array.ConvertAll(periods, period => own.FindAll(track => track.Starts[period] >= 0));
+        var open = Array.ConvertAll(periods, period => own.FindAll(columns => columns.Starts[period] >= 0));
         var loads = Array.ConvertAll(periods, _ => new List<(int Column, double Size)>());
 
         // Long before a job is due, one start is as good as another. Such starts share one column, which flows back in time.
-        var spacing = (double)periods.Length * lane.Groups.Max(group => grid.MaxLoad(lane, group)) / lane.Jobs.Length;
+        var spacing = (double)periods.Length * type.Groups.Max(group => grid.MaxLoad(type, group)) / type.Jobs.Length;
         var near = x.Has(Rules.Sizes | Rules.MinLoad)
             ? periods.Length
-            : (int)Math.Min(periods.Length, Math.Ceiling(Reach * spacing));
+            : (int)Math.Min(periods.Length, Math.Ceiling(BatchesNearDue * spacing));
         var entering = Array.ConvertAll(periods, _ => new List<int>());
-        foreach (var job in lane.Jobs)
+        foreach (var job in type.Jobs)
         {
-            var free = periods.TakeWhile(period => lane.Admits(x, job, period * x.Step) && Cost(job, period) == 0).Count();
+            var free = periods.TakeWhile(period => type.Admits(x, job, grid.StartOf(period)) && Cost(job, period) == 0).Count();
             var shared = free - near - 1;
             for (var i = Math.Max(0, shared); i < periods.Length; i++)
             {
-                if (!lane.Admits(x, job, periods[i] * x.Step)) continue;
+                if (!type.Admits(x, job, grid.StartOf(periods[i]))) continue;
                 var place = Model.Real(new("x", job, periods[i]), 1, Cost(job, periods[i]));
                 choices[job].Add(place);
                 if (i == shared)
@@ -179,40 +190,41 @@ internal sealed class TimeIndexedModel : IFormulation
                 }
 
                 loads[i].Add((place, x.Size[job]));
-                Model.Cuts.Add(new(new("whole", job, periods[i]), double.NegativeInfinity, 0, [(place, 1), .. Starts(i, _ => -1)]));
+                Model.Cuts.Add(new(new("whole", job, periods[i]), double.NegativeInfinity, 0,
+                    [(place, 1), .. Starts(i, _ => -1)]));
             }
         }
 
         for (var i = periods.Length - 1; i >= 0; i--)
         {
             if (entering[i].Count == 0) continue;
-            List<int> leaving = [Model.Real(new("early", lane.Family, periods[i]), lane.Jobs.Length)];
+            List<int> leaving = [Model.Real(new("early", type.Family, periods[i]), type.Jobs.Length)];
             loads[i].Add((leaving[0], 1));
-            if (i > 0) leaving.Add(Model.Real(new("earlier", lane.Family, periods[i]), lane.Jobs.Length));
+            if (i > 0) leaving.Add(Model.Real(new("earlier", type.Family, periods[i]), type.Jobs.Length));
             if (i > 0) entering[i - 1].Add(leaving[1]);
-            Model.Exactly(new("flow", lane.Family, periods[i]), 0,
+            Model.Exactly(new("flow", type.Family, periods[i]), 0,
                 [.. LinearModel.Sum(entering[i]), .. LinearModel.Sum(leaving, -1)]);
         }
 
         foreach (var (i, period) in periods.Index())
         {
-            Model.AtMost(new("most", lane.Family, period), 0, [.. loads[i], .. Starts(i, group => -grid.MaxLoad(lane, group))]);
+            Model.AtMost(new("most", type.Family, period), 0, [.. loads[i], .. Starts(i, group => -grid.MaxLoad(type, group))]);
             if (x.Has(Rules.MinLoad))
-                Model.AtLeast(new("least", lane.Family, period), 0,
-                    [.. loads[i], .. Starts(i, group => -grid.MinLoad(lane, group))]);
+                Model.AtLeast(new("least", type.Family, period), 0,
+                    [.. loads[i], .. Starts(i, group => -grid.MinLoad(type, group))]);
         }
 
-        double Cost(int job, int period) => Lane.Cost(x, job, (period * x.Step) + lane.Length);
+        double Cost(int job, int period) => grid.Cost(job, grid.StartOf(period) + type.Length);
 
         IEnumerable<(int, double)> Starts(int i, Func<int, double> factor) =>
-            open[i].Select(track => (track.Starts[periods[i]], factor(track.Group)));
+            open[i].Select(columns => (columns.Starts[periods[i]], factor(columns.Group)));
     }
 
     /// <summary>
-    /// A lane on one group: for each period, the column of the batches that start then, and of all started so far; negative for
-    /// none.
+    /// One type of batch on one group: for each period, the column of the batches that start then, and of all started so far;
+    /// negative for none.
     /// </summary>
-    private sealed record Track(Lane Lane, int Group, int[] Starts, int[] Totals)
+    private sealed record StartColumns(BatchType Type, int Group, int[] Starts, int[] Totals)
     {
         public int TotalAt(long period) => period < 0 ? -1 : Totals[Math.Min(period, Totals.Length - 1)];
     }

@@ -8,7 +8,7 @@ public class CpSatTests
         foreach (var seed in Runs.Seeds(80))
         {
             var problem = RandomProblems.Draw(seed, machines: 3);
-            Runs.AssertOptimal(problem, Runs.Solve(problem, "cp-sat"), seed, Horizon.Holds(new(problem)));
+            Runs.AssertOptimal(problem, Runs.Solve(problem, "cp-sat"), seed, PlanningHorizon.Holds(new(problem)));
         }
     }
 

@@ -1,3 +1,4 @@
+using Kiln.Exact.Export;
 using Kiln.Exact.Papers;
 using Kiln.Files;
 
@@ -16,7 +17,8 @@ public class MipTests
         foreach (var seed in Runs.Seeds(12))
         {
             var problem = RandomProblems.Draw(seed, allowed: paper.Honours, measures: paper.Measures);
-            Runs.AssertOptimal(problem, Runs.Solve(problem, "mip", ("formulation", name)), seed, Horizon.Holds(new(problem)));
+            Runs.AssertOptimal(problem, Runs.Solve(problem, "mip", ("formulation", name)), seed,
+                PlanningHorizon.Holds(new(problem)));
         }
     }
 
@@ -49,7 +51,7 @@ public class MipTests
             var problem = RandomProblems.Draw(seed, 3, PaperModels.Jia.Honours, PaperModels.Jia.Measures);
             var result = FrontFinder.Find(problem, Measure.Makespan, Measure.EnergyCost, Runs.Options("mip"));
             var priced = new Problem(problem.Data with { Objective = Objective.Of(Measure.EnergyCost) });
-            Assert.Equal(Horizon.Holds(new(priced)), result.IsExact);
+            Assert.Equal(PlanningHorizon.Holds(new(priced)), result.IsExact);
             foreach (var text in new[] { "makespan", "energyCost", "makespan,energyCost", "makespan=5,energyCost" })
             {
                 var weighed = new Problem(problem.Data with { Objective = Objective.Parse(text) });

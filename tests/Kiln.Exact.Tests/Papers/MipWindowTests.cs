@@ -1,3 +1,4 @@
+using Kiln.Exact.Linear;
 using Kiln.Exact.Papers;
 
 namespace Kiln.Exact.Tests.Papers;
@@ -17,6 +18,33 @@ public class MipWindowTests
     [InlineData("0.5", 0)]
     public void It_waits_only_for_a_job_inside_the_window(string window, int tardiness) =>
         Assert.Equal(tardiness, Runs.Solve(Wait, "mip-window", ("window", window)).Objective);
+
+    [Theory]
+    [InlineData("5", "0.25", 3)]
+    [InlineData("5", "0.5", 0)]
+    [InlineData("5", "1", 0)]
+    [InlineData("30", "0.25", 3)]
+    [InlineData("30", "0.5", 0)]
+    [InlineData("30", "1", 0)]
+    public void Each_of_the_papers_columns_can_be_set(string seconds, string window, int tardiness)
+    {
+        var options = Runs.Options("mip-window", ("seconds", seconds), ("window", window)) with { Iterations = null };
+        Assert.Equal(tardiness, Scheduler.Solve(Wait, options).Schedule.Objective);
+    }
+
+    [Fact]
+    public void The_relaxation_of_a_window_sees_that_jobs_must_queue()
+    {
+        // Four jobs of 4 in batches of two end at 4, 4, 8 and 8. The paper's own rows let them all end at 0.
+        var x = new Instance(new(new()
+        {
+            Machines = [new() { Id = "M", Capacity = 2 }],
+            Jobs = [.. Enumerable.Range(0, 4).Select(job => new Job { Id = $"J{job}", Duration = 4 })],
+        }));
+        var window = new KlemmtWindowModel(x, [0, 1, 2, 3], [2], [0], penalty: 1);
+        var relaxation = LinearRelaxation.Solve(window.Model, 0, new(new(null, null, default), 1, () => false), _ => { });
+        Assert.Equal(24, relaxation!.Bound.Value, 1e-6);
+    }
 
     [Fact]
     public void A_list_of_one_job_cannot_fill_a_batch() =>

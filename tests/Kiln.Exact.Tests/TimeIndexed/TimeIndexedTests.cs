@@ -47,7 +47,7 @@ public class TimeIndexedTests
             new Branching(relaxation, ascent).Run(context, context.Budget, settled, 6_000);
             Dispatcher.Start(proof);
             if (context.LowerBound == before || TimeGrid.For(proof.Instance, proof.Best!) is not { } grid) continue;
-            TimeIndexedProof.Run(new(proof, Allowance.Of(proof)), grid, branch: true);
+            TimeIndexedProof.Run(new(proof, SolverLimits.Of(proof)), grid, branch: true);
             Assert.True(proof.IsProven && context.LowerBound <= proof.Best!.Cost + 1e-7, $"Seed {seed}");
             raised++;
         }
@@ -64,7 +64,7 @@ public class TimeIndexedTests
             var context = Contexts.For(problem);
             Dispatcher.Start(context);
             if (TimeGrid.For(context.Instance, context.Best!) is not { } grid) continue;
-            TimeIndexedProof.Run(new(context, Allowance.Of(context)), grid, branch: true);
+            TimeIndexedProof.Run(new(context, SolverLimits.Of(context)), grid, branch: true);
             solved.Add((seed, context, Enumeration.Optimum(problem).Objective));
         }
 

@@ -4,7 +4,7 @@ namespace Kiln.Exact;
 /// <param name="Budget">Its time, steps and cancellation.</param>
 /// <param name="Seed">The seed of the solver's random choices.</param>
 /// <param name="IsDone">Says that the answer is no longer needed.</param>
-internal sealed record Allowance(Budget Budget, int Seed, Func<bool> IsDone)
+internal sealed record SolverLimits(Budget Budget, int Seed, Func<bool> IsDone)
 {
     public bool ShouldStop => Budget.IsSpent || IsDone();
 
@@ -12,9 +12,9 @@ internal sealed record Allowance(Budget Budget, int Seed, Func<bool> IsDone)
     public int NativeSeed => Seed & int.MaxValue;
 
     /// <summary>A share of the time that the run has left, and so many steps.</summary>
-    public static Allowance Share(SolveContext context, double share, long? steps = null) =>
+    public static SolverLimits Share(SolveContext context, double share, long? steps = null) =>
         Of(context, new(context.Budget.Remaining * share, steps, context.Budget.Cancellation));
 
-    public static Allowance Of(SolveContext context, Budget? share = null) =>
+    public static SolverLimits Of(SolveContext context, Budget? share = null) =>
         new(share ?? context.Budget, context.Seed, () => context.ShouldStop);
 }

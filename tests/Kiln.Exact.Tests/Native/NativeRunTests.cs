@@ -1,11 +1,14 @@
-namespace Kiln.Exact.Tests;
+using Kiln.Exact.Native;
+
+namespace Kiln.Exact.Tests.Native;
 
 public class NativeRunTests
 {
     [Fact]
     public async Task A_solver_that_will_not_stop_is_left_behind_and_no_longer_heard()
     {
-        var (started, release, ended) = (new TaskCompletionSource(), new TaskCompletionSource(), new TaskCompletionSource<bool>());
+        var (started, release, ended) =
+            (new TaskCompletionSource(), new TaskCompletionSource(), new TaskCompletionSource<bool>());
         var heard = new List<string>();
         NativeRun.Run(new(new(null, null, default), 1, () => started.Task.IsCompleted), run =>
         {
@@ -26,9 +29,9 @@ public class NativeRunTests
     [Fact]
     public void A_missing_library_is_told_from_other_faults()
     {
-        var allowance = new Allowance(new(null, null, default), 1, () => false);
+        var limits = new SolverLimits(new(null, null, default), 1, () => false);
         Assert.Throws<NativeLibraryException>(
-            () => NativeRun.Run(allowance, _ => throw new TypeInitializationException("Sat", new DllNotFoundException())));
-        Assert.Throws<InvalidOperationException>(() => NativeRun.Run(allowance, _ => throw new InvalidOperationException()));
+            () => NativeRun.Run(limits, _ => throw new TypeInitializationException("Sat", new DllNotFoundException())));
+        Assert.Throws<InvalidOperationException>(() => NativeRun.Run(limits, _ => throw new InvalidOperationException()));
     }
 }

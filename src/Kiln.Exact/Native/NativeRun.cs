@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Kiln.Exact;
+namespace Kiln.Exact.Native;
 
 /// <summary>
 /// Runs a native solver on a thread of its own, so that the caller returns on time even while the solver is in a step that
@@ -21,14 +21,14 @@ internal sealed class NativeRun
     public bool IsStopped => isStopped;
 
     /// <exception cref="NativeLibraryException">The solver's library cannot be loaded here.</exception>
-    public static void Run(Allowance allowance, Action<NativeRun> solve)
+    public static void Run(SolverLimits limits, Action<NativeRun> solve)
     {
-        if (allowance.ShouldStop) return;
+        if (limits.ShouldStop) return;
         var run = new NativeRun();
         new Thread(() => run.Work(solve), StackBytes) { IsBackground = true, Name = "Kiln solver" }.Start();
         try
         {
-            run.Attend(allowance);
+            run.Attend(limits);
         }
         finally
         {
@@ -39,11 +39,11 @@ internal sealed class NativeRun
     /// <summary>
     /// Does other work that cannot look at the clock, such as building a model. Null where it did not end in time.
     /// </summary>
-    public static T? Get<T>(Allowance allowance, Func<T?> work)
+    public static T? Get<T>(SolverLimits limits, Func<T?> work)
         where T : class
     {
         T? result = null;
-        Run(allowance, run =>
+        Run(limits, run =>
         {
             var made = work();
             run.Post(() => result = made);
@@ -68,18 +68,23 @@ internal sealed class NativeRun
         }
         catch (Exception error)
         {
-            fault = ExceptionDispatchInfo.Capture(NativeLibraryException.Explains(error) ? new NativeLibraryException(error) : error);
+            fault = ExceptionDispatchInfo.Capture(NativeLibraryException.From(error) ?? error);
         }
 
         Post(() => isFinished = true);
     }
 
-    private void Attend(Allowance allowance)
+    private void Attend(SolverLimits limits)
     {
         var leaveAt = long.MaxValue;
         while (!isFinished && Environment.TickCount64 < leaveAt)
         {
-            if (!isStopped && allowance.ShouldStop) (isStopped, leaveAt) = (true, Environment.TickCount64 + GraceMilliseconds);
+            if (!isStopped && limits.ShouldStop)
+            {
+                isStopped = true;
+                leaveAt = Environment.TickCount64 + GraceMilliseconds;
+            }
+
             Action? finding;
             lock (posts)
             {
@@ -92,13 +97,4 @@ internal sealed class NativeRun
 
         fault?.Throw();
     }
-}
-
-/// <summary>OR-Tools has no native library for this system, or it does not load.</summary>
-internal sealed class NativeLibraryException(Exception cause)
-    : Exception("The native library of OR-Tools cannot be loaded on this system.", cause)
-{
-    public static bool Explains(Exception? error) =>
-        error is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException
-        || (error is TypeInitializationException && Explains(error.InnerException));
 }
