@@ -10,7 +10,7 @@ namespace Kiln.Benchmarks;
 public class MoveKernels
 {
     private const int Moves = 100_000;
-    private Layout? layout;
+    private SearchState? state;
     private Annealer? annealer;
 
     [Params("weightedTardiness", "weightedTardiness,lateJobs,makespan")]
@@ -22,13 +22,13 @@ public class MoveKernels
         var problem = new Problem(Fab.Draw(300, families: 6, machines: 4).Data with { Objective = Objective.Parse(Measures) });
         var instance = new Instance(problem);
         var start = WarmStart.From(instance, new(instance, Scheduler.Solve(problem, new() { Method = "atc-batc" }).Schedule));
-        layout = new(instance, Region.Whole(instance, start), Costs.Of(instance));
-        annealer = new(layout, new(1));
+        state = new(instance, Region.Whole(instance, start), SearchCosts.Of(instance));
+        annealer = new(state, new(1));
     }
 
     [GlobalCleanup]
-    public void Release() => layout?.Dispose();
+    public void Release() => state?.Dispose();
 
     [Benchmark(OperationsPerInvoke = Moves)]
-    public void Move() => annealer!.Run(Moves, annealer.Scale.Temperature(0.5));
+    public void Move() => annealer!.Run(Moves, annealer.Temperatures.At(0.5));
 }

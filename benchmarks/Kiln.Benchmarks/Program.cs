@@ -9,7 +9,11 @@ using Kiln.Files;
 switch (args)
 {
     case ["moves"]:
-        BenchmarkRunner.Run<MoveKernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkRunner.Run<MoveKernels>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        return 0;
+    case ["gains", var path]:
+        MoveGains.Print(ProblemFile.Read(path));
         return 0;
     case ["scale", var jobs]:
         Scenarios.Scale(int.Parse(jobs, CultureInfo.InvariantCulture));
@@ -21,6 +25,6 @@ switch (args)
         ProblemFile.Write(Fab.Draw(int.Parse(jobs, CultureInfo.InvariantCulture), families: 20, machines: 50), path);
         return 0;
     default:
-        Console.Error.WriteLine("Give one of: moves, scale JOBS, replan, draw JOBS FILE.");
+        Console.Error.WriteLine("Give one of: moves, gains FILE, scale JOBS, replan, draw JOBS FILE.");
         return 2;
 }

@@ -46,10 +46,15 @@ internal record struct CostRates
         return rates;
     }
 
-    /// <summary>What a job costs when it ends at this time.</summary>
+    /// <summary>What a job costs when it ends at this time. It has no branch, which a search would often mispredict.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double OfJob(double weight, double due, double end) =>
-        (Completion * weight * end) + (end > due ? LateJob + (Tardiness * weight * (end - due)) : 0);
+        OfTardiness(weight, due, end) + (Completion * weight * end) + (LateJob * (end > due ? 1 : 0));
+
+    /// <summary>The part of <see cref="OfJob"/> that is weighted tardiness.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double OfTardiness(double weight, double due, double end) =>
+        Tardiness * weight * double.MaxNative(0, end - due);
 
     /// <summary>The part of <see cref="OfJob"/> that comes from being late, for a job in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

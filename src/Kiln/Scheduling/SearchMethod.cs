@@ -1,5 +1,6 @@
 using Kiln.Bounds;
 using Kiln.Dispatching;
+using Kiln.Fronts;
 using Kiln.SingleStage;
 
 namespace Kiln;
@@ -22,13 +23,16 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
     public override string Summary => summary;
 
     public override IReadOnlyList<MethodParameter> Parameters { get; } =
-        [new(SearchEngine.Assert, "false", "Price the whole plan afresh after every accepted move, and fail on a difference. Slow.")];
+    [
+        new(SearchEngine.Assert, "false",
+            "Price the whole plan afresh after every accepted move, and fail on a difference. Slow."),
+    ];
 
     public override bool FindsFronts => true;
 
-    internal override Rules Honours => Rules.Basic | BatchContents.FurtherRules;
+    internal override Rules Honours => SearchEngine.Scope.Rules;
 
-    internal override IReadOnlyList<Measure> Measures => Scope.BasicMeasures;
+    internal override IReadOnlyList<Measure> Measures => SearchEngine.Scope.Measures;
 
     internal override TimeSpan? DefaultTime => TimeSpan.FromSeconds(10);
 
@@ -42,5 +46,5 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
         SearchEngine.Run(context, context.Threads, new(budget.Remaining, budget.Iterations, budget.Cancellation));
     }
 
-    internal override void FindFront(FrontContext context) => FrontSearch.Run(context);
+    internal override void FindFront(FrontContext context) => FrontAnnealing.Run(context);
 }

@@ -1,3 +1,4 @@
+using Kiln.Annealing;
 using Kiln.Dispatching;
 
 namespace Kiln.SingleStage;
@@ -8,6 +9,20 @@ internal sealed class SearchEngine
     /// <summary>The parameter that turns on an audit after every move.</summary>
     public const string Assert = "assert";
 
+    /// <summary>A large replan starts afresh where the previous plan, repaired, leaves out this many more jobs.</summary>
+    private const int MostLostByWarmStart = 200;
+
+    /// <summary>
+    /// The part of the time, and the steps for each job, that a large problem spends on further dispatching passes.
+    /// </summary>
+    private const double LookAheadShare = 0.1;
+    private const long LookAheadWorkPerJob = 1_000;
+
+    /// <summary>A prime that keeps the seeds of workers apart.</summary>
+    private const int WorkerSeedStep = 7_919;
+
+    private static readonly double[] LookAheads = [5, 8, 12, 0.25];
+
     private readonly SolveContext context;
     private readonly Budget budget;
     private readonly Plan start;
@@ -15,14 +30,21 @@ internal sealed class SearchEngine
 
     public SearchEngine(SolveContext context, Budget budget)
     {
-        (this.context, this.budget, seed) = (context, budget, context.Seed + (context.Iterations << 32));
+        if (Scope.Refusal(context.Instance) is { } refused)
+            throw new InvalidOperationException($"The search cannot take {refused}.");
+        this.context = context;
+        this.budget = budget;
+        seed = context.Seed + (context.Iterations << 32);
         if (context.Best is null) Dispatcher.Start(context);
         start = context.Best!;
         if (context.Previous is not { } previous || context.Iterations > 0) return;
         var warm = WarmStart.From(context.Instance, previous);
         context.Offer(warm);
-        if (!Partition.IsNeeded(context.Instance) || warm.Missing <= start.Missing + 200) start = warm;
+        if (!Partition.IsNeeded(context.Instance) || warm.Missing <= start.Missing + MostLostByWarmStart) start = warm;
     }
+
+    /// <summary>What the engine takes. A method that runs it may list no more.</summary>
+    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
 
     // Under a count of moves, workers keep to themselves until the end, so that timing cannot change the result.
     private bool IsTimed => budget.Time is not null;
@@ -55,29 +77,32 @@ internal sealed class SearchEngine
 
     private Plan? SearchWhole(int worker)
     {
-        var pace = new Pace(budget, IsOver);
-        if (pace.IsOver) return null;
-        using var search = new WholeSearch(context, start, pace, new(seed, worker), IsTimed);
+        var own = new WorkerBudget(budget, IsOver);
+        if (own.IsOver) return null;
+        using var search = new WholeSearch(context, start, own, new(seed, worker), IsTimed);
         var best = search.Run();
-        context.Count(pace.Moves);
+        context.Count(own.Moves);
         return best;
     }
 
     /// <summary>
-    /// The broad order of a large plan comes from its rule, and the more jobs wait, the further that should look ahead.
+    /// A large plan keeps the broad order that dispatching gave it. The more jobs wait, the further the dispatching rule should
+    /// look ahead, so this tries a few more distances.
     /// </summary>
     private Plan TryLookAheads(int threads)
     {
-        if (context.Instance.WeightOf(Measure.WeightedTardiness) == 0 || context.Iterations > 0) return context.Best!;
-        double[] lookAheads = [5, 8, 12, 0.25];
-        var (priorities, share) =
-            (Priorities.Tardiness(context.Instance), new Budget(budget.Remaining * 0.1, null, budget.Cancellation));
-        var plans = new Plan?[lookAheads.Length];
+        var x = context.Instance;
+        if (x.WeightOf(Measure.WeightedTardiness) == 0 || context.Iterations > 0) return context.Best!;
+        var priorities = Priorities.Tardiness(x);
+        var share = new Budget(budget.Remaining * LookAheadShare, null, budget.Cancellation);
+        var plans = new Plan?[LookAheads.Length];
         Workers.Run(Math.Min(threads, plans.Length), worker =>
         {
             for (var i = worker; i < plans.Length && !share.IsSpent; i += threads)
-                plans[i] = new AtcPass(priorities, lookAheads[i]) { WorkLimit = 1_000L * context.Instance.JobCount }.Run(share,
-                    mustFinish: false);
+            {
+                var pass = new AtcPass(priorities, LookAheads[i]) { WorkLimit = LookAheadWorkPerJob * x.OperationCount };
+                plans[i] = pass.Run(share, mustFinish: false);
+            }
         });
         foreach (var plan in plans.OfType<Plan>()) context.Offer(plan);
         return context.Best!;
@@ -85,11 +110,11 @@ internal sealed class SearchEngine
 
     private void SearchRegions(int threads, int worker)
     {
-        var search = new RegionSearch(context.Instance, context.Instance.ObjectiveWeights, budget, IsOver,
-            context.Seed + (7_919 * worker))
+        var x = context.Instance;
+        var search = new RegionSearch(x, x.ObjectiveWeights, budget, IsOver, context.Seed + (WorkerSeedStep * worker))
         {
             Previous = context.Previous,
-            Audits = context.Settings.Flag(SearchEngine.Assert, false),
+            Audits = context.Settings.Flag(Assert, false),
         };
         search.Run(context.Previous is null ? TryLookAheads(threads) : start, threads, plan =>
         {

@@ -1,127 +1,172 @@
+using Kiln.Annealing;
+
 namespace Kiln.SingleStage;
 
-/// <summary>One worker's search of a problem that is small enough to anneal in one piece.</summary>
+/// <summary>
+/// One worker's search of a problem that is small enough to anneal in one piece. Shares are of the worker's budget, and a
+/// cooling run starts from a point of the <see cref="TemperatureScale"/>.
+/// </summary>
 internal sealed class WholeSearch : IDisposable
 {
-    /// <summary>Where dives apply they beat annealing, and get most of the time.</summary>
-    private const double DivingShare = 0.88;
+    /// <summary>A cooling run has as many moves as the cube of the number of jobs, but at least this many.</summary>
+    private const long LeastMoves = 5_000;
 
-    /// <summary>A dive's plan is good already: it is annealed from near this point of the scale, with so many moves a job.</summary>
+    /// <summary>The part of the remaining budget that a cycle may spend on placing unscheduled jobs.</summary>
+    private const double PlacingShare = 0.3;
+
+    /// <summary>
+    /// Of five restarts, two are from the first plan, one from the best with most batches removed, two from the best.
+    /// </summary>
+    private const int RestartKinds = 5;
+    private const int FreshRestarts = 2;
+    private const double HottestAfterRuin = -0.7;
+
+    /// <summary>
+    /// A replan first improves the previous plan without heat, and in the end moves jobs back to where they were.
+    /// </summary>
+    private const double FirstDescentShare = 0.05;
+    private const double LastDescentFrom = 0.95;
+    private const long DescentMovesPerJobPair = 20;
+
+    /// <summary>
+    /// Where dives apply they beat annealing, and get most of the time; unless that is too short for good prices.
+    /// </summary>
+    private const double DivingShare = 0.88;
+    private const double LeastDiveEffort = 0.2;
+
+    /// <summary>How often a dive starts from nothing, and the most of the best plan that another keeps.</summary>
+    private const double FreshDiveChance = 0.15;
+    private const double MostKept = 0.6;
+
+    /// <summary>How far the first dive, and the later ones, stray from the likeliest slots.</summary>
+    private const double FirstDiveNoise = 0.05;
+    private const double LaterDiveNoise = 0.4;
+
+    /// <summary>A good plan is annealed from this point or somewhat hotter; a dive's with so many moves for each job.</summary>
     private const double PolishFrom = 0.55;
-    private const int PolishMoves = 450;
+    private const double PolishSpread = 0.35;
+    private const int PolishMovesPerJob = 450;
+
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly SolveContext context;
-    private readonly Pace pace;
-    private readonly Layout layout;
-    private readonly Annealer annealer;
-    private readonly Cooling cooling;
-    private readonly Costs costs;
+    private readonly WorkerBudget budget;
+    private readonly AnnealingRun run;
+    private readonly SearchCosts costs;
     private readonly bool sharesAtOnce;
-    private readonly Areas? areas;
+    private readonly MachineGroups? groups;
     private Rng rng;
-    private bool dived;
     private Plan best;
     private TimeSpan nextReport;
 
-    public WholeSearch(SolveContext context, Plan start, Pace pace, Rng rng, bool sharesAtOnce)
+    /// <summary>
+    /// With <paramref name="sharesAtOnce"/>, it exchanges plans with other workers as it goes, and not only at the end.
+    /// </summary>
+    public WholeSearch(SolveContext context, Plan start, WorkerBudget budget, Rng rng, bool sharesAtOnce)
     {
-        (this.context, this.pace, best, this.sharesAtOnce) = (context, pace, start, sharesAtOnce);
-        (costs, areas) = (Costs.Of(context.Instance), Areas.Of(context.Instance));
-        layout = new(context.Instance, Region.Whole(context.Instance, start), costs, context.Previous);
-        annealer = new(layout, new((long)rng.NextBits()));
+        var x = context.Instance;
+        this.context = context;
+        this.budget = budget;
+        this.sharesAtOnce = sharesAtOnce;
+        best = start;
+        costs = SearchCosts.Of(x);
+        groups = MachineGroups.Of(x);
+        run = new(new(x, Region.Whole(x, start), costs, context.Previous), budget, new((long)rng.NextBits()))
+        {
+            Paused = ReportAtTimes,
+        };
         this.rng = rng;
-        if (context.Settings.Flag(SearchEngine.Assert, false)) Cooling.Audit(layout, annealer);
-        cooling = new(layout, annealer, pace) { Paused = ReportAtTimes };
+        if (context.Settings.Flag(SearchEngine.Assert, false)) run.Audit();
     }
 
-    public void Dispose() => layout.Dispose();
+    private SearchState State => run.State;
+
+    public void Dispose() => run.Dispose();
 
     public Plan Run()
     {
         var start = best;
-        var size = (long)layout.JobCount * layout.JobCount;
-        if (context.Previous is not null) StayClose(20 * size, 0.05);
-        var moves = Math.Max(5_000, size * layout.JobCount);
-        var end = context.Previous is null ? 1 : 0.95;
-        if (Dive.Applies(context.Instance, best)) DiveOften(end * DivingShare);
-        for (var cycle = 0; !pace.IsOver && pace.Share < end; cycle++)
-        {
-            if (sharesAtOnce && context.Best!.Beats(best)) best = context.Best;
+        var isReplan = context.Previous is not null;
+        var jobPairs = (long)State.JobCount * State.JobCount;
+        if (isReplan) MoveBack(DescentMovesPerJobPair * jobPairs, FirstDescentShare);
+        var moves = Math.Max(LeastMoves, jobPairs * State.JobCount);
+        var end = isReplan ? LastDescentFrom : 1;
+        var hasDived = Dive.Applies(context.Instance, best) && DiveOften(end * DivingShare);
 
-            // Only a small problem gets many cycles. They vary in start and heat, as its best plan may lie where none of one
-            // kind looks.
-            var (afresh, ruined) = cycle == 0 ? (false, false)
-                : rng.Next(5) switch { < 2 => (true, false), 2 => (false, true), _ => (false, false) };
-            Load(afresh ? start : best, costs);
-            if (ruined) annealer.Ruin();
-            cooling.MakeRoom(context.LeastMissing, moves, pace.Share + ((end - pace.Share) * 0.3));
-            var from = cycle == 0 ? (dived ? PolishFrom : 0) : (ruined ? -0.7 : PolishFrom) * rng.NextDouble();
-            if ((cycle == 0 || (afresh && cycle % 2 == 0)) && layout.MostJobs > 1) cooling.CoolInTwoSteps(from, moves, end);
-            else cooling.Cool(from, moves, end);
+        // Only a small problem has time for many cycles. They restart from different plans and at different temperatures, as no
+        // one kind of run finds every best plan.
+        for (var cycle = 0; !budget.IsOver && budget.Share < end; cycle++)
+        {
+            TakeSharedBest();
+            var restart = cycle == 0 ? -1 : rng.Next(RestartKinds);
+            var isFresh = restart is >= 0 and < FreshRestarts;
+            var isRuined = restart == FreshRestarts;
+            run.Load((isFresh ? start : best).Batches, costs);
+            if (isRuined) run.Annealer.Ruin();
+            run.PlaceUnscheduled(context.LeastMissing, moves, budget.PartWayTo(end, PlacingShare));
+            var from = cycle == 0 ? (hasDived ? PolishFrom : 0) : (isRuined ? HottestAfterRuin : PolishFrom) * rng.NextDouble();
+            if ((cycle == 0 || (isFresh && cycle % 2 == 0)) && State.MostJobs > 1) run.CoolInTwoSteps(from, moves, end);
+            else run.Cool(from, moves, end);
             Report();
-            if (context.Previous is not null && pace.Share < end) StayClose(20 * size, end);
+            if (isReplan && budget.Share < end) MoveBack(DescentMovesPerJobPair * jobPairs, end);
         }
 
-        if (context.Previous is not null) StayClose(long.MaxValue / 2, 1);
+        if (isReplan) MoveBack(long.MaxValue / 2, 1);
         return best;
     }
 
-    private void DiveOften(double untilShare)
+    /// <summary>False where the budget is too small to dive at all.</summary>
+    private bool DiveOften(double untilShare)
     {
-        using var dive = new Dive(context.Instance, best, pace, new((long)rng.NextBits()));
-        if (dive.Effort < 0.2) return;
-        dived = true;
+        using var dive = new Dive(context.Instance, best, budget, new((long)rng.NextBits()));
+        if (dive.Effort < LeastDiveEffort) return false;
         dive.Settle();
-        for (var round = 0; !pace.IsOver && pace.Share < untilShare; round++)
+        for (var round = 0; !budget.IsOver && budget.Share < untilShare; round++)
         {
-            if (sharesAtOnce && context.Best!.Beats(best)) best = context.Best;
-
-            // Most dives keep the start of the best plan, and all but the first take some chances.
+            TakeSharedBest();
             var order = best.Batches.OrderBy(batch => batch.Start).ToArray();
-            var kept = round == 0 || rng.NextDouble() < 0.15 ? 0 : (int)(order.Length * 0.6 * rng.NextDouble());
-            var plan = dive.Run(order[..kept], round == 0 ? 0.05 : 0.4);
+            var kept = round == 0 || rng.NextDouble() < FreshDiveChance ? 0 : (int)(order.Length * MostKept * rng.NextDouble());
+            var plan = dive.Run(order[..kept], round == 0 ? FirstDiveNoise : LaterDiveNoise);
             if (plan is null) break;
 
-            // A dive that looks poor often lacks just one slot, so each is polished.
-            Load(plan, costs);
-            cooling.Cool(PolishFrom - (0.35 * rng.NextDouble()), PolishMoves * layout.JobCount, untilShare);
-            var polished = new Plan(context.Instance, layout.Best());
+            // A dive that looks poor often lacks just one slot, so each is annealed.
+            run.Load(plan.Batches, costs);
+            run.Cool(PolishFrom - (PolishSpread * rng.NextDouble()), PolishMovesPerJob * State.JobCount, untilShare);
+            var polished = new Plan(context.Instance, State.Best());
             Keep(polished);
-            Keep(Filling.Refill(context.Instance, polished));
+            Keep(SlotAssignment.Refill(context.Instance, polished));
         }
+
+        return true;
     }
 
-    /// <summary>
-    /// Improves the best plan without heat, and moves jobs back to where they were wherever that costs nothing.
-    /// </summary>
-    private void StayClose(long moves, double untilShare)
+    private void MoveBack(long moves, double untilShare)
     {
-        Load(best, costs with { Moved = annealer.Scale.Smallest * 1e-7 });
-        cooling.Descend(moves, untilShare);
+        run.MoveBack(best.Batches, costs, moves, untilShare);
         Report();
     }
 
-    private void Load(Plan plan, Costs wanted)
+    private void TakeSharedBest()
     {
-        layout.Load(plan.Batches, wanted);
-        annealer.Prepare();
+        if (sharesAtOnce && context.Best!.Beats(best)) best = context.Best;
     }
 
+    /// <summary>Reports a better plan now and then, since that is slow; but at once where it meets the bound.</summary>
     private void ReportAtTimes()
     {
         if (!sharesAtOnce) return;
-        var isBetter = layout.BestUnscheduled < best.Missing || layout.BestCost < best.Cost - Plan.Tolerance(best.Cost);
-        if (!isBetter || (context.Budget.Elapsed < nextReport && !SolveContext.Meets(context.BoundOfBest, layout.BestCost)))
+        var isBetter = State.BestUnscheduled < best.Missing || State.BestCost < best.Cost - Plan.Tolerance(best.Cost);
+        if (!isBetter || (context.Budget.Elapsed < nextReport && !SolveContext.Meets(context.BoundOfBest, State.BestCost)))
             return;
         Report();
-        nextReport = context.Budget.Elapsed + TimeSpan.FromMilliseconds(10);
+        nextReport = context.Budget.Elapsed + ReportInterval;
     }
 
-    private void Report() => Keep(new(context.Instance, layout.Best()));
+    private void Report() => Keep(new(context.Instance, State.Best()));
 
     private void Keep(Plan plan)
     {
-        if (areas?.Combine(plan, best) is { } combined && combined.Beats(plan)) plan = combined;
+        if (groups?.Combine(plan, best) is { } combined && combined.Beats(plan)) plan = combined;
         if (plan.Beats(best) || (!best.Beats(plan) && context.Previous?.Moved(plan) < context.Previous?.Moved(best))) best = plan;
         if (sharesAtOnce) context.Offer(best);
     }

@@ -22,9 +22,9 @@ internal sealed class Engine : Method
         Parameters = new Dictionary<string, string> { [SearchEngine.Assert] = audit ? "true" : "false" },
     };
 
-    internal override Rules Honours => Rules.All;
+    internal override Rules Honours => SearchEngine.Scope.Rules;
 
-    internal override IReadOnlyList<Measure> Measures => Enum.GetValues<Measure>();
+    internal override IReadOnlyList<Measure> Measures => SearchEngine.Scope.Measures;
 
     internal override void Solve(SolveContext context) => SearchEngine.Run(context, context.Threads, context.Budget);
 }

@@ -14,12 +14,32 @@ public class SearchPropertyTests
         for (var seed = 0; seed < 150; seed++)
         {
             var problem = RandomProblems.Draw(seed, allowed: allRules ? Rules.All : Basic);
-            var (best, found) = (Enumeration.Optimum(problem), Scheduler.Solve(problem, Engine.Options(60_000)).Schedule);
+            var best = Enumeration.Optimum(problem);
+            var found = Scheduler.Solve(problem, Engine.Options(60_000)).Schedule;
             if (found.Unscheduled.Count != best.Unscheduled.Count || Math.Abs(found.Objective - best.Objective) > 1e-6m)
-                missed.Add($"seed {seed}, {problem.Objective}: {found.Objective} less {found.Unscheduled.Count} jobs, not {best.Objective} less {best.Unscheduled.Count}");
+                missed.Add($"seed {seed}, {problem.Objective}: {found.Objective} less {found.Unscheduled.Count} jobs, "
+                    + $"not {best.Objective} less {best.Unscheduled.Count}");
         }
 
         Assert.True(missed.Count == 0, string.Join('\n', missed));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("search")]
+    public void A_problem_too_large_to_enumerate_is_annealed_to_its_known_optimum(string method)
+    {
+        var annealed = 0;
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var (problem, unscheduled, objective) = Copies.Draw(seed);
+            var result = Scheduler.Solve(problem, new() { Method = method, Iterations = 150_000, Threads = 1 });
+            var first = Scheduler.Solve(problem, Engine.Options(1)).Schedule;
+            Assert.Equal((seed, unscheduled, objective), (seed, result.Schedule.Unscheduled.Count, result.Schedule.Objective));
+            if (result.Iterations > 0 && (first.Unscheduled.Count, first.Objective) != (unscheduled, objective)) annealed++;
+        }
+
+        Assert.True(annealed >= 8, $"Only {annealed} problems needed the annealer.");
     }
 
     [Theory]

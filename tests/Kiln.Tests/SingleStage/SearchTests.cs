@@ -30,12 +30,12 @@ public class SearchTests
         {
             var context = Contexts.For(RandomProblems.Draw(seed, 40, machines: 4));
             Kiln.Dispatching.Dispatcher.Start(context);
-            using var layout =
-                new Layout(context.Instance, Region.Whole(context.Instance, context.Best!), Costs.Of(context.Instance));
-            var annealer = new Annealer(layout, new(seed));
-            annealer.Run(20_000, annealer.Scale.Largest);
+            var x = context.Instance;
+            using var state = new SearchState(x, Region.Whole(x, context.Best!), SearchCosts.Of(x));
+            var annealer = new Annealer(state, new(seed));
+            annealer.Run(20_000, annealer.Typical.Largest);
             var before = GC.GetAllocatedBytesForCurrentThread();
-            annealer.Run(20_000, annealer.Scale.Largest);
+            annealer.Run(20_000, annealer.Typical.Largest);
             Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
         }
     }
@@ -46,7 +46,8 @@ public class SearchTests
         var problem = new Problem(new()
         {
             Machines = [.. Enumerable.Range(0, 7).Select(m => new Machine { Id = $"M{m}", Capacity = 1 })],
-            Jobs = [.. Enumerable.Range(0, 45).Select(j => new Job { Id = $"J{j}", Duration = 9_999_999_999.0001m - j, Due = j })],
+            Jobs =
+                [.. Enumerable.Range(0, 45).Select(j => new Job { Id = $"J{j}", Duration = 9_999_999_999.0001m - j, Due = j })],
         });
         var result = Scheduler.Solve(problem, Engine.Options(20_000));
         Assert.Equal(0, Checker.Check(problem, result.Schedule).UnscheduledJobs);

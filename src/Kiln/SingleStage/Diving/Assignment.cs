@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kiln.Annealing;
 
 namespace Kiln.SingleStage;
 
@@ -10,17 +11,33 @@ internal static class Assignment
     /// <summary>
     /// For each job its slot, given costs by job × slots + slot. The last slot must have room for all, and be barred to none.
     /// </summary>
-    [MethodImpl(Layout.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static int[] Solve(double[] costs, int[] room)
     {
-        var (slots, jobs) = (room.Length, costs.Length / room.Length);
-        var (slotOf, nextInSlot, firstInSlot, taken) = (new int[jobs], new int[jobs], new int[slots], new int[slots]);
-        var (toll, distance, enteredBy, isFinal) = (new double[slots], new double[slots], new int[slots], new bool[slots]);
+        var slots = room.Length;
+        var jobs = costs.Length / slots;
+
+        // The assignment so far, with each slot's jobs as a linked list.
+        var slotOf = new int[jobs];
+        var nextInSlot = new int[jobs];
+        var firstInSlot = new int[slots];
+        var taken = new int[slots];
+
+        // Dijkstra's search from each new job. The slots' potentials keep every step's cost from being negative.
+        var potential = new double[slots];
+        var distance = new double[slots];
+        var enteredBy = new int[slots];
+        var isFinal = new bool[slots];
         Array.Fill(firstInSlot, -1);
         for (var job = 0; job < jobs; job++)
         {
             for (var s = 0; s < slots; s++)
-                (distance[s], enteredBy[s], isFinal[s]) = (costs[(job * slots) + s] + toll[s], job, false);
+            {
+                distance[s] = costs[(job * slots) + s] + potential[s];
+                enteredBy[s] = job;
+                isFinal[s] = false;
+            }
+
             int slot;
             while (true)
             {
@@ -31,18 +48,22 @@ internal static class Assignment
                 isFinal[slot] = true;
                 for (var other = firstInSlot[slot]; other >= 0; other = nextInSlot[other])
                 {
-                    var leaving = distance[slot] - costs[(other * slots) + slot] - toll[slot];
+                    var leaving = distance[slot] - costs[(other * slots) + slot] - potential[slot];
                     for (var s = 0; s < slots; s++)
                     {
-                        var reached = leaving + costs[(other * slots) + s] + toll[s];
-                        if (reached < distance[s] && !isFinal[s]) (distance[s], enteredBy[s]) = (reached, other);
+                        var reached = leaving + costs[(other * slots) + s] + potential[s];
+                        if (reached >= distance[s] || isFinal[s]) continue;
+                        distance[s] = reached;
+                        enteredBy[s] = other;
                     }
                 }
             }
 
             for (var s = 0; s < slots; s++)
-                if (isFinal[s]) toll[s] += distance[slot] - distance[s];
+                if (isFinal[s]) potential[s] += distance[slot] - distance[s];
             taken[slot]++;
+
+            // Back along the path, each job moves into the slot that it entered.
             for (var mover = -1; mover != job;)
             {
                 mover = enteredBy[slot];
@@ -54,7 +75,9 @@ internal static class Assignment
                     link = nextInSlot[mover];
                 }
 
-                (slotOf[mover], nextInSlot[mover], firstInSlot[slot]) = (slot, firstInSlot[slot], mover);
+                slotOf[mover] = slot;
+                nextInSlot[mover] = firstInSlot[slot];
+                firstInSlot[slot] = mover;
                 slot = left;
             }
         }

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Kiln.SingleStage.Layout;
+using Kiln.Annealing;
 
 namespace Kiln.SingleStage;
 
-/// <summary>A job as the dive sees it: in steps of its grid, and costs in units of the scale.</summary>
+/// <summary>A job as the dive sees it: in steps of its grid, and costs in units of a mean weight times a mean duration.</summary>
 internal struct Bid
 {
     /// <summary>What the job pays to be run.</summary>
@@ -15,22 +15,34 @@ internal struct Bid
 
     /// <summary>How often the relaxed plan runs it; the prices seek to make this 1.</summary>
     public float Runs;
+
+    /// <summary>What is left of the earlier changes of its price.</summary>
     public float Momentum;
+
+    /// <summary>The most that it will pay.</summary>
     public float Ceiling;
-    public int Source;
 }
 
 /// <summary>
 /// The batches of one family at one capacity and length: what such a slot would earn at each start, and how much it is used.
 /// </summary>
-internal sealed unsafe class SlotKind(Arena arena, Bid* bids, int count, int family, int capacity, int length, int steps)
+internal sealed unsafe class SlotKind(
+    Arena arena, NativeArray<Bid> bids, int count, int family, int capacity, int length, int steps)
 {
-    public readonly float* Profit = arena.Take<float>(steps + 16);
-    public readonly float* Use = arena.Take<float>(steps + 16);
+    /// <summary>The floats in the widest vector. A grid's steps are a multiple of it, and arrays are padded with it.</summary>
+    public const int WidestVector = 16;
+
+    /// <summary>A slot that is used less than this runs no job.</summary>
+    private const float LeastUse = 1e-3f;
+
+    public readonly NativeArray<float> Profit = arena.Array<float>(steps + WidestVector);
+    public readonly NativeArray<float> Use = arena.Array<float>(steps + WidestVector);
 
     /// <summary>What a job must earn to win a place. It is kept between rounds, and one Newton step keeps it right.</summary>
-    private readonly float* bar = arena.Take<float>(steps + 16);
-    private readonly int* candidates = arena.Take<int>((long)(count + 1) * ((steps / Vector<float>.Count) + 1));
+    private readonly NativeArray<float> threshold = arena.Array<float>(steps + WidestVector);
+
+    /// <summary>For each vector of starts: how many jobs might win a place there, and then which.</summary>
+    private readonly NativeArray<int> candidates = arena.Array<int>((count + 1) * ((steps / Vector<float>.Count) + 1));
 
     public int Family => family;
 
@@ -38,21 +50,22 @@ internal sealed unsafe class SlotKind(Arena arena, Bid* bids, int count, int fam
 
     public int Length => length;
 
-    public Span<Bid> Bids => new(bids, count);
+    public Span<Bid> Bids => bids.AsSpan(count);
 
     /// <summary>
-    /// Prices every start. A job's share of a place rises from 0 to 1 as its gain passes the bar by the softness.
+    /// Prices every start. A job's share of a place rises from 0 to 1 as its gain passes the threshold by the softness.
     /// </summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Price(float softness, int newtonSteps, int first)
     {
-        var (sharpness, room) = (new Vector<float>(1 / softness), new Vector<float>(capacity));
+        var sharpness = new Vector<float>(1 / softness);
+        var room = new Vector<float>(capacity);
         var list = candidates;
-        for (var step = 0; step < steps; step += Vector<float>.Count, list += count + 1)
+        for (var step = 0; step < steps; step += Vector<float>.Count, list = list.From(count + 1))
         {
-            if (step + Vector<float>.Count <= first && Vector.Load(Use + step) == default) continue;
+            if (step + Vector<float>.Count <= first && Use.Load(step) == default) continue;
             var starts = Vector<float>.Indices + new Vector<float>(step);
-            var level = Vector.Load(bar + step);
+            var level = threshold.Load(step);
             var floor = Least(level) - (softness * newtonSteps);
             var found = 0;
             for (var i = 0; i < count; i++)
@@ -66,14 +79,17 @@ internal sealed unsafe class SlotKind(Arena arena, Bid* bids, int count, int fam
             var profit = Vector<float>.Zero;
             for (var round = 0; round < newtonSteps; round++)
             {
-                var (taken, partial, earned) = (Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero);
+                // The places taken at this threshold, the jobs that have a part of one, and what they all earn.
+                var taken = Vector<float>.Zero;
+                var partial = Vector<float>.Zero;
+                var earned = Vector<float>.Zero;
                 for (var i = 1; i <= found; i++)
                 {
-                    var margin = Margin(bids + list[i], starts, level) * sharpness;
+                    var margin = Margin(bids.At(list[i]), starts, level) * sharpness;
                     var share = Vector.MinNative(margin, Vector<float>.One);
                     taken += share;
-                    partial += Vector<float>.One & Vector.LessThan<float>(margin,
-                        Vector<float>.One) & Vector.GreaterThan<float>(margin, default);
+                    partial += Vector<float>.One
+                        & Vector.LessThan<float>(margin, Vector<float>.One) & Vector.GreaterThan<float>(margin, default);
                     earned += share * (margin - (share * 0.5f));
                 }
 
@@ -84,30 +100,31 @@ internal sealed unsafe class SlotKind(Arena arena, Bid* bids, int count, int fam
                 level = Vector.MaxNative(level + (change * softness), default);
             }
 
-            level.Store(bar + step);
-            profit.Store(Profit + step);
+            threshold.Store(step, level);
+            Profit.Store(step, profit);
         }
     }
 
     /// <summary>Adds to each job how often these slots run it, and clears their use.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Count(float softness)
     {
         var sharpness = new Vector<float>(1 / softness);
         var list = candidates;
-        for (var step = 0; step < steps; step += Vector<float>.Count, list += count + 1)
+        for (var step = 0; step < steps; step += Vector<float>.Count, list = list.From(count + 1))
         {
-            var use = Vector.Load(Use + step);
-            Vector<float>.Zero.Store(Use + step);
-            if (Vector.LessThanAll(use, new Vector<float>(1e-3f))) continue;
-            var (starts, level) = (Vector<float>.Indices + new Vector<float>(step), Vector.Load(bar + step));
+            var use = Use.Load(step);
+            Use.Store(step, Vector<float>.Zero);
+            if (Vector.LessThanAll(use, new Vector<float>(LeastUse))) continue;
+            var starts = Vector<float>.Indices + new Vector<float>(step);
+            var level = threshold.Load(step);
             for (var i = 1; i <= list[0]; i++)
                 bids[list[i]].Runs += Vector.Sum(use
-                    * Vector.MinNative(Margin(bids + list[i], starts, level) * sharpness, Vector<float>.One));
+                    * Vector.MinNative(Margin(bids.At(list[i]), starts, level) * sharpness, Vector<float>.One));
         }
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Jit.Inline)]
     private Vector<float> Margin(Bid* bid, Vector<float> starts, Vector<float> level)
     {
         var late = Vector.MaxNative(starts - new Vector<float>(bid->Due - length), default);
@@ -115,7 +132,7 @@ internal sealed unsafe class SlotKind(Arena arena, Bid* bids, int count, int fam
         return Vector.MaxNative(margin, default) & Vector.GreaterThanOrEqual<float>(starts, new(bid->Release));
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Jit.Inline)]
     private static float Least(Vector<float> values)
     {
         var least = values[0];

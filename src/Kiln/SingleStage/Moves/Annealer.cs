@@ -1,167 +1,179 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Kiln.SingleStage.Layout;
+using Kiln.Annealing;
 
 namespace Kiln.SingleStage;
 
-/// <summary>Simulated annealing on one layout. The moves are in the other parts of this class; none allocates.</summary>
-internal sealed unsafe partial class Annealer
+/// <summary>Simulated annealing on one state: chooses a move, has its trial priced, and accepts or rejects it.</summary>
+internal sealed unsafe class Annealer : IAnnealer
 {
-    private const int AllowanceCount = 1 << 12;
-    private static readonly float[] Allowances =
-        [.. Enumerable.Range(0, AllowanceCount).Select(i => (float)-Math.Log((i + 0.5) / AllowanceCount))];
-
     /// <summary>
-    /// Where jobs follow slots, they trade at this share of the temperature: noise in the filling would hide which slots are
-    /// good.
+    /// A move takes time in proportion to its batches' jobs, and the clock must be read often even where they are huge.
     /// </summary>
-    private const double JobHeat = 0.15;
+    private const int StrideBasisInJobs = 4_000_000;
 
-    private readonly Layout layout;
-    private readonly Move* deck;
-    private Rng rng;
-    private bool ordersByDue;
+    /// <summary>Strides between two fresh pricings, which clear the rounding errors of a long sum of changes.</summary>
+    private const int RepricingInterval = 256;
 
-    /// <summary>
-    /// The most by which the move under trial may raise the cost. It is drawn first, so that a move can give up early.
-    /// </summary>
-    private double allowance;
+    private readonly SearchState state;
+    private readonly Trial trial;
+    private readonly TrialPricer pricer;
+    private readonly MoveContext context;
+    private readonly Move[] moves;
+    private readonly Move insertion;
+    private readonly MoveSelector selector = new();
+    private readonly Acceptance acceptance = new();
 
-    /// <summary>
-    /// Bends acceptance towards full and nearly empty batches, since a batch only goes once its room has gathered in one place.
-    /// </summary>
-    private double packing;
-
-    public Annealer(Layout layout, Rng rng)
+    public Annealer(SearchState state, Rng rng)
     {
-        (this.layout, this.rng) = (layout, rng);
-        deck = layout.Arena.Take<Move>(MoveMix.DeckSize);
-        pool = (JobState**)layout.Arena.Take<nint>(PoolLimit);
-        ordered = (JobState**)layout.Arena.Take<nint>(PoolLimit);
-        keys = layout.Arena.Take<int>(PoolLimit + 16);
-        ranks = layout.Arena.Take<int>(PoolLimit + 16);
-        chain = layout.Arena.TakeList(2 * Reach + 4);
-        moved = layout.Arena.TakeList(MovedLimit);
-        movedState = layout.Arena.Take<(double, double)>(MovedLimit);
-        queue = layout.Arena.TakeList(layout.JobCount + 2);
-        delays = layout.Arena.Take<double>(DelayLimit + 1);
-        leastCosts = layout.Arena.Take<double>(DelayLimit + 1);
-        chosenDelays = layout.Arena.Take<short>((RunLimit + 1) * DelayLimit);
+        this.state = state;
+        trial = state.Trial;
+        pricer = state.Pricer;
+        context = new(state, rng);
+        insertion = new InsertUnscheduled(context);
+        moves =
+        [
+            new TradeJobs(context),
+            new EjectJob(context),
+            new RepackBatches(context),
+            new SplitBatch(context),
+            new DissolveBatch(context),
+            new RelocateBatches(context),
+            new SwapBatches(context),
+            new CrossExchange(context),
+            new ReorderQueue(context),
+            new ChangeWait(context),
+            new AddSlot(context),
+            new DropSlot(context),
+            insertion,
+            new ShiftBatches(context),
+            new RescheduleBatch(context),
+            new OptimiseStarts(context),
+            new RestorePrevious(context),
+        ];
         Prepare();
     }
 
-    /// <summary>Called after each accepted move, where set.</summary>
+    public IReadOnlyList<Move> Moves => moves;
+
+    /// <summary>Called after each accepted move.</summary>
     public Action? Accepted { get; set; }
 
-    public Scale Scale { get; private set; }
+    public TypicalChanges Typical => context.Typical;
 
-    /// <summary>Chooses the moves for the layout's present costs.</summary>
+    public TemperatureScale Temperatures => new(Typical.Largest, Typical.Smallest);
+
+    public long StrideBasis => StrideBasisInJobs / state.MostJobs;
+
+    /// <summary>Chooses the moves and the temperatures for the state as it is loaded now.</summary>
     public void Prepare()
     {
-        Scale = Scale.Of(layout);
-        follows = MoveMix.JobsFollow(layout);
-        ordersByDue = MoveMix.OrdersByDue(layout);
-        usesHolds = layout.Costs.Energy > 0 || layout.Costs.Moved > 0;
-        tradesInPlace = layout.Costs.Lateness == 0 && layout.Costs.Moved == 0 && !layout.Instance.Has(Rules.MachineDurations);
-        MoveMix.Deal(layout, new(deck, MoveMix.DeckSize));
+        context.Typical = TypicalChanges.Of(state);
+        context.Traits = new(state);
+        selector.SetShares(Array.ConvertAll(moves, move => move.IsSupported ? move.Share : 0));
     }
 
-    /// <summary>Tries this many moves at one temperature.</summary>
-    [MethodImpl(Hot)]
+    /// <summary>Tries only this move until the next <see cref="Prepare"/>, to test or measure it alone.</summary>
+    public void UseOnly(Move only) => selector.SetShares(Array.ConvertAll(moves, move => move == only ? 1.0 : 0));
+
+    [MethodImpl(Jit.Hot)]
     public void Run(int moves, double temperature)
     {
-        var allowances = Allowances;
-        packing = MoveMix.PackingPull(layout) * temperature;
-        var jobTemperature = follows ? temperature * JobHeat : temperature;
+        var state = this.state;
+        var context = this.context;
+        context.PackingReward = context.Traits.PackingPull * temperature;
         while (moves > 0)
         {
-            // A few moves of one kind in a row keep the processor's branch prediction warm.
-            var move = layout.BatchCount == 0 ? Move.Admit : deck[rng.Next(MoveMix.DeckSize)];
-            var heat = move == Move.TradeJobs ? jobTemperature : temperature;
-            for (var i = Math.Min(moves, 8); i > 0; i--, moves--)
+            var chosen = state.BatchCount == 0 ? insertion : this.moves[selector.Next(ref context.Rng)];
+            var heat = temperature * chosen.TemperatureFactor;
+            var burst = Math.Min(moves, MoveSelector.Burst);
+            moves -= burst;
+            for (; burst > 0; burst--)
             {
-                var bits = rng.NextBits();
-                allowance = heat * allowances[(int)bits & (AllowanceCount - 1)];
-                if (layout.BatchCount == 0)
-                {
-                    Admit();
-                    continue;
-                }
-
-                var batch = layout.Batches[(int)(((bits >> 32) * (uint)layout.BatchCount) >> 32)];
-                switch (move)
-                {
-                    case Move.TradeJobs: TradeJobs(); break;
-                    case Move.PassOn: PassOn(); break;
-                    case Move.Repack: Repack(batch); break;
-                    case Move.Split: Split(batch); break;
-                    case Move.Dissolve: Dissolve(batch); break;
-                    case Move.Relocate: Relocate(batch); break;
-                    case Move.Swap: Swap(batch); break;
-                    case Move.Exchange: Exchange(batch); break;
-                    case Move.Requeue: Requeue(); break;
-                    case Move.Rewait: Rewait(batch); break;
-                    case Move.AddSlot: AddSlot(batch); break;
-                    case Move.DropSlot: DropSlot(batch); break;
-                    case Move.Admit: Admit(); break;
-                    case Move.Shift: Shift(batch); break;
-                    case Move.Reschedule: Reschedule(batch); break;
-                    case Move.Retime when i == 1: Retime(batch); break;
-                    case Move.GoHome: GoHome(batch); break;
-                }
+                // One draw serves twice: its low bits set the threshold, and its high bits choose the batch.
+                var bits = context.Rng.NextBits();
+                context.Threshold = acceptance.Threshold(heat, bits);
+                if (state.BatchCount == 0) Try(insertion, null);
+                else if (burst <= chosen.TriesPerBurst)
+                    Try(chosen, state.Batch((int)(((bits >> 32) * (uint)state.BatchCount) >> 32)));
             }
         }
     }
 
-    /// <summary>Prices the trial, and commits or discards it.</summary>
-    [MethodImpl(Hot)]
-    private void Decide()
+    public void AfterStride(int strides)
     {
-        if (ordersByDue) layout.SortByDue();
-        if (layout.Price() <= allowance + (packing > 0 ? packing * layout.Packing() : 0)) Accept();
-        else layout.Discard();
+        state.Retarget();
+        if (strides % RepricingInterval == 0) state.Reprice();
     }
 
-    [MethodImpl(Inline)]
-    private void Accept()
+    /// <summary>Takes most batches out of the plan, so that their jobs are placed anew.</summary>
+    public void Ruin()
     {
-        layout.Commit();
+        for (var tries = state.BatchCount; tries > 0; tries--)
+        {
+            var batch = state.Batch(context.Rng.Next(state.BatchCount));
+            if (batch->IsPinned) continue;
+            trial.Redraft(batch);
+            CommitIfFeasible();
+        }
+
+        state.ForgetBest();
+    }
+
+    /// <summary>Starts each machine's batches earlier so that they end by this time, as far as the rules allow.</summary>
+    public void EndBy(double time)
+    {
+        var starts = new StartTimes(context);
+        for (var m = 0; m < state.MachineCount; m++)
+        {
+            starts.PushEarlier(state.Machine(m), state.Machine(m)->Count - 1, time);
+            CommitIfFeasible();
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Try(Move move, BatchState* batch)
+    {
+        move.Counts.Tries++;
+        var proposal = move.Propose(batch);
+        if (proposal == Proposal.None) return;
+        if (proposal != Proposal.Applied && !(proposal == Proposal.Trial ? Decide() : DecideInsertion())) return;
+        move.Counts.Accepted++;
+        move.Counts.Gains += state.LastChangeGained ? 1 : 0;
         Accepted?.Invoke();
     }
 
-    [MethodImpl(Inline)]
-    private bool Chance(int percent) => rng.Next(100) < percent;
-
-    /// <summary>0, 1, 2 and so on, each half as likely as the one before.</summary>
-    [MethodImpl(Inline)]
-    private int Few() => BitOperations.TrailingZeroCount(rng.NextBits() | (1 << 12));
-
-    /// <summary>Another index below <paramref name="count"/> (at least 2): mostly a near one, sometimes any.</summary>
-    [MethodImpl(Inline)]
-    private int Near(int index, int count, int farPercent)
+    private void CommitIfFeasible()
     {
-        var bits = rng.NextBits();
-        var distance = 1 + BitOperations.TrailingZeroCount((bits >> 8) | (1 << 12));
-        var other = index + (distance * ((((int)bits & 1) * 2) - 1));
-        if ((uint)other < (uint)count && (bits >> 57) * 100 >= (ulong)farPercent * 128) return other;
-        other = (2 * index) - other;
-        if ((uint)other < (uint)count && (bits >> 57) * 100 >= (ulong)farPercent * 128) return other;
-        other = rng.Next(count - 1);
-        return other + (other >= index ? 1 : 0);
+        context.Threshold = double.MaxValue;
+        if (Decide()) Accepted?.Invoke();
     }
 
-    /// <summary>One of the machines that may take the job.</summary>
-    [MethodImpl(Inline)]
-    private Line* LineFor(JobState* job)
+    /// <summary>Prices the trial, and commits or discards it.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool Decide()
     {
-        var bits = job->Machines;
-        for (var skip = rng.Next(BitOperations.PopCount(bits)); skip > 0; skip--) bits &= bits - 1;
-        return layout.Lines + BitOperations.TrailingZeroCount(bits);
+        if (context.Traits.OrdersByDue) trial.SortByDue();
+        var change = pricer.Price();
+        var reward = context.PackingReward > 0 ? context.PackingReward * trial.PackingGain() : 0;
+        return Settle(change <= context.Threshold + reward);
     }
 
-    [MethodImpl(Inline)]
-    private JobState* AnyJobOf(BatchState* batch) => layout.JobsOf(batch)[rng.Next(batch->Count)];
+    /// <summary>Placing more jobs outranks any cost, unless the costs put a price on each job that is left out.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool DecideInsertion()
+    {
+        var change = pricer.Price();
+        var moreLeftOut = trial.LeftOut(out var penalty);
+        return Settle(change < TrialPricer.Infeasible && (state.Costs.PricesUnscheduled
+            ? change + penalty <= context.Threshold
+            : moreLeftOut < 0 || (moreLeftOut == 0 && change <= context.Threshold)));
+    }
 
-    [MethodImpl(Inline)]
-    private static double Room(BatchState* batch) => batch->Now.Line->MaxLoad[batch->Family] - batch->Draft->Load;
+    [MethodImpl(Jit.Inline)]
+    private bool Settle(bool isAccepted)
+    {
+        if (isAccepted) state.Commit();
+        else trial.Discard();
+        return isAccepted;
+    }
 }

@@ -7,20 +7,25 @@ namespace Kiln.SingleStage;
 /// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
+    public const int CacheLine = 64;
+
     private readonly List<nint> blocks = [];
 
-    public T* Take<T>(long count)
-        where T : unmanaged
+    public NativeArray<T> Array<T>(int length)
+        where T : unmanaged => new((T*)Allocate((long)length * sizeof(T)), 0, length);
+
+    public PointerArray<T> Pointers<T>(int length)
+        where T : unmanaged => new(Array<nint>(length));
+
+    public byte* Allocate(long bytes)
     {
         // Whole cache lines, so that no two threads ever write to the same one.
-        var bytes = (nuint)((count * sizeof(T)) + 127) & ~(nuint)63;
-        var block = NativeMemory.AlignedAlloc(bytes, 64);
-        NativeMemory.Clear(block, bytes);
+        var rounded = (nuint)(bytes + (2 * CacheLine) - 1) & ~(nuint)(CacheLine - 1);
+        var block = NativeMemory.AlignedAlloc(rounded, CacheLine);
+        NativeMemory.Clear(block, rounded);
         blocks.Add((nint)block);
-        return (T*)block;
+        return (byte*)block;
     }
-
-    public BatchState** TakeList(long count) => (BatchState**)Take<nint>(count);
 
     public void Dispose()
     {

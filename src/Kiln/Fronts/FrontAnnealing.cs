@@ -1,0 +1,75 @@
+using Kiln.Annealing;
+using Kiln.Dispatching;
+using Kiln.SingleStage;
+
+namespace Kiln.Fronts;
+
+/// <summary>
+/// Finds the trade-off between two measures. Workers share one archive, or under a count of moves keep their own until the end.
+/// </summary>
+internal static class FrontAnnealing
+{
+    /// <summary>For a large problem, the first measure's part of each weighted sum: the two ends, then between them.</summary>
+    private static readonly double[] LargeShares = [1, 0, 0.5, 0.8, 0.2];
+
+    public static void Run(FrontContext context)
+    {
+        var x = context.Instance;
+        var start = new SolveContext(x, context.Budget, context.Settings, context.Seed, 1);
+        Dispatcher.Start(start);
+        context.Offer(start.Best!);
+        if (context.Previous is { } previous) context.Offer(WarmStart.From(x, previous));
+        var budget = new Budget(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation);
+        if (Partition.IsNeeded(x))
+        {
+            SearchLarge(context, budget);
+            return;
+        }
+
+        var archives = Enumerable.Range(0, context.Threads)
+            .Select(_ => budget.Time is null ? new(x, context.First, context.Second, budget, context.Settings, context.Seed, 1)
+                : context).ToArray();
+        var first = context.Archive.Plans;
+        Workers.Run(context.Threads, worker =>
+        {
+            foreach (var plan in first) archives[worker].Offer(plan);
+            var own = new WorkerBudget(budget, () => context.ShouldStop);
+            using var sweep = new FrontSweep(archives[worker], own, new(context.Seed, worker));
+            sweep.Run(worker);
+            context.Count(own.Moves);
+        });
+        foreach (var plan in archives.Where(archive => archive != context).SelectMany(archive => archive.Archive.Plans))
+            context.Offer(plan);
+    }
+
+    /// <summary>Objective weights under which a unit of the first measure is worth this much of the second.</summary>
+    public static double[] Weights(FrontContext context, double first, double second)
+    {
+        var weights = new double[MeasureNames.Count];
+        weights[(int)context.First] = first;
+        weights[(int)context.Second] = second;
+        return weights;
+    }
+
+    /// <summary>A large problem has time for a few weighted sums only.</summary>
+    private static void SearchLarge(FrontContext context, Budget budget)
+    {
+        foreach (var (index, share) in LargeShares.Index())
+        {
+            var plans = context.Archive.Plans;
+            var left = context.PointOf(plans[0]);
+            var right = context.PointOf(plans[^1]);
+            var weights = Weights(context, share / Math.Max(1e-9, right.First - left.First),
+                (1 - share) / Math.Max(1e-9, left.Second - right.Second));
+            var slice = new Budget(budget.Remaining / (LargeShares.Length - index), budget.Iterations / LargeShares.Length,
+                budget.Cancellation);
+            var search = new RegionSearch(context.Instance, weights, slice, () => context.ShouldStop, context.Seed + index);
+            search.Run(plans.MinBy(search.CostOf)!, context.Threads, plan =>
+            {
+                context.Offer(plan);
+                return plan;
+            });
+            context.Count(search.Moves);
+        }
+    }
+}
