@@ -19,7 +19,8 @@ internal static class KilnCommand
         }
         catch (InputException bad)
         {
-            foreach (var error in bad.Errors) terminal.Error.WriteLine($"error: {Wording.Printable(OptionWording.Command.Describe(error))}");
+            foreach (var error in bad.Errors)
+                terminal.Error.WriteLine($"error: {Wording.Printable(OptionWording.Command.Describe(error))}");
             return ExitCode.BadInput;
         }
         catch (OperationCanceledException) when (terminal.Cancellation.IsCancellationRequested)
@@ -55,7 +56,8 @@ internal static class KilnCommand
         [
             FrontCommand.Create(), CheckCommand.Create(), ConvertCommand.Create(), ExportCommand.Create(),
             TemplateCommand.Create(), ExplainCommand.Create(),
-            MethodsCommand.Create(), BenchCommand.Create(), GenerateCommand.Create(), StudyCommand.Create(), .. ServiceCommands.All,
+            MethodsCommand.Create(), BenchCommand.Create(), GenerateCommand.Create(), StudyCommand.Create(),
+            .. ServiceCommands.All,
         ];
         foreach (var command in commands) root.Add(command);
     }
@@ -63,11 +65,13 @@ internal static class KilnCommand
     private static int Misused(ParseResult parse, Terminal terminal)
     {
         var command = parse.CommandResult.Command;
-        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(other => other.Name)).ToList();
+        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(other => other.Name))
+            .ToList();
 
         // A misspelt option is the cause of whatever else fails after it.
         var unknown = command.Subcommands.Count > 0 && parse.UnmatchedTokens is [var first, ..] ? first
-            : parse.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', _, ..] && !known.Contains(word));
+            : parse.Tokens.Select(token => token.Value)
+                .FirstOrDefault(word => word is ['-', '-', _, ..] && !known.Contains(word));
         var kind = unknown is ['-', ..] ? "an option" : "a command";
         var messages = unknown is null
             ? parse.Errors.Select(error => error.Message)

@@ -13,7 +13,8 @@ public class OptionTableTests
         Assert.Distinct(Rows.Select(row => row.Name), StringComparer.OrdinalIgnoreCase);
 
         // The measures of a front are no option of a solve, and each program takes them in its own way.
-        var names = typeof(OptionNames).GetFields().Select(field => (string)field.GetValue(null)!).Except([OptionNames.Objectives]);
+        var names = typeof(OptionNames).GetFields().Select(field => (string)field.GetValue(null)!)
+            .Except([OptionNames.Objectives]);
         Assert.Empty(names.Except(Rows.Select(row => row.Name)));
     }
 
@@ -22,7 +23,8 @@ public class OptionTableTests
     {
         var (unset, set) = (new ReadOptions(), OptionTable.Reading.Apply(new(), Everything()));
         var untouched = Properties().Where(property => Equals(property.GetValue(unset), property.GetValue(set)));
-        Assert.Equal([nameof(ReadOptions.Account), nameof(ReadOptions.Clock)], untouched.Select(property => property.Name).Order());
+        Assert.Equal([nameof(ReadOptions.Account), nameof(ReadOptions.Clock)],
+            untouched.Select(property => property.Name).Order());
     }
 
     [Fact]
@@ -77,7 +79,8 @@ public class OptionTableTests
     public void The_command_and_the_service_word_one_remedy_their_own_ways()
     {
         var error = InputError.InOption("timeZone", "It is wrong.",
-            new("dateOrder", "dmy", "mdy"), new("column", "due=Ship by") { Purpose = "If it is due" }, new("now") { Example = "8" });
+            new("dateOrder", "dmy", "mdy"), new("column", "due=Ship by") { Purpose = "If it is due" },
+            new("now") { Example = "8" });
         Assert.Equal(
             "--time-zone: It is wrong. Give --date-order dmy or --date-order mdy. If it is due, give --column \"due=Ship by\". "
                 + "Give --now, as in --now 8.",

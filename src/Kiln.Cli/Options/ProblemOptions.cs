@@ -80,7 +80,8 @@ internal sealed class ProblemOptions
 
         // The problem and its plans are JSON files too, and a slip of the hand must not cost one.
         if (File.Exists(path) && InputFile.Load(path) is { Content.Length: > 0 } existing && !SavedReading.Is(existing))
-            throw InputFile.Refuse(path, "This file is not a saved reading, and would be lost. Choose another name for --save-reading.");
+            throw InputFile.Refuse(path,
+                "This file is not a saved reading, and would be lost. Choose another name for --save-reading.");
         AtomicFile.Write(path, stream => SavedReading.Write(account.Choices, stream));
         Terminal.Of(parse).Error.WriteLine($"Wrote {Wording.Printable(path)}");
     }

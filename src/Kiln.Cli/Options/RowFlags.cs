@@ -56,7 +56,8 @@ internal sealed class RowFlags<TOptions>
             }
             catch (InputException refusal)
             {
-                foreach (var error in refusal.Errors) result.AddError(OptionWording.Command.Describe(error with { Option = row.Name }));
+                foreach (var error in refusal.Errors)
+                    result.AddError(OptionWording.Command.Describe(error with { Option = row.Name }));
             }
         });
         return flag;

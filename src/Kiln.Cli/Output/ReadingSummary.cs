@@ -40,7 +40,8 @@ internal static class ReadingSummary
 
     private static string Describe(ColumnReading column)
     {
-        var name = Header.KeyOf(column.Header) == Header.KeyOf(column.Field!) ? column.Header : $"{column.Header} as {column.Field}";
+        var name = Header.KeyOf(column.Header) == Header.KeyOf(column.Field!)
+            ? column.Header : $"{column.Header} as {column.Field}";
         return column.Unit is null || column.Header.Contains(column.Unit, StringComparison.OrdinalIgnoreCase)
             ? name
             : $"{name} ({column.Unit})";

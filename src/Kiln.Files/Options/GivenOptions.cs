@@ -1,6 +1,8 @@
 namespace Kiln.Files;
 
-/// <summary>The options that a user gave, by name and not yet understood: from a command line, a request or a stored run.</summary>
+/// <summary>
+/// The options that a user gave, by name and not yet understood: from a command line, a request or a stored run.
+/// </summary>
 internal sealed class GivenOptions
 {
     private readonly Dictionary<string, IReadOnlyList<string>> texts = [];

@@ -15,7 +15,8 @@ internal sealed class OptionGroup<TOptions> : IEnumerable<OptionRow>
     private readonly List<Entry> rows = [];
 
     /// <summary>Adds a row. For a repeated option, <paramref name="set"/> is called with each value in turn.</summary>
-    public void Add<T>(string name, OptionValue<T> value, string meaning, Func<TOptions, T, TOptions> set, string? label = null) =>
+    public void Add<T>(string name, OptionValue<T> value, string meaning, Func<TOptions, T, TOptions> set,
+        string? label = null) =>
         Add(name, value, meaning, set, null, label);
 
     /// <summary>Adds a row that a saved reading keeps. <paramref name="saved"/> gives its value, its values, or null.</summary>

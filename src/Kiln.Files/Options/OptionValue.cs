@@ -81,7 +81,8 @@ internal abstract record OptionValue(ValueKind Kind, string Placeholder)
             [.. Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName).Select(name => new OptionChoice(name, name))],
             text => text.All(char.IsAsciiLetter) && Enum.TryParse<T>(text, ignoreCase: true, out var value) ? value : null);
 
-    public static InputException Refuse(string text, string wanted) => new("", $"{Wording.Quote(text)} will not do. Give {wanted}.");
+    public static InputException Refuse(string text, string wanted) =>
+        new("", $"{Wording.Quote(text)} will not do. Give {wanted}.");
 
     private static OptionValue<T> Between<T>(ValueKind kind, string placeholder, string noun, T least, T most)
         where T : struct, INumber<T>

@@ -30,7 +30,8 @@ public static class SavedReading
         catch (InputException refusal)
         {
             var name = Wording.Printable(file.Name);
-            throw new InputException([.. refusal.Errors.Select(error => new InputError($"{name}, {error.Place}", error.Message))]);
+            throw new InputException(
+                [.. refusal.Errors.Select(error => new InputError($"{name}, {error.Place}", error.Message))]);
         }
     }
 
@@ -102,7 +103,8 @@ public static class SavedReading
         var name = Wording.Quote(option.Name);
         var row = rows.Find(row => row.Name == option.Name) ?? throw InputFile.Refuse(
             file, $"A reading keeps no option {name}.{Wording.Suggest(option.Name, rows.Select(row => row.Name))}");
-        List<JsonElement> values = option.Value.ValueKind == JsonValueKind.Array ? [.. option.Value.EnumerateArray()] : [option.Value];
+        List<JsonElement> values = option.Value.ValueKind == JsonValueKind.Array
+            ? [.. option.Value.EnumerateArray()] : [option.Value];
         if (values.Exists(value => value.ValueKind is not (JsonValueKind.String or JsonValueKind.Number)))
             throw InputFile.Refuse(file, $"The value of {name} is neither a text nor a number. Give one.");
         given.Add(row.Name, values.Select(value => value.ToString()));

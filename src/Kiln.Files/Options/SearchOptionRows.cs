@@ -41,7 +41,8 @@ internal static class SearchOptionRows
             ? new(name, value)
             : throw Refuse(text, "PARAMETER=VALUE; the list of methods names the parameters");
 
-    private static Dictionary<string, string> With(IReadOnlyDictionary<string, string> earlier, KeyValuePair<string, string> added)
+    private static Dictionary<string, string> With(
+        IReadOnlyDictionary<string, string> earlier, KeyValuePair<string, string> added)
     {
         var parameters = new Dictionary<string, string>(earlier, StringComparer.OrdinalIgnoreCase);
         return parameters.TryAdd(added.Key, added.Value)

@@ -39,11 +39,13 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
     public List<Row> ChooseRows()
     {
         var sequence = table.Columns.FirstOrDefault(column => Header.KeyOf(column.Header) == "sequence");
-        var rows = sequence is null || wanted.Contains("sequence", StringComparison.Ordinal) ? table.Rows : FirstAuction(sequence);
+        var rows = sequence is null || wanted.Contains("sequence", StringComparison.Ordinal)
+            ? table.Rows : FirstAuction(sequence);
         var parts = table.Columns.Where(column => column.Field?.Name == "zone"
             || Header.KeyOf(column.Header) is "sequence" or "zonecode").ToList();
         var varying = parts.FindAll(column => column.Field is not null
-            || (column != sequence || rows == table.Rows) && rows.Exists(row => row[column.Index].Text != rows[0][column.Index].Text));
+            || (column != sequence || rows == table.Rows)
+                && rows.Exists(row => row[column.Index].Text != rows[0][column.Index].Text));
         var zones = rows.GroupBy(row => string.Join(' ', varying.Select(column => row[column.Index].Text))).ToList();
         if (zones.Count == 1 && (named is not null || input.Options.PriceZone is null || zones[0].Key.Length == 0)) return rows;
         var names = zones.ConvertAll(zone => (string[])[zone.Key, .. parts.Select(column => zone.First()[column.Index].Text)]);
@@ -82,7 +84,8 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
     {
         var fault = input.Options.PriceZone is not { } zone ? $"There are prices for {areas.Count} zones."
             : matches.Count == 0 ? $"There are no prices for {Quote(zone)}." : $"{Quote(zone)} fits {matches.Count} zones.";
-        var choices = (matches.Count > 0 ? matches.Select(index => areas[index]) : areas).Take(MostOffered).Select(names => names[0]);
+        var choices = (matches.Count > 0 ? matches.Select(index => areas[index]) : areas).Take(MostOffered)
+            .Select(names => names[0]);
         return input.Stop(table.Grid.Place, fault, new Remedy(OptionNames.PriceZone, [.. choices]));
     }
 

@@ -18,7 +18,9 @@ internal static partial class PriceColumns
     /// <summary>Whether a header speaks of the end of a period, as in "Interval ending" or "DeliveryEnd (UTC)".</summary>
     public static bool MarksEnd(string header) => Words(header).Intersect(EndWords).Any() && !MarksStart(header);
 
-    /// <summary>A header's words in lower case, also where they are run together, as in HourUTC or PERIODEND. The last is all of it.</summary>
+    /// <summary>
+    /// A header's words in lower case, also where they are run together, as in HourUTC or PERIODEND. The last is all of it.
+    /// </summary>
     public static List<string> Words(string header)
     {
         var parted = string.Concat(header.Take(200).Select((c, i) =>
@@ -39,26 +41,33 @@ internal static partial class PriceColumns
         if (table["from"] is null)
         {
             // Beside a column of dates, the period may be a time of day or a counted hour.
-            var times = Open(table).Where(column => All(table, column, IsDate) || (day is not null && IsTimeOfDay(table, column)));
+            var times = Open(table)
+                .Where(column => All(table, column, IsDate) || (day is not null && IsTimeOfDay(table, column)));
 
             // Of a time in UTC and the same time on the wall, the first is never doubled or skipped.
-            var from = times.OrderBy(column => MarksEnd(column.Header)).ThenBy(column => !PriceSource.IsUtc(column)).FirstOrDefault();
-            if ((from ?? (day is null ? null : table["to"]) ?? day ?? LoneEnd(table)) is { } start) table = With(table, start, "from");
+            var from = times.OrderBy(column => MarksEnd(column.Header)).ThenBy(column => !PriceSource.IsUtc(column))
+                .FirstOrDefault();
+            if ((from ?? (day is null ? null : table["to"]) ?? day ?? LoneEnd(table)) is { } start)
+                table = With(table, start, "from");
         }
 
         if (table["to"] is null && table["from"] is { } begins && !MarksEnd(begins.Header)
-            && Open(table).FirstOrDefault(column => MarksEnd(column.Header) && PriceSource.IsUtc(column) == PriceSource.IsUtc(begins)
+            && Open(table)
+                .FirstOrDefault(column => MarksEnd(column.Header) && PriceSource.IsUtc(column) == PriceSource.IsUtc(begins)
                 && (All(table, column, IsDate) || All(table, column, text => DateText.TimeOfDay(text) is not null))) is { } end)
             table = With(table, end, "to");
         return table;
     }
 
-    /// <summary>The table with dates in place of the day counts that a spreadsheet leaves of them when their format is lost.</summary>
+    /// <summary>
+    /// The table with dates in place of the day counts that a spreadsheet leaves of them when their format is lost.
+    /// </summary>
     public static Table WithoutSerialDates(Table table)
     {
         var serial = table.Columns.Where(column => column.Field?.Name is "from" or "to" or "days"
             || (column.Field is null && Words(column.Header).Intersect(["time", "date", "utc", "settlementdate"]).Any()))
-            .Where(column => table.Rows.Count > 0 && table.Rows.TrueForAll(row => Serial(row[column.Index].Text) is not null)).ToList();
+            .Where(column => table.Rows.Count > 0 && table.Rows.TrueForAll(row => Serial(row[column.Index].Text) is not null))
+                .ToList();
         if (serial.Count == 0) return table;
         var rows = table.Rows.ConvertAll(row =>
         {
@@ -100,7 +109,8 @@ internal static partial class PriceColumns
 
     private static bool IsDate(string text) => DateText.Parse(text) is not null;
 
-    private static bool IsTimeOfDay(Table table, Column column) => All(table, column, text => DateText.TimeOfDay(text) is not null)
+    private static bool IsTimeOfDay(Table table, Column column) =>
+        All(table, column, text => DateText.TimeOfDay(text) is not null)
         || (Words(column.Header).Intersect(["hour", "stunde"]).Any() && All(table, column, text => text.All(char.IsAsciiDigit)));
 
     private static bool All(Table table, Column column, Func<string, bool> test) =>
@@ -108,7 +118,8 @@ internal static partial class PriceColumns
         && 2 * texts.Count(test) > texts.Count;
 
     private static Table With(Table table, Column column, string field) =>
-        Copy(table, [.. table.Columns.Select(other => other == column ? other with { Field = Field(field) } : other)], table.Rows);
+        Copy(table, [.. table.Columns.Select(other => other == column ? other with { Field = Field(field) } : other)],
+            table.Rows);
 
     /// <summary>To the minute, because a count of days is often saved with too few places for the second.</summary>
     private static string? Serial(string text)

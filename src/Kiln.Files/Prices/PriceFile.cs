@@ -30,9 +30,11 @@ internal sealed class PriceFile(PriceTable prices, ProblemData data, TableInput 
         var errors = input.Errors.Count;
         var series = new PriceSeries(prices, input, numbers);
         var isDated = Table.Rows.Take(100).Any(row => DateText.Parse(series.Period(row).From) is not null);
-        var marksEnds = !Table.Has("to") && (input.Options.PricesStampedAtEnd ?? (isDated && PriceColumns.MarksEnd(prices.From.Header)));
+        var marksEnds = !Table.Has("to")
+            && (input.Options.PricesStampedAtEnd ?? (isDated && PriceColumns.MarksEnd(prices.From.Header)));
         if (marksEnds && !isDated)
-            input.Fail(OptionNames.PriceStamps, "Only prices with dates can be stamped at their ends. Give the table From and To columns.");
+            input.Fail(OptionNames.PriceStamps,
+                "Only prices with dates can be stamped at their ends. Give the table From and To columns.");
         var isPlain = !marksEnds && own is not null && data.Clock.Start is not null && prices.Clocks is null && !Table.Has("days")
             && prices.Period(Table.Rows[0]).To.Length == 0;
         var tariff = !isDated && RateTable.Fits(prices) ? new RateTable(prices, input, numbers).Read(data)

@@ -6,7 +6,9 @@ internal readonly record struct PricePeriod(Row Row, DateTimeOffset From, DateTi
 /// <summary>Works out the periods of prices that have one time each, which are in the order of that time.</summary>
 internal static class PricePeriods
 {
-    /// <summary>Each time starts a period. Where rows come at a steady pace, each lasts one step, and a longer wait is a gap.</summary>
+    /// <summary>
+    /// Each time starts a period. Where rows come at a steady pace, each lasts one step, and a longer wait is a gap.
+    /// </summary>
     public static List<PricePeriod> FromStarts(List<PricePeriod> stamps)
     {
         var lengths = Lengths(Waits(stamps));
@@ -23,14 +25,19 @@ internal static class PricePeriods
         return [.. stamps.Select((stamp, i) => stamp with { From = stamp.From - (lengths[i] ?? waits[i - 1]), To = stamp.From })];
     }
 
-    /// <summary>Whether the times run from one step after a midnight to a midnight, as the ends of whole days' periods do.</summary>
+    /// <summary>
+    /// Whether the times run from one step after a midnight to a midnight, as the ends of whole days' periods do.
+    /// </summary>
     public static bool LookLikeEnds(List<PricePeriod> stamps) => stamps is [var first, var second, _, ..]
         && first.From.TimeOfDay > TimeSpan.Zero && first.From.TimeOfDay == second.From - first.From
         && stamps[^1].From.TimeOfDay == TimeSpan.Zero;
 
-    private static List<TimeSpan> Waits(List<PricePeriod> stamps) => [.. stamps.Zip(stamps.Skip(1), (one, next) => next.From - one.From)];
+    private static List<TimeSpan> Waits(List<PricePeriod> stamps) =>
+        [.. stamps.Zip(stamps.Skip(1), (one, next) => next.From - one.From)];
 
-    /// <summary>One length more than there are waits. Null for a period that lasts until the next, or for an unknown time.</summary>
+    /// <summary>
+    /// One length more than there are waits. Null for a period that lasts until the next, or for an unknown time.
+    /// </summary>
     private static TimeSpan?[] Lengths(List<TimeSpan> waits)
     {
         var lengths = new TimeSpan?[waits.Count + 1];

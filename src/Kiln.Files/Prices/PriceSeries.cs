@@ -29,7 +29,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     private bool IsUtc => prices.Clocks?.Id == PriceSource.Utc;
 
     /// <summary>Whether a row's one time ends its period. A counted hour is a whole period, whatever its header says.</summary>
-    private bool MarksEnds => firstHour is null && (input.Options.PricesStampedAtEnd ?? PriceColumns.MarksEnd(prices.From.Header));
+    private bool MarksEnds =>
+        firstHour is null && (input.Options.PricesStampedAtEnd ?? PriceColumns.MarksEnd(prices.From.Header));
 
     /// <summary>A row's period, with the date put before the times where that has a column of its own.</summary>
     public (string From, string To) Period(Row row)
@@ -50,7 +51,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     {
         var errors = input.Errors.Count;
         dates.Survey(Table, prices.From, row => Period(row).From);
-        dates.Settle(_ => Header.Parse(prices.From.Header).Stem == "mtu" ? DateOrder.DayFirst : prices.Source?.DateOrder ?? known);
+        dates.Settle(_ =>
+            Header.Parse(prices.From.Header).Stem == "mtu" ? DateOrder.DayFirst : prices.Source?.DateOrder ?? known);
         plantZone = (clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null;
         zone = prices.Clocks ?? plantZone;
         wallZone = plantZone ?? (!IsUtc ? zone : prices.Source is { } source ? Zone.Find(source.Market, "") : null);
@@ -134,7 +136,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
         }
 
         // A market's own clock is most likely the plant's too. UTC, or a zone that the user had to name, is not.
-        var isForeign = (hasOffsets && wallZone is null) || prices.Source?.IsElsewhere == true || input.Options.PriceTimeZone is not null;
+        var isForeign = (hasOffsets && wallZone is null) || prices.Source?.IsElsewhere == true
+            || input.Options.PriceTimeZone is not null;
         if (isForeign && plantZone is null && (clock.IsLocal || (clock.Start is null && dates.StartOption() is { Offset: null })))
         {
             input.Doubt(DoubtKind.Prices, place,
@@ -148,19 +151,23 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
     {
         var place = Table.At(Table.Header, prices.From);
         if (MarksEnds)
-            return PricePeriods.FromEnds(stamps) ?? throw input.Stop(place, "One time does not show when its period began. Add a From column.");
-        if (input.Options.PricesStampedAtEnd is null && !hasOffsets && firstHour is null && !PriceColumns.MarksStart(prices.From.Header)
+            return PricePeriods.FromEnds(stamps)
+                ?? throw input.Stop(place, "One time does not show when its period began. Add a From column.");
+        if (input.Options.PricesStampedAtEnd is null && !hasOffsets && firstHour is null
+            && !PriceColumns.MarksStart(prices.From.Header)
             && PricePeriods.LookLikeEnds(stamps))
         {
             input.Doubt(DoubtKind.Prices, place,
-                "Each time was taken as the start of its period, but they run from just after one midnight to another, as ends do.",
+                "Each time was taken as the start of its period, but they run from just after a midnight to another, as ends do.",
                 new Remedy(OptionNames.PriceStamps, "end", "start"));
         }
 
         return PricePeriods.FromStarts(stamps);
     }
 
-    /// <summary>A problem whose times are numbers has no date, so it begins at the start that is given, or else with the prices.</summary>
+    /// <summary>
+    /// A problem whose times are numbers has no date, so it begins at the start that is given, or else with the prices.
+    /// </summary>
     private Clock Anchored(Clock clock, DateTimeOffset first)
     {
         offset = first.Offset;
@@ -191,7 +198,8 @@ internal sealed class PriceSeries(PriceTable prices, TableInput input, NumberRea
             {
                 input.Account.Warn(
                     $"{Table.Grid.Place}: The clocks change on {wall.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)}, but "
-                    + $"no time zone is named, so {(repeats ? "the repeated hour counts once" : "the skipped hour counts too")}. Name one to be exact.");
+                    + $"no time zone is named, so {(repeats ? "the repeated hour counts once" : "the skipped hour counts too")}.",
+                    new Remedy(OptionNames.TimeZone) { Purpose = "To be exact", Example = "Europe/Berlin" });
             }
 
             var to = entry.To is { } end ? Time(end) : (decimal?)null;

@@ -33,14 +33,16 @@ internal sealed partial record PriceSource(string Market)
         }
 
         // AEMO keeps eastern standard time all year, in every state.
-        if (keys.Contains("settlementdate") && keys.Contains("rrp")) return new("Australia/Brisbane") { Factor = PerMegawattHour };
+        if (keys.Contains("settlementdate") && keys.Contains("rrp"))
+            return new("Australia/Brisbane") { Factor = PerMegawattHour };
 
         // Energinet.
         if (keys.Contains("pricearea") && (keys.Contains("hourdk") || keys.Contains("timedk")))
             return new("Europe/Copenhagen") { Factor = PerMegawattHour };
 
         // Nord Pool gives Central European time for every area.
-        if (keys.Contains("deliverystartcet") || PriceTable.Titles(table).Any(title => title.StartsWith("Elspot", StringComparison.Ordinal)))
+        if (keys.Contains("deliverystartcet")
+            || PriceTable.Titles(table).Any(title => title.StartsWith("Elspot", StringComparison.Ordinal)))
         {
             return new(Central)
             {
@@ -51,10 +53,9 @@ internal sealed partial record PriceSource(string Market)
         }
 
         // SMARD gives German time for every country.
-        return price.Header.Contains("[€/MWh]")
-            && keys is ["datumvon" or "startdate", ..] or ["datum", "anfang" or "uhrzeit", ..] or ["date", "start" or "timeofday", ..]
-            ? new(Central)
-            : null;
+        var isLikeSmard = keys is ["datumvon" or "startdate", ..]
+            or ["datum", "anfang" or "uhrzeit", ..] or ["date", "start" or "timeofday", ..];
+        return isLikeSmard && price.Header.Contains("[€/MWh]") ? new(Central) : null;
     }
 
     public static bool IsUtc(Column column) => ZoneOf(column) == Utc;
@@ -79,6 +80,7 @@ internal sealed partial record PriceSource(string Market)
         }).FirstOrDefault(id => id is not null);
     }
 
-    [GeneratedRegex(@"(?:UTC|GMT) ?([-+])0?(1[0-2]|[1-9])(?::?00)?(?![:0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?:UTC|GMT) ?([-+])0?(1[0-2]|[1-9])(?::?00)?(?![:0-9])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex FixedOffset();
 }

@@ -1,6 +1,8 @@
 namespace Kiln.Files;
 
-/// <summary>A row of prices in the problem's time. Without an end, it holds until the next; without a price, it is a gap.</summary>
+/// <summary>
+/// A row of prices in the problem's time. Without an end, it holds until the next; without a price, it is a gap.
+/// </summary>
 internal readonly record struct PriceStep(Row Row, decimal From, decimal? To, decimal? Price);
 
 /// <summary>Joins rows of prices into a tariff, and names what they leave uncovered.</summary>
@@ -51,10 +53,12 @@ internal static class PriceSteps
         foreach (var (row, from, to) in gaps.Take(GapsNamed))
         {
             input.Doubt(DoubtKind.Prices, table.At(row, null),
-                $"The prices have a gap from {clock.Describe(from)} to {clock.Describe(to)}. The price before it was taken to hold on.");
+                $"The prices have a gap from {clock.Describe(from)} to {clock.Describe(to)}. "
+                + "The price before it was taken to hold on.");
         }
 
-        if (gaps.Count > GapsNamed) input.Account.Warn($"{table.Grid.Place}: The prices have {gaps.Count - GapsNamed} more gaps.");
+        if (gaps.Count > GapsNamed)
+            input.Account.Warn($"{table.Grid.Place}: The prices have {gaps.Count - GapsNamed} more gaps.");
         return new() { Prices = rates, RepeatEvery = repeatEvery, KnownUntil = repeatEvery is null ? end : null };
     }
 }

@@ -14,7 +14,9 @@ internal sealed partial record PriceTable(Table Table, decimal Factor, PriceSour
 
     /// <param name="grid">The sheet or file.</param>
     /// <param name="input">The reading.</param>
-    /// <param name="isOwn">Whether it is the problem's own table, whose prices are per kilowatt-hour unless it says otherwise.</param>
+    /// <param name="isOwn">
+    /// Whether it is the problem's own table, whose prices are per kilowatt-hour unless it says otherwise.
+    /// </param>
     public static PriceTable Find(Grid grid, TableInput input, bool isOwn)
     {
         var headed = WithHeader(grid);
@@ -45,7 +47,8 @@ internal sealed partial record PriceTable(Table Table, decimal Factor, PriceSour
         if (stated is not null && used != stated)
         {
             input.Account.Warn(
-                $"{grid.Place}: The prices say {PriceUnits.Name(stated.Value)}, but were read {PriceUnits.Name(used.Value)}, as chosen.");
+                $"{grid.Place}: The prices say {PriceUnits.Name(stated.Value)}, "
+                + $"but were read {PriceUnits.Name(used.Value)}, as chosen.");
         }
 
         return new(table, used.Value, source, ClocksOf(table, source, input));
@@ -96,9 +99,11 @@ internal sealed partial record PriceTable(Table Table, decimal Factor, PriceSour
     private static Zone? ClocksOf(Table table, PriceSource? source, TableInput input)
     {
         var chosen = input.Options.PriceTimeZone is { } option ? Zone.OfOption(option, OptionNames.PriceTimeZone) : null;
-        if (PriceSource.ZoneOf(table["from"]!) is not { } id) return chosen ?? (source is null ? null : Zone.Find(source.Market, ""));
+        if (PriceSource.ZoneOf(table["from"]!) is not { } id)
+            return chosen ?? (source is null ? null : Zone.Find(source.Market, ""));
         if (chosen is not null && chosen.Id != id)
-            input.Account.Warn($"{table.At(table.Header, table["from"])}: The header names a zone, so the times were read in {id}.");
+            input.Account.Warn(
+                $"{table.At(table.Header, table["from"])}: The header names a zone, so the times were read in {id}.");
         return Zone.Find(id, "");
     }
 

@@ -17,7 +17,8 @@ internal static class WeeklyRates
         var zone = data.Clock.IsLocal ? null : stated ?? plant;
         if (data.Clock.IsLocal && stated is not null && (stated.Id == PriceSource.Utc || input.Options.PriceTimeZone is not null))
         {
-            input.Doubt(DoubtKind.Prices, null, $"The rates are in {stated.Id}. The problem names no zone, and was taken to be so too.",
+            input.Doubt(DoubtKind.Prices, null,
+                $"The rates are in {stated.Id}. The problem names no zone, and was taken to be so too.",
                 new Remedy(OptionNames.TimeZone) { Purpose = "For the plant's zone", Example = "Europe/Berlin" });
         }
 
@@ -34,7 +35,9 @@ internal static class WeeklyRates
 
         var start = zone?.Show(clock.Start!.Value) ?? clock.Start!.Value;
         var days = start.Year is < 10 or > 9_000
-            ? throw InputException.InOption(OptionNames.Start, "The plan starts in no likely year. See to its dates.") : Reach(data);
+            ? throw InputException.InOption(OptionNames.Start,
+                "The plan starts in no likely year. See to its dates.")
+            : Reach(data);
 
         // 06:00 stays 06:00 when the clocks change, which a fixed period cannot say. The rates are then written out in full.
         var changes = zone is not null

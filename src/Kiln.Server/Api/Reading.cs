@@ -58,6 +58,6 @@ internal sealed class Reading
         table.Sheet ?? table.File, table.File, table.Sheet, table.Table, table.Rows, table.Fields, table.Columns);
 
     private ReadingReply Reply(IReadOnlyList<InputError> errors) => new(
-        null, [.. account.Tables.Select(Reply)], [.. errors.Select(error => ErrorReply.Of(error, account.Locate(error)))], Warnings,
-        [.. account.Notices.Select(notice => new NoticeReply(notice.Message, notice.Remedies))], Doubts, null);
+        null, [.. account.Tables.Select(Reply)], [.. errors.Select(error => ErrorReply.Of(error, account.Locate(error)))],
+        Warnings, [.. account.Notices.Select(notice => new NoticeReply(notice.Message, notice.Remedies))], Doubts, null);
 }

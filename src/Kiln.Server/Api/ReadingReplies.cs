@@ -9,7 +9,9 @@ namespace Kiln.Server.Api;
 /// <param name="Warnings">The notices and the doubts, as sentences.</param>
 /// <param name="Notices">What was left out or converted for a plain reason.</param>
 /// <param name="Doubts">The guesses that could change the plan.</param>
-/// <param name="Reading">The choices, to be sent in the part <c>reading</c> with the next export. Null where there are errors.</param>
+/// <param name="Reading">
+/// The choices, to be sent in the part <c>reading</c> with the next export. Null where there are errors.
+/// </param>
 internal sealed record ReadingReply(
     RawJson? Problem, IReadOnlyList<TableReply> Tables, IReadOnlyList<ErrorReply> Errors, IReadOnlyList<string> Warnings,
     IReadOnlyList<NoticeReply> Notices, IReadOnlyList<DoubtReply> Doubts, RawJson? Reading);
@@ -20,8 +22,8 @@ internal sealed record ErrorReply(
     IReadOnlyList<Remedy> Remedies)
 {
     public static ErrorReply Of(InputError error, CellPlace? cell = null) => new(
-        error.Place, OptionWording.Query.Describe(error.Message, error.Remedies), cell?.File, cell?.Sheet, cell?.Row, cell?.Column,
-        error.Option, error.Message, error.Remedies);
+        error.Place, OptionWording.Query.Describe(error.Message, error.Remedies),
+        cell?.File, cell?.Sheet, cell?.Row, cell?.Column, error.Option, error.Message, error.Remedies);
 }
 
 internal sealed record VerdictReply(

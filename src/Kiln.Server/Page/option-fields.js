@@ -104,7 +104,9 @@ export class OptionFields {
  */
 function control({ name, kind, meaning, least, most, choices }) {
   const common = { name, title: meaning };
-  if (kind === 'choice') return choice([['', 'From the files'], ...choices.map(({ value, label }) => [value, label])], '', common);
+  if (kind === 'choice') {
+    return choice([['', 'From the files'], ...choices.map(({ value, label }) => [value, label])], '', common);
+  }
   const properties = {
     text: {},
     whole: { type: 'number', min: least, max: most },

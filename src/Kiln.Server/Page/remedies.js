@@ -11,7 +11,8 @@ import { button, el } from './shared/dom.js';
  * @type {Record<string, (meaning: string, name: string) => string>}
  */
 const PHRASES = {
-  column: (meaning, name) => (meaning.endsWith('ignore') ? `Do not use “${name}”` : `Use “${name}” as ${meaning.split('.').at(-1)}`),
+  column: (meaning, name) =>
+    (meaning.endsWith('ignore') ? `Do not use “${name}”` : `Use “${name}” as ${meaning.split('.').at(-1)}`),
   table: (meaning, name) => (meaning === 'ignore' ? `Leave out “${name}”` : `Read “${name}” as ${meaning}`),
   rowStatus: (meaning, name) => `${meaning === 'plan' ? 'Plan' : 'Leave out'} rows marked “${name}”`,
   family: (meaning, name) => `Read “${name}” as “${meaning}”`,
@@ -45,7 +46,8 @@ export class Remedies {
   word({ place, option, message, cause, remedies = [] }) {
     return {
       place: (option && this.#fields.row(option)?.label) || place,
-      message: [cause ?? message, remedies.length > 0 && el('div', { class: 'remedies' }, remedies.map(remedy => this.#offer(remedy)))],
+      message: [cause ?? message,
+        remedies.length > 0 && el('div', { class: 'remedies' }, remedies.map(remedy => this.#offer(remedy)))],
     };
   }
 
@@ -86,7 +88,8 @@ export class Remedies {
     // Of a value such as size=250, the user gives only the second part.
     const [meaning, sample] = split(example ?? '');
     /** @type {HTMLInputElement} */
-    const input = el('input', { class: 'short', placeholder: sample, required: true, 'aria-label': `${option} ${meaning}`.trim() });
+    const input =
+      el('input', { class: 'short', placeholder: sample, required: true, 'aria-label': `${option} ${meaning}`.trim() });
     /** @param {Event} event */
     const onsubmit = event => {
       event.preventDefault();

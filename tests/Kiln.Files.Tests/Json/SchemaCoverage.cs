@@ -32,12 +32,14 @@ internal static class SchemaCoverage
         }
 
         if (type.Namespace?.StartsWith("Kiln", StringComparison.Ordinal) != true) return [];
-        return type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.SetMethod?.IsPublic == true)
+        return type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.SetMethod?.IsPublic == true)
             .SelectMany(property =>
             {
                 // The clock's fields stand beside the problem's own.
                 if (property.PropertyType == typeof(Clock)) return Missing(typeof(Clock), schema, file, path);
-                var name = Spellings.GetValueOrDefault((type, property.Name), JsonNamingPolicy.CamelCase.ConvertName(property.Name));
+                var name =
+                    Spellings.GetValueOrDefault((type, property.Name), JsonNamingPolicy.CamelCase.ConvertName(property.Name));
                 if (name is null) return [];
                 var owner = forms.Find(form => form.Schema["properties"]?[name] is not null);
                 return owner.Schema is null

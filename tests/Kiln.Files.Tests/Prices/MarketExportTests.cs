@@ -16,7 +16,8 @@ public sealed class MarketExportTests
     {
         List<NameChoice> columns = [new("price", "SpotPriceEUR")];
         if (times is not null) columns.Add(new("from", times));
-        Assert.Equal(355.02m, Cost(Export("energinet-2022.csv"), "2022-10-10 06:00", new() { TimeZone = zone, Columns = columns }), 2);
+        Assert.Equal(355.02m,
+            Cost(Export("energinet-2022.csv"), "2022-10-10 06:00", new() { TimeZone = zone, Columns = columns }), 2);
         Assert.Empty(account.Warnings);
     }
 
@@ -36,7 +37,8 @@ public sealed class MarketExportTests
             + "2026-03-02 05:00,2026-03-02 06:00,DK1,75,10\n2026-03-02 05:00,2026-03-02 06:00,DK2,150,20");
         Assert.Contains("Give priceZone=DK1 or priceZone=DK2. With it, give column=\"price=SpotPriceEUR\".",
             Refusal(() => Cost(prices, "2026-03-02 06:00", new() { PriceZone = "EUR" })));
-        Assert.Equal(20, Cost(prices, "2026-03-02 06:00", new() { PriceZone = "DK2", Columns = [new("price", "SpotPriceEUR")] }, 60));
+        Assert.Equal(20,
+            Cost(prices, "2026-03-02 06:00", new() { PriceZone = "DK2", Columns = [new("price", "SpotPriceEUR")] }, 60));
     }
 
     [Theory]
@@ -54,7 +56,8 @@ public sealed class MarketExportTests
     [Fact]
     public void An_export_that_was_quoted_twice_is_read()
     {
-        Assert.Equal(537.39m, Cost(Export("entsoe-2022-quoted-twice.csv"), "2022-01-10 06:00", new() { TimeZone = "Europe/Vienna" }));
+        Assert.Equal(537.39m,
+            Cost(Export("entsoe-2022-quoted-twice.csv"), "2022-01-10 06:00", new() { TimeZone = "Europe/Vienna" }));
         Assert.Empty(account.Warnings);
     }
 
@@ -74,9 +77,11 @@ public sealed class MarketExportTests
         + "02.03.2026 06:00:00;02.03.2026 07:00:00;20,00")]
     [InlineData("Datum;Anfang;Ende;Deutschland/Luxemburg [€/MWh] Originalauflösungen\n02.03.2026;05:00;06:00;10,00\n"
         + "02.03.2026;06:00;07:00;20,00")]
-    [InlineData("Datum;Uhrzeit;Deutschland/Luxemburg[€/MWh]\n02.03.2026;05:00;10,00\n02.03.2026;06:00;20,00\n02.03.2026;07:00;30,00")]
+    [InlineData(
+        "Datum;Uhrzeit;Deutschland/Luxemburg[€/MWh]\n02.03.2026;05:00;10,00\n02.03.2026;06:00;20,00\n02.03.2026;07:00;30,00")]
     [InlineData("datetime_utc,EUR/MWh\n2026-03-02 04:00,10\n2026-03-02 05:00,20\n2026-03-02 06:00,30")]
-    [InlineData("Local,Time (UTC),Volume (MWh),EUR/MWh\n2026-03-02 01:00,2026-03-02 04:00,7,10\n2026-03-02 02:00,2026-03-02 05:00,7,20")]
+    [InlineData(
+        "Local,Time (UTC),Volume (MWh),EUR/MWh\n2026-03-02 01:00,2026-03-02 04:00,7,10\n2026-03-02 02:00,2026-03-02 05:00,7,20")]
     [InlineData("Time (UTC+01:00),EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30")]
     [InlineData("HOURUTC,EUR/MWh\n2026-03-02 04:00,10\n2026-03-02 05:00,20\n2026-03-02 06:00,30")]
     [InlineData("periodendutc,EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30")]
@@ -96,14 +101,16 @@ public sealed class MarketExportTests
     [Fact]
     public void Options_say_what_a_file_does_not()
     {
-        var prices = Text("p.csv", "Time,EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30\n2026-03-02 08:00,40");
+        var prices =
+            Text("p.csv", "Time,EUR/MWh\n2026-03-02 05:00,10\n2026-03-02 06:00,20\n2026-03-02 07:00,30\n2026-03-02 08:00,40");
         var options = new ReadOptions { TimeZone = "Europe/Helsinki" };
         Assert.Equal(30, Cost(prices, "2026-03-02 07:00", options, 60));
         Assert.Equal(40, Cost(prices, "2026-03-02 07:00", options with { PricesStampedAtEnd = true }, 60));
         Assert.Equal(10, Cost(prices, "2026-03-02 07:00", options with { PriceTimeZone = "UTC" }, 60));
         Assert.Equal(20, Cost(prices, "2026-03-02 07:00", options with { PriceTimeZone = "UTC", PricesStampedAtEnd = true }, 60));
         Assert.Empty(account.Warnings);
-        Assert.StartsWith("priceTimeZone:", Refusal(() => Cost(prices, "2026-03-02 07:00", options with { PriceTimeZone = "Vilnius" })));
+        Assert.StartsWith("priceTimeZone:",
+            Refusal(() => Cost(prices, "2026-03-02 07:00", options with { PriceTimeZone = "Vilnius" })));
     }
 
     [Fact]
@@ -113,7 +120,8 @@ public sealed class MarketExportTests
         Cost(Text("p.csv", "Time" + Rows), "2026-03-02 09:00", new());
         Cost(Text("p.csv", "Time (UTC)" + Rows), "2026-03-02 09:00", new());
         Assert.Equal(["priceStamps", "timeZone"], account.Doubts.Select(doubt => doubt.Remedies[0].Option));
-        Assert.Contains("as ends do", Refusal(() => Cost(Text("p.csv", "Time" + Rows), "2026-03-02 09:00", new() { Strict = true })));
+        Assert.Contains("as ends do",
+            Refusal(() => Cost(Text("p.csv", "Time" + Rows), "2026-03-02 09:00", new() { Strict = true })));
     }
 
     [Theory]

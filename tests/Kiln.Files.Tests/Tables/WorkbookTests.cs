@@ -66,7 +66,8 @@ public sealed class WorkbookTests
     [InlineData("[$-th-TH]d\"th\" mmm yyyy", false)]
     public void A_date_tells_whether_it_shows_a_time(string format, bool showsTime)
     {
-        var book = Workbook(book => book.AddWorksheet().Cell(1, 1).SetValue(new DateTime(2026, 3, 2)).Style.NumberFormat.Format = format);
+        var book = Workbook(book =>
+            book.AddWorksheet().Cell(1, 1).SetValue(new DateTime(2026, 3, 2)).Style.NumberFormat.Format = format);
         Assert.Equal(showsTime, Cells(book)[0][0].ShowsTime);
     }
 
@@ -83,13 +84,15 @@ public sealed class WorkbookTests
             ? Book("""<row><c t="s"><v>0</v></c></row>""", shared: $"<si>{text}</si>")
             : Book($"""<row r="7"><c r="B7" t="inlineStr"><is>{text}</is></c></row>""");
         var start = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Contains($"{(isShared ? "book.xlsx" : "row 7, column B")}: A cell holds more than 2 MB", Refusal(() => Cells(book)));
+        Assert.Contains($"{(isShared ? "book.xlsx" : "row 7, column B")}: A cell holds more than 2 MB",
+            Refusal(() => Cells(book)));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - start, 0, Length / 2);
     }
 
     [Fact]
     public void A_huge_row_of_text_is_refused_too() =>
-        Assert.Contains("A row holds more than 32 MB", Refusal(() => Jobs("Job,Duration,Note\nA,1," + new string('x', 33 << 20))));
+        Assert.Contains("A row holds more than 32 MB",
+            Refusal(() => Jobs("Job,Duration,Note\nA,1," + new string('x', 33 << 20))));
 
     private static Problem PlannerFile(string name) =>
         ProblemFile.Read(Paths.Shared("planner-files/" + name), new() { Machines = 1, Capacity = 1000 });
@@ -101,7 +104,8 @@ public sealed class WorkbookTests
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] = $"""
-                <workbook xmlns="{main}" xmlns:r="{relations}"><sheets><sheet name="Jobs" sheetId="1" r:id="a"/></sheets>{settings}</workbook>
+                <workbook xmlns="{main}" xmlns:r="{relations}">
+                <sheets><sheet name="Jobs" sheetId="1" r:id="a"/></sheets>{settings}</workbook>
                 """,
             ["xl/_rels/workbook.xml.rels"] = $"""
                 <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">

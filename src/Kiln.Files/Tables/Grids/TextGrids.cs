@@ -47,7 +47,8 @@ internal static partial class TextGrids
         {
             var end = rest[..MaxLineBytes].LastIndexOfAny((byte)'\n', (byte)'\r');
             if (end < 0)
-                throw new InputException(place.ToString(), $"A row holds more than {MaxLineBytes >> 20} MB, which is the limit. Shorten it.");
+                throw new InputException(place.ToString(),
+                    $"A row holds more than {MaxLineBytes >> 20} MB, which is the limit. Shorten it.");
             rest = rest[(end + 1)..];
         }
     }
@@ -100,7 +101,8 @@ internal static partial class TextGrids
         return ",\t;|".Where(sample.Contains).DefaultIfEmpty(',').MaxBy(delimiter =>
         {
             var rows = Parse(sample, delimiter, _ => { }).Take(Grid.HeaderRows + 10).Where(row => row.Cells.Length > 1).ToList();
-            var words = rows.Select(row => row.Cells.Take(60).Count(cell => Vocabulary.IsHeader(cell.Text))).DefaultIfEmpty().Max();
+            var words = rows.Select(row => row.Cells.Take(60).Count(cell => Vocabulary.IsHeader(cell.Text))).DefaultIfEmpty()
+                .Max();
             var (width, alike) = rows.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(entry => entry.Value);
             return (words > 1 ? words : 0, alike, width);
         });

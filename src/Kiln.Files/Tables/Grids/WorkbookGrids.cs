@@ -29,7 +29,8 @@ internal static partial class WorkbookGrids
             var (grids, cells, area) = (new List<Grid>(), 0L, 0L);
             for (var more = reader.ResultsCount > 0; more; more = reader.NextResult())
             {
-                var grid = new Grid(file.Name, reader.Name ?? "", []) { IsHidden = reader.VisibleState is "hidden" or "veryhidden" };
+                var grid =
+                    new Grid(file.Name, reader.Name ?? "", []) { IsHidden = reader.VisibleState is "hidden" or "veryhidden" };
                 if ((area += (long)reader.RowCount * Math.Max(20, reader.FieldCount)) > MaxArea)
                 {
                     throw new InputException([account.Error(grid.Place, $"The used range has {reader.RowCount} rows and "
@@ -65,13 +66,15 @@ internal static partial class WorkbookGrids
             for (var column = 0; column < cells.Length; column++)
             {
                 cells[column] = survey?.Faults.GetValueOrDefault((number, column)) is { } fault ? new(fault, CellKind.Fault)
-                    : survey?.IsoDates.GetValueOrDefault((number, column)) is { } iso ? IsoTime(iso, reader.GetNumberFormatString(column))
+                    : survey?.IsoDates.GetValueOrDefault((number, column)) is { } iso
+                        ? IsoTime(iso, reader.GetNumberFormatString(column))
                     : ReadCell(reader, column);
                 if (!cells[column].IsEmpty) width = column + 1;
             }
 
             if (width == 0) continue;
-            grid.Rows.Add(new(number, cells[..width]) { IsHidden = survey?.HiddenRows.Contains(number) ?? reader.RowHeight == 0 });
+            grid.Rows.Add(
+                new(number, cells[..width]) { IsHidden = survey?.HiddenRows.Contains(number) ?? reader.RowHeight == 0 });
             Grid.RequireSize(grid.Place, grid.Rows.Count, width, total += width);
         }
     }

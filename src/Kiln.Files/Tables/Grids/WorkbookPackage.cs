@@ -5,7 +5,9 @@ using System.Xml;
 
 namespace Kiln.Files;
 
-/// <summary>An .xlsx file, looked into for what its reader does not see, and rewritten where the reader would misread it.</summary>
+/// <summary>
+/// An .xlsx file, looked into for what its reader does not see, and rewritten where the reader would misread it.
+/// </summary>
 internal sealed partial class WorkbookPackage
 {
     public const long MaxUnpackedBytes = 500L << 20;
