@@ -7,7 +7,7 @@ namespace Kiln.Exact;
 /// <summary>The search on every thread, one of which first works on bounds and a proof for as long as that pays.</summary>
 internal sealed class AutoMethod : Method
 {
-    // ExhaustiveSearch takes about 20 ns a node, so these are 5 % of the time, 0.1 s and 0.5 s.
+    // ExhaustiveSearch takes about 20 ns a node, so it gets 5 % of a time limit but at most 0.5 s, and 0.1 s without one.
     private const double NodesPerSecond = 2_500_000;
     private const long CountedNodes = 5_000_000;
     private const long MostNodes = 25_000_000;
@@ -37,13 +37,13 @@ internal sealed class AutoMethod : Method
         if (!context.Budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         var nodes = budget.Time is { } time ? (long)Math.Min(MostNodes, NodesPerSecond * time.TotalSeconds) : CountedNodes;
         if (ExhaustiveSearch.TryProve(context, nodes)) return;
-        if (budget.Time is null) TakeTurns(context);
-        else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) HandOver(context);
-        else JoinLate(context);
+        if (budget.Time is null) SearchThenProve(context);
+        else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) ProveThenRestart(context);
+        else ProveThenJoin(context);
     }
 
     /// <summary>Under a count of moves nothing runs side by side, so that timing cannot change the result.</summary>
-    private static void TakeTurns(SolveContext context)
+    private static void SearchThenProve(SolveContext context)
     {
         Search(context, context.Threads, context.Budget.Cancellation);
         var searched = context.Best;
@@ -52,7 +52,7 @@ internal sealed class AutoMethod : Method
             Search(context, context.Threads, context.Budget.Cancellation);
     }
 
-    private static void JoinLate(SolveContext context)
+    private static void ProveThenJoin(SolveContext context)
     {
         var engine = new SearchEngine(context,
             new(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation));
@@ -66,7 +66,7 @@ internal sealed class AutoMethod : Method
     /// <summary>
     /// A search by regions shares out its work at the start, so it starts afresh when the prover's thread comes free.
     /// </summary>
-    private static void HandOver(SolveContext context)
+    private static void ProveThenRestart(SolveContext context)
     {
         var prover = new Prover(context);
         if (context.Threads == 1)

@@ -74,8 +74,7 @@ internal sealed class Proof(SolveContext context, SolverLimits limits)
         return optimal;
     }
 
-    // The solver may stop once its bound is within a step of its plan, as long as the bound's error fits in the rest of that
-    // step.
+    // The solver may stop once its bound is within a step of its plan, if the bound's error fits in the rest of that step.
     private double Gap(SolverBound bound)
     {
         const double shareOfStep = 0.9;

@@ -8,9 +8,6 @@ namespace Kiln.Exact.ArcFlow;
 /// </summary>
 internal sealed class ArcFlowModel : IFormulation
 {
-    /// <summary>Up to so many steps, the makespan is a whole column, which lets the solver round its bound.</summary>
-    private const long MostWholeSteps = 1_000_000;
-
     private readonly Instance x;
     private readonly List<Level> levels = [];
 
@@ -27,11 +24,12 @@ internal sealed class ArcFlowModel : IFormulation
         if (!shared) return;
         var longest = levels.Max(level => level.Length);
         var work = Enumerable.Range(0, x.OperationCount).Sum(job => x.Duration(job, 0));
-        var time = work / x.Step > MostWholeSteps
-            ? new ModelTime(x, Model, ModelUnit.Scaled, (0, work), levels.Min(level => level.Length))
-            : null;
+
+        // Where the numbers allow, the makespan is a whole number of steps, which lets the solver round its bound.
+        var isWhole = work / x.Step <= ScaledModel.LargestColumnBound && longest / x.Step <= ScaledModel.WidestRowRatio;
+        var time = isWhole ? null : new ModelTime(x, ModelUnit.Scaled, 0, work);
         var perUnit = x.WeightOf(Measure.Makespan) * (time?.UnitLength ?? x.TickLength * x.Step);
-        makespan = Model.Add(new(new("makespan"), Length(longest), Length(work), perUnit, IsInteger: time is null));
+        makespan = Model.Add(new(new("makespan"), Length(longest), Length(work), perUnit, isWhole));
         var machines = Enumerable.Range(0, x.MachineCount).ToArray();
         var lengths = levels.ToLookup(level => level.Length, level => level.Batches);
         foreach (var length in lengths)
@@ -135,8 +133,8 @@ internal sealed class ArcFlowModel : IFormulation
 
             var flows = packing.Graph.Arcs.Where(arc => shorter[arc.Size] > 0)
                 .Select(arc =>
-                    (Arc: arc, Column: Model.Whole(new("f", id, arc.Room, arc.Size),
-                        Math.Min(most, shorter[arc.Size])))).ToList();
+                    (Arc: arc, Column: Model.Whole(new("f", id, arc.Room, arc.Size), Math.Min(most, shorter[arc.Size]))))
+                .ToList();
             var level = new Level(family, jobs.Key, packing.Graph.Empty, batches, total, flows.ToLookup(flow => flow.Arc.Room));
             levels.Add(level);
             var arriving = flows.ToLookup(flow => flow.Arc.Left, flow => flow.Column);

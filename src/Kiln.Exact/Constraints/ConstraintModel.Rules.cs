@@ -21,9 +21,8 @@ internal sealed partial class ConstraintModel
     {
         foreach (var group in Batches.GroupBy(batch => batch.Group))
         {
-            var intervals = group.Select(batch =>
-                Model.NewOptionalFixedSizeIntervalVar(ends[batch.Representative] - batch.Length, batch.Length, batch.Runs,
-                    "")).ToList();
+            var intervals = group.Select(batch => Model.NewOptionalFixedSizeIntervalVar(
+                ends[batch.Representative] - batch.Length, batch.Length, batch.Runs, "")).ToList();
             var machines = representatives.Groups.Members[group.Key].Length;
             if (machines == 1) Model.AddNoOverlap(intervals);
             else Model.AddCumulative(machines).AddDemands(intervals, intervals.Select(_ => 1L));

@@ -20,10 +20,12 @@ internal static unsafe partial class HighsApi
     private const string Library = "highs";
 
     // It is loaded once, however many threads ask at the same time.
-    private static readonly Lazy<nint> Handle = new(Load);
+    private static readonly Lazy<nint> Loaded = new(Load);
 
     static HighsApi() =>
-        NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => name == Library ? Handle.Value : 0);
+        NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => name == Library ? Handle : 0);
+
+    public static nint Handle => Loaded.Value;
 
     private static string FileName =>
         OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
@@ -58,8 +60,7 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(nint highs, int rows, double[] lower, double[] upper, int terms, int[] starts,
-        int[] indices,
-        double[] values);
+        int[] indices, double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
     public static partial int SetSparseSolution(nint highs, int count, int[] columns, double[] values);

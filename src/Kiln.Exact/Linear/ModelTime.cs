@@ -15,23 +15,16 @@ internal sealed class ModelTime
 {
     private const long LongestScaledSpan = 1_024;
 
-    // A binary may be off by 10⁻⁶, which moves a time by that share of the span. That must stay well below any duration.
-    private const double MostSpanPerDuration = 1e5;
-
     private readonly long origin;
     private readonly decimal ticksPerUnit;
 
-    /// <summary>Also notes the origin in the model, and whether its times lie too far apart for a bound.</summary>
-    public ModelTime(Instance x, LinearModel model, ModelUnit unit, (long From, long To) span, long shortestDuration)
+    public ModelTime(Instance x, ModelUnit unit, long first, long last)
     {
-        origin = span.From;
-        var length = span.To - span.From;
+        origin = first;
         var scaled = x.Step;
-        while (length / scaled > LongestScaledSpan) scaled *= 2;
+        while ((last - first) / scaled > LongestScaledSpan) scaled *= 2;
         ticksPerUnit = unit == ModelUnit.Scaled ? scaled : 1 / x.Tick;
         UnitLength = unit == ModelUnit.Scaled ? scaled * x.TickLength : 1;
-        model.TimeOrigin = x.ToTime(origin);
-        model.HasWideTimes = length > MostSpanPerDuration * shortestDuration;
     }
 
     /// <summary>The model's unit, in the problem's.</summary>

@@ -6,14 +6,14 @@ namespace Kiln.Exact.Linear;
 /// </summary>
 internal sealed class ScaledModel
 {
+    // Past these, a whole column that is off by the solver's tolerance of 10⁻⁶ outweighs a row's small terms.
+    public const double WidestRowRatio = 1e6;
+    public const double LargestColumnBound = 1e7;
+
     private const double LargestCost = 1e5;
     private const double FinestUnscaledStep = 1e-3;
     private const double LargestFactor = 1_024;
     private const double SmallestFactor = 1e-4;
-
-    // Past these, a whole column that is off by the solver's tolerance of 10⁻⁶ outweighs a row's small terms.
-    private const double WidestRowRatio = 1e6;
-    private const double LargestColumnBound = 1e7;
 
     // A factor below this share of its row's largest is the rounding error of a zero.
     private const double ZeroShare = 1e-13;
@@ -22,6 +22,9 @@ internal sealed class ScaledModel
     private const double ObjectiveTolerance = 1e-5;
     private const double DualTolerance = 1e-7;
     private const double RelativeTolerance = 1e-10;
+
+    // Only counts have wider ranges, and their bounds are far looser than any value that they take.
+    private const double WidestCountedRange = 1e5;
 
     private readonly double tolerance;
 
@@ -37,7 +40,7 @@ internal sealed class ScaledModel
         CostUnit = suits || largest + step == 0 ? 1 : PowerOfTwoBelow(Math.Max(step, largest / LargestCost));
 
         // A cost below the tolerance may be taken for zero, over its column's whole range.
-        var widest = open.Select(Range).DefaultIfEmpty().Max();
+        var widest = Math.Min(WidestCountedRange, open.Select(Range).DefaultIfEmpty().Max());
         var unseen = open.Where(column => Math.Abs(column.Cost) < ObjectiveTolerance * CostUnit)
             .Sum(column => Math.Abs(column.Cost) * Range(column));
         tolerance = (CostUnit * (ObjectiveTolerance + (DualTolerance * widest))) + unseen;

@@ -7,6 +7,9 @@ namespace Kiln.Exact.Papers;
 /// </summary>
 internal abstract class SlotModel : IFormulation
 {
+    // A binary may be off by 10⁻⁶, which moves a time by that share of the span. That must stay well below any duration.
+    private const double MostSpanPerDuration = 1e5;
+
     private readonly Dictionary<(int Job, int Machine, int Slot), int> places = [];
 
     /// <param name="instance">The whole problem.</param>
@@ -98,8 +101,12 @@ internal abstract class SlotModel : IFormulation
     protected IEnumerable<long> Durations(int machine) => JobsOf(machine).Select(job => Instance.Duration(job, machine));
 
     /// <summary>The times of a model in which every batch lies between these two ticks.</summary>
-    protected ModelTime TimeBetween(long first, long last, ModelUnit unit) =>
-        new(Instance, Model, unit, (first, last), Machines.SelectMany(Durations).Min());
+    protected ModelTime TimeBetween(long first, long last, ModelUnit unit)
+    {
+        Model.TimeOrigin = Instance.ToTime(first);
+        Model.HasWideTimes = last - first > MostSpanPerDuration * Machines.SelectMany(Durations).Min();
+        return new(Instance, unit, first, last);
+    }
 
     /// <summary>
     /// The job's due date, moved to within the model's times. Tardiness that the job has before the first of them is the same in

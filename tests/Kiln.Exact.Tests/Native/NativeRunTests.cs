@@ -7,8 +7,9 @@ public class NativeRunTests
     [Fact]
     public async Task A_solver_that_will_not_stop_is_left_behind_and_no_longer_heard()
     {
-        var (started, release, ended) =
-            (new TaskCompletionSource(), new TaskCompletionSource(), new TaskCompletionSource<bool>());
+        var started = new TaskCompletionSource();
+        var release = new TaskCompletionSource();
+        var ended = new TaskCompletionSource<bool>();
         var heard = new List<string>();
         NativeRun.Run(new(new(null, null, default), 1, () => started.Task.IsCompleted), run =>
         {

@@ -10,8 +10,8 @@ public class TimeIndexedTests
 
     [Theory]
     [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.MaxLoad), 7)]
-    [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.Dedication | Rules.UnequalCapacities),
-        6)]
+    [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.Dedication
+        | Rules.UnequalCapacities), 6)]
     [InlineData((int)(Rules.All & ~(Rules.Sizes | Rules.Setups)), 5)]
     public void From_a_rule_alone_it_proves_the_enumerated_optimum(int rules, int jobs)
     {
