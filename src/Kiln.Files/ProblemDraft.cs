@@ -29,15 +29,19 @@ internal sealed record ProblemDraft(ProblemData Data, Func<IReadOnlyList<InputEr
     {
         if (options is { Machines: null, Capacity: null }) return Data.Machines;
         if (Data.Machines.Count > 0)
-            throw new InputException("--machines", "The problem lists its own machines. Leave out --machines and --capacity.");
+        {
+            throw InputException.InOption(options.Machines is null ? OptionNames.Capacity : OptionNames.Machines,
+                "The problem lists its own machines. Leave out the options machines and capacity.");
+        }
+
         if (options.Capacity is not { } capacity)
-            throw new InputException("--capacity", "The machines have no capacity. Give one, such as --capacity 6.");
+            throw InputException.InOption(OptionNames.Capacity, "The machines have no capacity. Give one, such as 6.");
         if (capacity is < 0.0001m or > Limits.Number)
-            throw new InputException(
-                "--capacity", $"{Wording.Number(capacity)} will not do. Give 0.0001 to {Wording.Number(Limits.Number)}.");
+            throw InputException.InOption(
+                OptionNames.Capacity, $"{Wording.Number(capacity)} will not do. Give 0.0001 to {Wording.Number(Limits.Number)}.");
         if (options.Machines is < 1 or > Limits.Machines)
-            throw new InputException(
-                "--machines", $"{Wording.Number(options.Machines.Value)} will not do. Give 1 to {Limits.Machines}.");
+            throw InputException.InOption(
+                OptionNames.Machines, $"{Wording.Number(options.Machines.Value)} will not do. Give 1 to {Limits.Machines}.");
         return EqualMachines(options.Machines ?? 1, capacity);
     }
 

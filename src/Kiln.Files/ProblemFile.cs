@@ -23,13 +23,15 @@ public static class ProblemFile
         var input = new TableInput(options);
         var text = files is [var only] && !Grid.IsWorkbook(only.Content) && !HasExtension(only, ".csv", ".tsv")
             ? TextFormats.Read(only) : null;
-        var draft = text ?? ProblemTables.Read(files, input);
+        input.Account.Choices = ReadingChoices.Given(options);
+        var draft = text is null ? ProblemTables.Read(files, input)
+            : text with { Data = text.Data with { Clock = NowOption.Anchor(text.Data.Clock, input) } };
         if (options.Prices is { } prices)
             draft = draft with { Data = draft.Data with { Tariff = PriceFile.Read(prices, draft.Data, input) } };
         if (text is null)
         {
             input.RequireChoicesUsed();
-            return draft.Finish(draft.Data.Machines.Count > 0 ? options with { Machines = null, Capacity = null } : options);
+            return Finish(draft, draft.Data.Machines.Count > 0 ? options with { Machines = null, Capacity = null } : options, input);
         }
 
         if (options.Prices is not null) input.RequireChoicesUsed();
@@ -38,7 +40,7 @@ public static class ProblemFile
             input.Account.Warn(
                 $"{Wording.Printable(files[0].Name)} is no table, so the options for tables and prices were not used.");
         input.ThrowIfFailed();
-        return draft.Finish(options);
+        return Finish(draft, options, input);
     }
 
     /// <summary>
@@ -73,6 +75,14 @@ public static class ProblemFile
     internal static void RequireFormat(string path)
     {
         if (!TableFolder.IsMeant(path)) FormatOf(path);
+    }
+
+    private static Problem Finish(ProblemDraft draft, ReadOptions options, TableInput input)
+    {
+        var problem = draft.Finish(options);
+        input.Account.Now = NowOption.Resolve(problem.Clock, input);
+        input.RequireNoDoubts();
+        return problem;
     }
 
     private static string FormatOf(string path) => Extensions.Require(path, "a problem", ".json", ".xlsx", ".csv");

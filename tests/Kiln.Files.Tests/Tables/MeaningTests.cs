@@ -22,11 +22,11 @@ public sealed class MeaningTests
     [Fact]
     public void Priority_is_not_guessed_and_stays_as_a_note()
     {
-        const string Text = "Lot,Duration,Priority,Customer\nA,1,3,Acme";
+        const string Text = "Lot,Duration,Priority,Customer\nA,1,3,Acme\nB,1,1,Acme";
         var options = TwoMachines;
         var job = Jobs(Text, options).Jobs[0];
         Assert.Equal((1, "3", "Acme"), (job.Weight, job.Notes!["Priority"], job.Notes["Customer"]));
-        Assert.Contains("--column \"weight=Priority\"", Assert.Single(options.Account!.Warnings));
+        Assert.Contains("column=\"weight=Priority\"", Assert.Single(options.Account!.Warnings));
         Assert.Equal(["id", "duration", null, null], options.Account.Tables[0].Columns.Select(column => column.Field));
         Assert.Equal(3, Jobs(Text, TwoMachines with { Columns = [NameChoice.Parse("weight=priority")] }).Jobs[0].Weight);
     }
@@ -55,7 +55,7 @@ public sealed class MeaningTests
         var options = TwoMachines;
         Assert.Equal("A", Jobs("Order,Lot,Duration,Relaese\nX,A,1,2", options).Jobs[0].Id);
         Assert.Collection(options.Account!.Warnings,
-            warning => Assert.Contains("--column \"id=Order\"", warning), warning =>
+            warning => Assert.Contains("column=\"id=Order\"", warning), warning =>
                 Assert.Contains("If it means release", warning));
     }
 
@@ -100,7 +100,7 @@ public sealed class MeaningTests
     public void Two_tables_of_jobs_need_a_choice()
     {
         const string Text = "#week1\nLot,Duration\nA,1\n#week2\nLot,Duration\nB,1";
-        Assert.Contains("--table \"jobs=week1\"", Refusal(() => Folder(Text, TwoMachines)));
+        Assert.Contains("table=\"jobs=week1\"", Refusal(() => Folder(Text, TwoMachines)));
         Assert.Equal("B", Folder(Text, TwoMachines with { Tables = [new("jobs", "week2")] }).Jobs[0].Id);
     }
 
@@ -160,10 +160,10 @@ public sealed class MeaningTests
     public void A_missing_column_is_one_error_that_lists_the_candidates()
     {
         var options = TwoMachines;
-        var error = Assert.Single(Assert.Throws<InputException>(() => Jobs("Lot,Soak\nA,1\nB,2", options)).Errors);
-        Assert.Contains("--column duration=HEADER. Not yet used: \"Soak\".", error.Message);
-        Assert.Equal(new ColumnReading("B", "Soak", null, null, "1"), options.Account!.Tables[0].Columns[1]);
-        Assert.Contains("--machines 2 --capacity 6", Refusal(() => Jobs(Clean, new())));
+        var error = Assert.Single(Assert.Throws<InputException>(() => Jobs("Lot,Tz\nA,1\nB,2", options)).Errors);
+        Assert.Contains("duration=Tz", Assert.Single(error.Remedies).Values);
+        Assert.Equal(new ColumnReading("B", "Tz", null, null, "1"), options.Account!.Tables[0].Columns[1]);
+        Assert.Contains("capacity=6", Refusal(() => Jobs(Clean, new())));
     }
 
     [Fact]

@@ -13,9 +13,12 @@ internal static class Sample
         L3,oxide,50,0.75,2026-03-26 06:00,,1
         """;
 
-    public static ReadOptions TwoMachines => new() { Machines = 2, Capacity = 1500, Account = new() };
+    public static ReadOptions TwoMachines => new() { Machines = 2, Capacity = 1500, Account = new(), Clock = FixedClock.At(2000, 1, 1) };
 
     public static string Xls => Path.Combine(Paths.Root, "tests", "Kiln.Files.Tests", "Tables", "Samples", "lots.xls");
+
+    public static string PathOf(params string[] names) =>
+        Path.Combine([Paths.Root, "tests", "Kiln.Files.Tests", "Tables", "Samples", .. names]);
 
     public static NamedContent Text(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
 

@@ -101,7 +101,7 @@ public sealed class SavedFormsTests
             [new("lots.csv", CodePagesEncodingProvider.Instance.GetEncoding(1250)!.GetBytes("Lot,Duration\nŁódź,1"))];
         var options = TwoMachines;
         ProblemFile.Read(files, options);
-        Assert.Contains("--encoding", Assert.Single(options.Account!.Warnings));
+        Assert.Contains("encoding", Assert.Single(options.Account!.Warnings));
         Assert.Equal("Łódź", ProblemFile.Read(files, TwoMachines with { Encoding = "windows-1250" }).Jobs[0].Id);
     }
 
@@ -142,6 +142,7 @@ public sealed class SavedFormsTests
                 ["L3", "oxide", 50, 0.75, "26.03.2026 06:00", Blank.Value, 1]);
             sheet.Cell("A4").Style.NumberFormat.Format = "000";
             sheet.Cell("D5").Style.NumberFormat.Format = "h:mm";
+            sheet.Cell("F5").Style.NumberFormat.Format = "yyyy-mm-dd hh:mm";
             sheet.Cell("C4").FormulaA1 = "C6*24";
             sheet.Range("B4:B5").Merge();
             book.AddWorksheet("Sheet2");
@@ -177,13 +178,13 @@ public sealed class SavedFormsTests
     }
 
     [Theory]
-    [InlineData("Lot,Duration,Ready\nA,1,03/04/2026\nB,1,05/04/2026", "--date-order dmy or --date-order mdy")]
+    [InlineData("Lot,Duration,Ready\nA,1,03/04/2026\nB,1,05/04/2026", "dateOrder=dmy or dateOrder=mdy")]
     [InlineData("Lot,Duration,Ready\nA,1,03/04\nB,1,05/04", "a date with its year")]
     [InlineData("Lot,Duration,Ready\nA,1,13/04/2026\nB,1,04/13/2026", "has the day first")]
-    [InlineData("Lot;Duration\nA;1.234", "--decimal point or --decimal comma")]
-    [InlineData("Lot\tDuration\nA\t1,234", "--decimal point or --decimal comma")]
-    [InlineData("Lot,Duration (min),Ready (h),Due\nA,30,1,5", "--time-unit")]
-    [InlineData("Lot,Duration,Due\nA,1,2026-03-02", "--start")]
+    [InlineData("Lot;Duration\nA;1.234", "decimal=point or decimal=comma")]
+    [InlineData("Lot\tDuration\nA\t1,234", "decimal=point or decimal=comma")]
+    [InlineData("Lot,Duration (min),Ready (h),Due\nA,30,1,5", "timeUnit=hour")]
+    [InlineData("Lot,Duration,Due\nA,1,2026-03-02", "now=now")]
     [InlineData("Lot,Duration\nA,1,5", "row 2: The row has 3 cells")]
     [InlineData("Lot,Duration\n\"A,1\nB,2", "row 2: A cell opens with a quotation mark")]
     [InlineData("Lot,Duration,Due,Due\nA,1,2,3", "gives due too")]

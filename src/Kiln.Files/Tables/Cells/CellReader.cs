@@ -7,6 +7,9 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
 {
     private readonly TimeFormat times = new(clock);
     private readonly Dictionary<(Table, int), bool> bareDates = [];
+    private readonly Dictionary<(Table, int), bool> wholeDays = [];
+    private readonly HashSet<(Table, int)> doubted = [];
+    private SizeReading? sizes;
 
     public TableInput Input => input;
 
@@ -18,9 +21,6 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
 
     /// <summary>Whether time 0 was given, so that a bare number among date-times can count from it.</summary>
     public bool HasOwnStart { get; init; }
-
-    /// <summary>The kilograms in one unit of size, where headers state masses.</summary>
-    public decimal? Kilograms { get; init; }
 
     public string? Text(Table table, Row row, Column? column)
     {
@@ -44,7 +44,7 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         Quantity.Time => Time(table, row, column),
         Quantity.Duration => Duration(table, row, column),
         Quantity.Power => numbers.Read(table, row, column) * (Units.Kilowatts(column.Unit) ?? 1),
-        Quantity.Size when Units.Kilograms(column.Unit) / Kilograms is { } factor => numbers.Read(table, row, column) * factor,
+        Quantity.Size => (sizes ??= new(input, numbers)).Read(table, row, column),
         _ => numbers.Read(table, row, column),
     };
 
@@ -65,37 +65,51 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
             ?? numbers.Refuse(table, row, column, "a duration", "Write one such as 1.5, 1:30 or 90 min.");
     }
 
-    public decimal? Time(Table table, Row row, Column column)
+    /// <summary>A time. Where the field ends something, a date without a time means the end of that day.</summary>
+    public decimal? Time(Table table, Row row, Column column, int daysLater = 0)
     {
-        var text = Table.CellOf(row, column).Text;
+        var cell = Table.CellOf(row, column);
+        var text = cell.Text;
         if (NumberText.IsBlank(text)) return null;
         var moment = dates.Parse(text);
+        var endsDay = column.Field is { EndsDay: true };
+        if (endsDay && moment is { Local.TimeOfDay.Ticks: 0 } && (column.HoldsDays || (!cell.ShowsTime && DateText.IsDay(text))))
+            daysLater++;
         if (moment is null && times.UsesDates && Units.Seconds(column.Unit) is null
             && numbers.Parse(table, row, column, text) is { } number)
         {
             if (number == 0 || (HasOwnStart && !HoldsBareDates(table, column))) return number;
             if ((moment = DateReading.FromNumber(number)) is null)
             {
-                return numbers.Refuse(table, row, column, "a date-time, as the other times are",
-                    "Write it as one, or give --start to say what numbers count from.");
+                return numbers.Refuse(table, row, column, "a date-time, as the other times are", "Write it as one.",
+                    new Remedy(OptionNames.Start) { Example = DateReading.Example, Purpose = "To say what numbers count from" });
             }
+
+            if (endsDay && HoldsWholeNumbers(table, column)) daysLater++;
         }
 
         if (moment is not { } found)
         {
-            return (times.UsesDates && text.Contains(':') ? null : Length(table, row, column, text))
-                ?? numbers.Refuse(table, row, column, "a time",
-                DateText.Parse(text) is not null ? "There is no such day. See to the date, or to --date-order."
-                : times.UsesDates ? "Write a date with its year, such as 2026-03-02 14:30."
-                : "Write a number, or a date with its year, such as 2026-03-02 14:30; --date-order settles 03/04/2026.");
+            if ((times.UsesDates && text.Contains(':') ? null : Length(table, row, column, text)) is { } length) return length;
+            return DateText.Parse(text) is not null
+                ? numbers.Refuse(table, row, column, "a time", "There is no such day.", DateReading.OtherOrder)
+                : numbers.Refuse(table, row, column, "a time",
+                    $"Write {(times.UsesDates ? "" : "a number, or ")}a date with its year, such as 2026-03-02 14:30.");
         }
 
         if (found.Offset is null && column.Unit is "UTC" or "utc" or "GMT") found = found with { Offset = TimeSpan.Zero };
-        if (times.TryConvert(found, out var time, out var error)) return time;
-        input.Fail(table.At(row, column),
-            error.Replace("a \"timeZone\", such as", "--time-zone, such as").Replace("a \"start\"", "--start"));
+        if (times.TryConvert(found with { Local = found.Local.AddDays(found.Local.Year < 9998 ? daysLater : 0) }, out var time, out var error))
+            return time;
+        var mend = error.IndexOf(" Give ", StringComparison.Ordinal);
+        if (mend < 0) input.Fail(table.At(row, column), error);
+        else if (times.UsesDates) input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.TimeZone) { Example = "Europe/Berlin" });
+        else input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.Start) { Example = DateReading.Example });
         return null;
     }
+
+    private bool HoldsWholeNumbers(Table table, Column column) => wholeDays.TryGetValue((table, column.Index), out var known) ? known
+        : wholeDays[(table, column.Index)] = table.Rows.TrueForAll(row =>
+            numbers.Parse(table, row, column, row[column.Index].Text) is not { } number || decimal.IsInteger(number));
 
     /// <summary>
     /// Whether every number in a column is a date near time 0 that has lost its format, and so no count from time 0.
@@ -114,23 +128,27 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
 
     private decimal? Length(Table table, Row row, Column column, string text)
     {
-        var unit = Units.Seconds(column.Unit);
+        var stated = column.UnitIndex is { } index && !row[index].IsEmpty ? row[index].Text : column.Unit;
+        var unit = Units.Seconds(stated);
         if (numbers.Parse(table, row, column, text) is { } number)
         {
-            if (unit is null && column.Unit is { } stated && !stated.Contains(':'))
-                input.Account.Warn(
-                    $"{table.At(table.Header, column)}: {Quote(stated)} is no unit of time, so numbers were read as {Units.Name(clock.Unit)}s.");
-            unit ??= column.Unit?.StartsWith("h", StringComparison.OrdinalIgnoreCase) == true && column.Unit.Contains(':') ? 3_600
-                : null;
+            if (unit is null && stated is not null && !stated.Contains(':') && doubted.Add((table, column.Index)))
+            {
+                input.Doubt(DoubtKind.Unit, table.At(column),
+                    $"{Quote(stated)} is no unit of time, so numbers were read as {Units.Name(clock.Unit)}s.");
+            }
+
+            unit ??= stated?.StartsWith("h", StringComparison.OrdinalIgnoreCase) == true && stated.Contains(':') ? 3_600 : null;
             return unit is null || unit == clock.SecondsPerUnit ? number : number * unit / clock.SecondsPerUnit;
         }
 
-        var minutesFirst = column.Unit?.ToLowerInvariant() is "mm:ss" or "m:ss" or "min:s" or "min:sec";
+        var minutesFirst = stated?.ToLowerInvariant() is "mm:ss" or "m:ss" or "min:s" or "min:sec";
         var seconds = NumberText.Seconds(text, minutesFirst, part => numbers.Parse(table, row, column, part));
-        if (seconds is not null && unit <= 60 && text.Count(':') == 1)
+        if (seconds is not null && unit <= 60 && text.Count(':') == 1 && doubted.Add((table, column.Index)))
         {
-            input.Account.Warn($"{table.At(table.Header, column)}: Values such as 1:30 were read as hours and minutes. "
-                + $"For minutes and seconds, give --column {Quote($"{column.Field?.Name} (mm:ss)={column.Header}")}.");
+            input.Doubt(DoubtKind.Value, table.At(column), "Values such as 1:30 were read as hours and minutes.",
+                table.Choose($"{column.Field?.Name} (mm:ss)", column, "For minutes and seconds"),
+                table.Choose($"{column.Field?.Name} (h:mm)", column, "If that is right"));
         }
 
         return seconds / clock.SecondsPerUnit;

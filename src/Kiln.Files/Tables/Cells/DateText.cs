@@ -53,6 +53,9 @@ internal readonly partial record struct DateText(int Year, int First, int Second
         return new(year, Number("a"), Number("b"), OrderOf(match.Groups["mark"].Value[0], Number("b")), time.Value, offset);
     }
 
+    /// <summary>Whether a date is written without a time of day.</summary>
+    public static bool IsDay(string text) => !text.Contains(':') && (text.Length <= 10 || !TimeWithoutColon().IsMatch(text));
+
     // No country writes the month first with points.
     private static DateOrder? OrderOf(char mark, int second) => mark == '.' && second <= 12 ? DateOrder.DayFirst : null;
 
@@ -129,7 +132,7 @@ internal readonly partial record struct DateText(int Year, int First, int Second
         1 + Array.FindIndex(Months,
             names => names.Split(' ').Any(month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
 
-    [GeneratedRegex(@"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?("
+    [GeneratedRegex(@"^((mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*\.?,?\s+)?("
         + @"(?<y>[0-9]{4})[-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})"
         + @"|(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})(T(?<h>[0-9]{2})(?<min>[0-9]{2})(?<s>[0-9]{2})?)?"
         + @"|(?<a>[0-9]{1,2})(?<mark>[-/.])\s?(?<b>[0-9]{1,2})\k<mark>\s?(?<y>[0-9]{4}|[0-9]{2})"
@@ -138,6 +141,9 @@ internal readonly partial record struct DateText(int Year, int First, int Second
         + @"((T|,?\s+(at\s+)?)" + Clock + @")?"
         + @"((?<=[:T].*)\s*\(?(?<zone>(UTC|GMT)?[-+][0-9]{1,2}(:?[0-9]{2})?|[A-Z]{1,4})\)?)?$", Options)]
     private static partial Regex Written();
+
+    [GeneratedRegex(@"[0-9]T[0-9]|[0-9]{2},?\s+[0-9]{1,2}\.[0-9]{2}|[0-9]\s*[ap]\.?m\b", Options)]
+    private static partial Regex TimeWithoutColon();
 
     [GeneratedRegex("^" + Clock + "$", Options)]
     private static partial Regex ClockOnly();

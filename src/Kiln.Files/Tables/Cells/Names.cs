@@ -17,11 +17,16 @@ internal sealed class Names(IEnumerable<string> ids)
     /// <summary>Told the spelling and the id, where an open set takes two spellings as one.</summary>
     public Action<string, string>? OnMerge { get; init; }
 
-    public bool Has(string text) => exact.Contains(text) || Loose.GetValueOrDefault(Key(text)) is not null;
+    /// <summary>Other spellings that the user has given, each with its id.</summary>
+    public IReadOnlyDictionary<string, string>? Aliases { get; init; }
+
+    public bool Has(string text) =>
+        exact.Contains(text) || Aliases?.ContainsKey(text) == true || Loose.GetValueOrDefault(Key(text)) is not null;
 
     /// <summary>The id that is meant; the text itself where there is none, for validation to report.</summary>
     public string Resolve(string text)
     {
+        text = Aliases?.GetValueOrDefault(text) ?? text;
         if (exact.TryGetValue(text, out var id)) return id;
         if (Loose.GetValueOrDefault(Key(text)) is { } near)
         {
@@ -32,6 +37,8 @@ internal sealed class Names(IEnumerable<string> ids)
         if (IsOpen && exact.Add(text)) Loose[Key(text)] = text;
         return text;
     }
+
+    public IReadOnlyCollection<string> All => exact;
 
     public string Suggest(string text) => Wording.Suggest(text, exact);
 
@@ -48,8 +55,7 @@ internal sealed class Names(IEnumerable<string> ids)
 
     private string Key(string text)
     {
-        if (!Ascii.IsValid(text))
-            return string.Concat(text.EnumerateRunes().Where(rune => rune.Value != 0xFFFE)).Replace('\u00a0', ' ').Normalize();
+        if (!Ascii.IsValid(text)) return Accents.Apart(text).Replace('\u00a0', ' ');
         var digits = text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
         return IsOpen || digits.AsSpan().ContainsAnyExceptInRange('0', '9') ? text : digits.TrimStart('0');
     }

@@ -5,7 +5,12 @@ namespace Kiln.Files;
 /// <summary>Reads numbers from cells. Where 1,234 could be either, the other numbers of the input decide.</summary>
 internal sealed class NumberReading(TableInput input)
 {
+    private const int RowsForMark = 1_000;
     private readonly Dictionary<(Table, int), char> marks = [];
+
+    /// <summary>The decimal mark that all the numbers written as text show; null where they show none, or both.</summary>
+    public DecimalMark? ProvenMark => Proven(input.Tables.Where(table => table.Kind != Vocabulary.Prices).SelectMany(Numeric), RowsForMark)
+        is [var mark] ? (mark == ',' ? DecimalMark.Comma : DecimalMark.Point) : null;
 
     /// <summary>The number in a cell, or in a part of one; null where it is none.</summary>
     public decimal? Parse(Table table, Row row, Column column, string text)
@@ -24,13 +29,14 @@ internal sealed class NumberReading(TableInput input)
         var cell = Table.CellOf(row, column);
         if (NumberText.IsBlank(cell.Text)) return null;
         var text = NumberText.WithoutCurrency(cell.Text);
+        if (SizeReading.IsShare(column!)) text = text.TrimEnd('%', ' ');
         if (column!.Unit is { } unit && text.EndsWith(unit, StringComparison.OrdinalIgnoreCase))
             text = text[..^unit.Length].TrimEnd();
         return Parse(table, row, column, text)
             ?? Refuse(table, row, column, "a number", "Write one such as 12.5, with any unit in the header.");
     }
 
-    public decimal? Refuse(Table table, Row row, Column column, string wanted, string mend)
+    public decimal? Refuse(Table table, Row row, Column column, string wanted, string mend, params Remedy[] remedies)
     {
         var cell = Table.CellOf(row, column);
         input.Fail(table.At(row, column), cell.Kind switch
@@ -43,7 +49,7 @@ internal sealed class NumberReading(TableInput input)
                 && Math.Abs(large) > 1e17 =>
                 $"{Quote(cell.Text)} is too large; the limit is {Number(Limits.Number)}.",
             _ => $"{Quote(cell.Text)} is not {wanted}. {mend}",
-        });
+        }, remedies);
         return null;
     }
 
@@ -62,12 +68,13 @@ internal sealed class NumberReading(TableInput input)
         if (proven.Count > 1 || (written != usual && delimiter != ','))
         {
             input.Fail(table.At(row, column),
-                $"{doubt}, and the other numbers do not show which. Give --decimal point or --decimal comma.");
+                $"{doubt}, and the other numbers do not show which.", new Remedy(OptionNames.Decimal, "point", "comma"));
         }
         else if (written != '.' || delimiter != ',')
         {
-            input.Account.Warn($"{table.At(row, column)}: {doubt}, and was read as the {(written == usual ? "first" : "second")}. "
-                + $"For the other, give --decimal {(usual == '.' ? "comma" : "point")}.");
+            input.Doubt(DoubtKind.Value, table.At(row, column), $"{doubt}, and was read as the {(written == usual ? "first" : "second")}.",
+                new Remedy(OptionNames.Decimal, usual == '.' ? "comma" : "point") { Purpose = "For the other" },
+                new Remedy(OptionNames.Decimal, usual == '.' ? "point" : "comma") { Purpose = "If that is right" });
         }
 
         return usual;
@@ -76,10 +83,10 @@ internal sealed class NumberReading(TableInput input)
     private static IEnumerable<(Table, Column)> Numeric(Table table) =>
         table.Columns.Where(column => column.Field is { Quantity: not Quantity.Text }).Select(column => (table, column));
 
-    private static List<char> Proven(IEnumerable<(Table Table, Column Column)> columns) =>
+    private static List<char> Proven(IEnumerable<(Table Table, Column Column)> columns, int rows = int.MaxValue) =>
     [
         .. (from entry in columns
-            from row in entry.Table.Rows
+            from row in entry.Table.Rows.Take(rows)
             where row[entry.Column.Index].Kind == CellKind.Text
             select NumberText.WithoutCurrency(row[entry.Column.Index].Text) into text
             let mark = NumberText.MarkOf(text)

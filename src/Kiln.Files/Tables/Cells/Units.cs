@@ -5,11 +5,11 @@ internal static class Units
 {
     public static int? Seconds(string? unit) => unit?.ToLowerInvariant().TrimEnd('.') switch
     {
-        "s" or "sec" or "secs" or "second" or "seconds" or "sek" => 1,
+        "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" => 1,
         "m" or "min" or "mins" or "minute" or "minutes" or "minuten" => 60,
-        "h" or "hr" or "hrs" or "hour" or "hours" or "std" or "stunden" => 3_600,
-        "d" or "day" or "days" or "tage" => 86_400,
-        "wk" or "week" or "weeks" => 604_800,
+        "h" or "hr" or "hrs" or "hour" or "hours" or "std" or "stunde" or "stunden" or "hur" => 3_600,
+        "d" or "day" or "days" or "tage" or "tagen" => 86_400,
+        "wk" or "week" or "weeks" or "wochen" => 604_800,
         _ => null,
     };
 
@@ -18,7 +18,7 @@ internal static class Units
 
     public static string Name(TimeUnit unit) => unit.ToString().ToLowerInvariant();
 
-    public static decimal? Kilograms(string? unit) => unit?.ToLowerInvariant() switch
+    private static decimal? Kilograms(string? unit) => unit?.ToLowerInvariant() switch
     {
         "g" => 0.001m,
         "kg" or "kgs" => 1,

@@ -1,171 +1,157 @@
-using static Kiln.Wording;
-
 namespace Kiln.Files;
 
-/// <summary>Finds a grid's header row, and gives each column its field.</summary>
-internal static class ColumnMatching
+/// <summary>
+/// Gives the columns of one table their fields: by the options, then by exact words, then by cues. What the other tables show
+/// comes later, in <see cref="Links"/>.
+/// </summary>
+internal sealed class ColumnMatching(Table table, bool usesCues)
 {
-    public const string Ignore = "ignore";
+    private const int CellsJudged = 20;
 
-    public static Table Bind(Grid grid, TableKind kind, IReadOnlyList<NameChoice> choices)
+    public static Table Bind(Grid grid, TableKind kind, IReadOnlyList<NameChoice> choices, bool usesCues)
     {
-        var own = choices.Select(choice => Meaning.Of(choice, kind)).OfType<Meaning>().ToList();
-        var at = FindHeader(grid, cell => own.Any(meaning => meaning.Names(cell)) || kind.Match(Header.Parse(cell)) is not null);
+        usesCues &= kind.HasCues;
+        var own = choices.Select(choice => ColumnChoice.Of(choice, kind)).OfType<ColumnChoice>().ToList();
+        var at = TableBody.FindHeader(grid, cell => own.Exists(choice => choice.Names(cell)) || kind.Match(Header.Parse(cell)) is not null,
+            usesCues ? cell => HasCue(kind, Header.Parse(cell)) : null);
         var header = grid.Rows.ElementAtOrDefault(at) is { Cells: not null } found ? found : new(1, []);
-        var (warnings, used) = (new List<string>(), new List<NameChoice>());
-        var rows = Body(grid, at, header, warnings);
+        var warnings = new List<string>();
+        var rows = TableBody.Rows(grid, at, header, warnings);
         Grid.RequireSize(grid.Place, rows.Count, header.Cells.Length, (long)rows.Count * header.Cells.Length);
-        var ranks = new Dictionary<int, int>();
-        var columns = new List<Column>();
-        foreach (var column in Columns(grid, header, rows))
+        var used = new List<NameChoice>();
+        var columns = Chosen(TableBody.Columns(grid, header, rows), own, header, used);
+        var named = columns.ConvertAll(column => column.Basis == Basis.Choice ? column
+            : column with { Field = kind.Match(Header.Parse(header[column.Index].Text))?.Field });
+        if (rows.Count > 0 && TableBody.HoldsUnits(rows[0], named))
         {
-            var exact = own.FindLast(meaning => meaning.Choice.Name.Equals(column.Header, StringComparison.OrdinalIgnoreCase));
-            var chosen = exact ?? own.FindLast(meaning => meaning.Names(column.Header)
-                && !header.Cells.Any(cell => cell.Text.Equals(meaning.Choice.Name, StringComparison.OrdinalIgnoreCase)));
-            var parsed = Header.Parse(header[column.Index].Text);
-            if (chosen is not null) used.Add(chosen.Choice);
-            var (field, rank, unit) = chosen is not null ? (chosen.Field, int.MinValue, chosen.Unit ?? parsed.Unit)
-                : kind.Match(parsed) is { } match ? match : ((Field?)null, 0, (string?)null);
-            ranks[column.Index] = rank;
-            columns.Add(column with { Field = field, Unit = unit });
-        }
-
-        if (rows.Count > 0 && HoldsUnits(rows[0], columns))
-        {
-            columns = columns.ConvertAll(column => rows[0][column.Index].Text.Trim('(', ')', '[', ']') is var unit
-                && NumberText.IsBlank(unit)
-                ? column
-                : column with { Unit = column.Unit ?? unit });
+            columns = columns.ConvertAll(column => TableBody.UnitIn(rows[0][column.Index]) is var unit && !NumberText.IsBlank(unit)
+                ? column with { Unit = column.Unit ?? Header.Parse(column.Header).Unit ?? unit } : column);
             warnings.Add($"Row {rows[0].Number} was read as the columns' units.");
             rows.RemoveAt(0);
         }
 
-        foreach (var rivals in columns.Where(column => column.Field is not null).GroupBy(column => column.Field).ToList())
-            Settle([.. rivals.OrderBy(column => ranks[column.Index])], columns, rows, ranks, warnings);
-        foreach (var column in columns.Where(column => column.Field is null && ranks[column.Index] != int.MinValue))
-            if (Doubt(column, kind, columns) is { } doubt) warnings.Add(doubt);
-        return new(grid, kind, header, columns, rows) { Warnings = warnings, Choices = used };
+        var table = new Table(grid, kind, header, columns, rows) { Warnings = warnings, Choices = used };
+        new ColumnMatching(table, usesCues).Match(own);
+        return table;
     }
 
-    /// <summary>The row with the most known words. Of equals, the fuller one wins, since a title is a single cell.</summary>
-    public static int FindHeader(Grid grid, Func<string, bool> isKnown) =>
-        grid.Rows.Take(Grid.HeaderRows).Select((row, index) =>
-            (Index: index,
-                Score: (row.Cells.Take(200).Count(cell => cell is { IsEmpty: false, Kind: CellKind.Text } && isKnown(cell.Text)),
-                Math.Min(2, row.Filled))))
-        .DefaultIfEmpty().MaxBy(entry => entry.Score).Index;
+    public static bool HasCue(TableKind kind, Header header) =>
+        header.Key.Length > 0 && kind.AllFields.Any(field => field.Cues.Any(cue => cue.Fits(header)));
 
-    private static IEnumerable<Column> Columns(Grid grid, Row header, List<Row> rows)
+    /// <summary>Applies the options in order. A column may be given several fields, and ignoring it undoes them.</summary>
+    private static List<Column> Chosen(List<Column> plain, List<ColumnChoice> choices, Row header, List<NameChoice> used)
     {
-        var width = grid.Delimiter is null && rows.Count > 0 ? Math.Max(header.Cells.Length, rows.Max(row => row.Cells.Length))
-            : header.Cells.Length;
-        var filled = new bool[width];
-        if (header.Filled < width)
+        var chosen = new List<Column>();
+        foreach (var (order, choice) in choices.Index())
         {
-            foreach (var row in rows)
-                for (var i = 0; i < Math.Min(width, row.Cells.Length); i++) filled[i] |= !row.Cells[i].IsEmpty;
-        }
-
-        return Enumerable.Range(0, width).Where(i => filled[i] || !header[i].IsEmpty)
-            .Select(i => new Column(i, header[i].IsEmpty ? $"Column {Grid.Letter(i)}" : header[i].Text));
-    }
-
-    private static List<Row> Body(Grid grid, int at, Row header, List<string> warnings)
-    {
-        // A report printed to a file repeats its header on each page.
-        var key = Array.FindIndex(header.Cells, cell => !cell.IsEmpty);
-        bool Repeats(Row row) => row[key].Text == header[key].Text && header.Filled > 1
-            && header.Cells.Index().All(entry => row[entry.Index].Text == entry.Item.Text);
-        var rows = grid.Rows.Skip(at + 1).Where(row => !Repeats(row)).ToList();
-        void Drop(string what)
-        {
-            warnings.Add($"Row {rows[^1].Number}, {Quote(Label(rows[^1]))}, was left out as {what}.");
-            rows.RemoveAt(rows.Count - 1);
-        }
-
-        // A remark stands apart from the table, alone in its row, and is a sentence.
-        while (rows is [.., var before, var last] && header.Filled > 2 && last.Filled == 1 && last.Number > before.Number + 1
-            && Label(last).Count(' ') > 1)
-        {
-            Drop("a remark");
-        }
-
-        if (rows.Count > 1 && SafeText.IsTotal(Label(rows[^1]))) Drop("a sum");
-        return rows;
-    }
-
-    /// <summary>Whether a row has no digit and no id, but units or dashes.</summary>
-    private static bool HoldsUnits(Row row, List<Column> columns)
-    {
-        var bound = columns.Where(column => column.Field is not null).ToLookup(
-            column => column.Field!.Quantity == Quantity.Text, column => row[column.Index].Text.Trim('(', ')', '[', ']'));
-        return !row.Cells.Any(cell => cell.Kind != CellKind.Text || cell.Text.Any(char.IsAsciiDigit) || cell.Text == ListText.None)
-            && bound[false].Any(text => text.Length > 0)
-            && (bound[true].All(NumberText.IsBlank)
-            || bound[false].Any(text => Units.IsKnown(text) || PriceUnits.FactorOf(text) is not null));
-    }
-
-    private static string Label(Row row) => row.Cells.First(cell => !cell.IsEmpty).Text;
-
-    /// <summary>Of several columns for one field, keeps the surest, or joins a date to its time of day.</summary>
-    private static void Settle(List<Column> rivals, List<Column> columns, List<Row> rows, Dictionary<int, int> ranks,
-        List<string> warnings)
-    {
-        bool All(Column column, Func<string, bool> test) =>
-            rows.Select(row => row[column.Index].Text).Where(text => text.Length > 0).Take(20).DefaultIfEmpty("").All(test);
-        if (rivals.Count == 2 && rivals.Find(column => All(column, text => DateText.TimeOfDay(text) is not null)) is { } time
-            && rivals.Find(column => All(column, text => DateText.Parse(text) is { Time.Ticks: 0 })) is { } date)
-        {
-            columns[columns.IndexOf(date)] = date with { TimeIndex = time.Index };
-            columns[columns.IndexOf(time)] = time with { IsTimeOfDay = true };
-            return;
-        }
-
-        foreach (var loser in rivals.Skip(1))
-        {
-            var (winner, field) = (rivals[0], loser.Field!.Name);
-
-            // Nothing tells equals apart. Both keep the field, and reading refuses the table.
-            if (ranks[loser.Index] == ranks[winner.Index]
-                && !rows.TrueForAll(row => row[loser.Index].Text == row[winner.Index].Text)) continue;
-            columns[columns.IndexOf(loser)] = loser with { Field = null };
-            if (ranks[winner.Index] != int.MinValue)
+            foreach (var column in choice.Find(plain))
             {
-                warnings.Add($"{Quote(winner.Header)} was read as {field}, and {Quote(loser.Header)} was not. "
-                    + $"For the other, give --column {Quote($"{field}={loser.Header}")}.");
+                used.Add(choice.Choice);
+                chosen.RemoveAll(other => other.Index == column.Index
+                    && (choice.Field is null || other.Field is null || other.Field == choice.Field));
+                var parsed = Header.Parse(header[column.Index].Text);
+                var unit = choice.Unit ?? (choice.Field is { } field ? parsed.UnitFor(field.Quantity) : null);
+                Candidate[] candidates = choice.Field is null ? [] : [new(choice.Field, Basis.Choice, -order, unit)];
+                chosen.Add(column with { Field = choice.Field, Unit = unit, Basis = Basis.Choice, Candidates = candidates });
+            }
+        }
+
+        return [.. plain.SelectMany(column => chosen.Where(own => own.Index == column.Index).DefaultIfEmpty(column))];
+    }
+
+    private void Match(List<ColumnChoice> choices)
+    {
+        foreach (var column in table.Columns.Where(column => column.Basis != Basis.Choice).ToList())
+            table.Replace(column, column with { Candidates = [.. Candidates(column)] });
+        var claims = table.Columns.Index().SelectMany(entry => entry.Item.Candidates.Select(candidate => (entry.Index, candidate)))
+            .OrderByDescending(claim => claim.candidate.Basis).ThenBy(claim => claim.candidate.Rank).ToList();
+        foreach (var column in table.Columns.Where(column => column.Field is not null).ToList()) table.Release(column);
+        foreach (var (index, candidate) in claims)
+        {
+            var column = table.Columns[index];
+            if (column.Field is not null) continue;
+            var bound = column with { Field = candidate.Field, Basis = candidate.Basis, Unit = column.Unit ?? candidate.Unit };
+            if (candidate.Field.Repeats || table[candidate.Field.Name] is not { } holder)
+            {
+                if (candidate.Basis > Basis.Guess || !IsTimeOfDay(bound)) table.Replace(column, bound);
+            }
+            else if (!Join(holder, column, bound) && IsEqualOf(holder, bound, candidate))
+            {
+                // Nothing tells equals apart. Both keep the field, and reading refuses the table.
+                table.Replace(column, bound);
+            }
+        }
+
+        if (usesCues) JoinNeighbours(choices);
+    }
+
+    private IEnumerable<Candidate> Candidates(Column column)
+    {
+        var header = table.HeaderOf(column);
+        var match = table.Kind.Match(header);
+        if (match is var (named, rank, unit) && (!usesCues || !IsMisnamed(column, named))) yield return new(named, Basis.Word, rank, unit);
+        if (!usesCues || header.Key.Length == 0) yield break;
+        if (column.Unit is { } stated && header.Unit is null) header = Header.Parse($"{column.Header} ({stated})");
+        var found = new List<Candidate>();
+        foreach (var field in table.Kind.AllFields)
+        {
+            foreach (var (order, cue) in field.Cues.Index())
+            {
+                if (!cue.Fits(header) || !table.ValuesOf(column).Are(cue.Holds)) continue;
+                found.Add(new(field, cue.Basis, order, header.UnitFor(field.Quantity)));
+                break;
+            }
+        }
+
+        foreach (var candidate in found.OrderByDescending(candidate => candidate.Basis)) yield return candidate;
+    }
+
+    /// <summary>Whether a known word stands over cells of another sort, as "Load" does over L-301, or "Ready" over Yes and No.</summary>
+    private bool IsMisnamed(Column column, Field field)
+    {
+        var values = table.ValuesOf(column);
+        if (field.Quantity == Quantity.Text || table.HeaderOf(column).Stem == Header.KeyOf(field.Name)) return false;
+        return values.AreAll(Shape.Text) && values.Sample.TrueForAll(cell => char.IsLetter(cell.Text[0]));
+    }
+
+    private bool IsEqualOf(Column holder, Column column, Candidate candidate) =>
+        candidate.Basis >= Basis.Word && holder.Basis == candidate.Basis && holder.Candidates[0].Rank == candidate.Rank
+        && !table.ValuesOf(holder).Equal(table.ValuesOf(column));
+
+    /// <summary>Joins a date to its time of day, where two columns for one field hold them.</summary>
+    private bool Join(Column holder, Column old, Column column)
+    {
+        if (holder.TimeIndex is not null) return false;
+        var holderIsDate = IsDay(holder) && IsTimeOfDay(column);
+        if (!holderIsDate && !(IsDay(column) && IsTimeOfDay(holder))) return false;
+        table.Replace(holder, holderIsDate ? holder with { TimeIndex = column.Index } : holder with { IsTimeOfDay = true });
+        table.Replace(old, holderIsDate ? column with { IsTimeOfDay = true } : column with { TimeIndex = holder.Index });
+        return true;
+    }
+
+    /// <summary>A column called just "Time", right after a column of days, holds their times of day.</summary>
+    private void JoinNeighbours(List<ColumnChoice> choices)
+    {
+        foreach (var (day, next) in table.Columns.Zip(table.Columns.Skip(1)).ToList())
+        {
+            if (day.Field?.Quantity != Quantity.Time || !table.HeaderOf(next).HasOnly(Lexicon.Date)
+                || choices.Exists(choice => choice.Names(next.Header)) || !table.Columns.Contains(day)) continue;
+            var isOnlyDuration = next.Field?.Name == "duration"
+                && !table.Columns.Any(other => other.Field is null && other.CandidateFor("duration") is not null);
+            if (isOnlyDuration || !Join(day, next, next with { Field = day.Field, Basis = day.Basis })) continue;
+            if (next.Field is { } field && table.Columns.FirstOrDefault(other => other.IsSpare
+                && other.CandidateFor(field.Name) is not null) is { } heir)
+            {
+                table.Assign(heir, field.Name, heir.CandidateFor(field.Name)!.Basis);
             }
         }
     }
 
-    private static string? Doubt(Column column, TableKind kind, List<Column> columns)
-    {
-        var stem = Header.Parse(column.Header).Stem;
-        var open = kind.Fields.Where(field => columns.TrueForAll(other => other.Field != field)).Select(field => field.Name)
-            .ToList();
-        if (open.Contains("weight") && stem.Contains("prio", StringComparison.Ordinal))
-        {
-            return $"{Quote(column.Header)} was not used, since 1 is the highest priority in some plants and the lowest in others. "
-                + $"If a larger number matters more, give --column {Quote($"weight={column.Header}")}; if not, add a Weight column.";
-        }
+    private bool IsDay(Column column) => All(column, text => DateText.Parse(text) is { Time.Ticks: 0 });
 
-        var alike = open.Where(name => stem.Length > 3 && name[0] == stem[0] && Math.Abs(name.Length - stem.Length) <= 1
-            && stem.Count(c => !name.Contains(c, StringComparison.OrdinalIgnoreCase)) <= 1);
-        return Nearest(stem, alike) is not { } meant ? null
-            : $"{Quote(column.Header)} was not used. If it means {meant}, give --column {Quote($"{meant}={column.Header}")}.";
-    }
+    private bool IsTimeOfDay(Column column) =>
+        column.Field?.Quantity != Quantity.Duration && All(column, text => DateText.TimeOfDay(text) is not null);
 
-    /// <summary>What a <c>--column</c> option says about one kind of table. No field means that the column is ignored.</summary>
-    internal sealed record Meaning(NameChoice Choice, Field? Field, string? Unit)
-    {
-        public static Meaning? Of(NameChoice choice, TableKind kind)
-        {
-            var parts = choice.Meaning.Split('.', 2);
-            if (parts.Length == 2 && !kind.Names.Contains(Header.KeyOf(parts[0]))) return null;
-            var word = Header.Parse(parts[^1]);
-            return word.Key == Ignore ? new(choice, null, null)
-                : kind.Match(word) is { } match ? new(choice, match.Field, match.Unit) : null;
-        }
-
-        public bool Names(string header) => Header.IsNamed(header, Choice.Name);
-    }
+    private bool All(Column column, Func<string, bool> test) =>
+        table.Rows.Select(row => row[column.Index].Text).Where(text => text.Length > 0).Take(CellsJudged).DefaultIfEmpty("").All(test);
 }

@@ -4,15 +4,19 @@ using static Kiln.Wording;
 
 namespace Kiln.Files;
 
-/// <summary>Decides which sheet or file is which table: by an option, else by its name, else by its headers.</summary>
+/// <summary>Decides which sheet or file is which table: by an option, else by its name, else by its headers and values.</summary>
 internal static partial class TableMatching
 {
+    private const int RowsSampled = 20;
+
     private enum Evidence
     {
         Option,
         Name,
         HeadersAndName,
         Headers,
+        CuesAndName,
+        Cues,
     }
 
     public static Dictionary<TableKind, Table> Match(List<Grid> grids, TableInput input)
@@ -20,10 +24,9 @@ internal static partial class TableMatching
         var claims = new List<(Table Table, Evidence Evidence)>();
         var choices = input.Options.Tables;
         foreach (var choice in choices.Where(choice => !grids.Exists(grid => IsNamed(grid, choice))))
-            input.Fail("--table",
+            input.Fail(OptionNames.Table,
                 $"There is no sheet or file {Quote(choice.Name)}.{Suggest(choice.Name, grids.Select(grid => grid.Name))}");
         grids = grids.FindAll(grid => grid.Rows.Count > 0);
-        var free = grids.FindAll(grid => !choices.Any(choice => IsNamed(grid, choice)));
         foreach (var grid in grids)
         {
             if (choices.LastOrDefault(choice => IsNamed(grid, choice)) is { } choice)
@@ -37,31 +40,22 @@ internal static partial class TableMatching
         }
 
         // With nothing else to go by, the one sheet that is left holds the jobs, and its errors will say what it lacks.
+        var free = grids.FindAll(grid => !grid.IsHidden && !IsChosen(grid, input));
         if (!claims.Exists(claim => claim.Table.Kind == Jobs)
-            && free.FindAll(grid => !grid.IsHidden
-            && !claims.Exists(claim => ReferenceEquals(claim.Table.Grid, grid))) is [var last])
+            && free.FindAll(grid => !claims.Exists(claim => ReferenceEquals(claim.Table.Grid, grid))) is [var last])
         {
             claims.Add((input.Bind(last, Jobs), Evidence.Headers));
         }
 
-        var tables = new Dictionary<TableKind, Table>();
-        foreach (var rivals in claims.GroupBy(claim => claim.Table.Kind,
-            (_, group) => group.OrderBy(claim => claim.Evidence).ToList()))
+        var tables = Choose(claims, input);
+        if (tables.TryGetValue(Jobs, out var jobs) && !tables.ContainsKey(Families) && !jobs.Has("duration"))
         {
-            var (first, kind) = (rivals[0].Table, rivals[0].Table.Kind);
-            tables[kind] = first;
-            if (rivals is [var best, var next, ..] && best.Evidence == next.Evidence)
+            var unused = free.Where(grid => !tables.Values.Any(table => ReferenceEquals(table.Grid, grid)));
+            if (unused.Select(grid => input.Bind(grid, Families))
+                .FirstOrDefault(table => table.Has("duration") && FamilyLinks.Find(jobs, table) is not null) is { } families)
             {
-                input.Fail(next.Table.Grid.Place, $"Both this and {first.Grid.Place} look like the {kind.Name} table. "
-                    + $"Choose one, as in --table {Quote($"{kind.Name}={first.Grid.Name}")}.");
+                tables[Families] = families;
             }
-        }
-
-        foreach (var grid in grids)
-        {
-            if (tables.Values.FirstOrDefault(table => ReferenceEquals(table.Grid, grid)) is not { } table)
-                LeaveOut(grid, free, input);
-            else if (table.Kind != Prices) input.Accept(table);
         }
 
         return tables;
@@ -69,14 +63,49 @@ internal static partial class TableMatching
 
     public static TableKind? Named(string name) => Tables.FirstOrDefault(kind => kind.Names.Contains(Header.KeyOf(name)));
 
+    public static bool IsChosen(Grid grid, TableInput input) => input.Options.Tables.Any(choice => IsNamed(grid, choice));
+
+    /// <summary>The top of a grid, which is enough to tell what it holds.</summary>
+    public static Grid Sample(Grid grid) => grid with { Rows = [.. grid.Rows.Take(Grid.HeaderRows + RowsSampled)] };
+
+    /// <summary>A plan saved beside its problem. An export of orders may have these columns too, but also has durations or sizes.</summary>
+    public static bool IsPlan(Grid sample, TableInput input) =>
+        input.Bind(sample, Plan) is var plan && plan.Has("machine", "start", "end") && (plan.Has("job") || plan.Has("jobs"))
+        && (plan.Has("batch") || (input.Bind(sample, Jobs) is var jobs && !jobs.Has("duration") && !jobs.Has("size")));
+
+    public static bool IsInName(TableKind kind, Grid grid) =>
+        Words().Matches(grid.Name).Any(word => kind.Names.Contains(Header.KeyOf(word.Value)))
+        || Phrase.Of(grid.Name).Has(kind.NameWords);
+
+    private static Dictionary<TableKind, Table> Choose(List<(Table Table, Evidence Evidence)> claims, TableInput input)
+    {
+        var tables = new Dictionary<TableKind, Table>();
+        foreach (var group in claims.GroupBy(claim => claim.Table.Kind))
+        {
+            var rivals = group.OrderBy(claim => claim.Evidence)
+                .ThenByDescending(claim => claim.Evidence < Evidence.CuesAndName ? 0 : Bound(claim.Table)).ToList();
+            var first = tables[group.Key] = rivals[0].Table;
+            if (rivals is [var best, var next, ..] && best.Evidence == next.Evidence && best.Evidence < Evidence.CuesAndName)
+            {
+                var kind = group.Key.Name;
+                input.Fail(next.Table.Grid.Place, $"Both this and {first.Grid.Place} look like the {kind} table.",
+                    new Remedy(OptionNames.Table, $"{kind}={first.Grid.Name}", $"{kind}={next.Table.Grid.Name}"));
+            }
+        }
+
+        return tables;
+    }
+
+    private static int Bound(Table table) => table.Columns.Count(column => column.Field is { IsAuxiliary: false });
+
     private static bool IsNamed(Grid grid, NameChoice choice) =>
         Header.IsNamed(grid.Name, choice.Name) || (grid.Sheet is null && Header.IsNamed(Path.GetFileName(grid.File), choice.Name));
 
     private static TableKind? KindOf(NameChoice choice, TableInput input)
     {
         if (Named(choice.Meaning) is { } kind) return kind;
-        if (Header.KeyOf(choice.Meaning) != ColumnMatching.Ignore)
-            input.Fail("--table",
+        if (Header.KeyOf(choice.Meaning) != ColumnChoice.Ignore)
+            input.Fail(OptionNames.Table,
                 $"{Quote(choice.Meaning)} is not a table.{Suggest(choice.Meaning, Tables.Select(table => table.Name))}");
         return null;
     }
@@ -88,43 +117,44 @@ internal static partial class TableMatching
         if (Named(grid.Name) is { } named) return (input.Bind(grid, named), Evidence.Name);
         if (grid.IsHidden) return null;
 
-        var sample = grid with { Rows = [.. grid.Rows.Take(Grid.HeaderRows + 20)] };
-        var words = Words().Matches(grid.Name).Select(word => Header.KeyOf(word.Value)).ToList();
-        bool InName(TableKind kind) => kind.Names.Any(words.Contains);
+        var sample = Sample(grid);
+        bool Fits(TableKind kind) => IsInName(kind, grid) && input.Bind(sample, kind) is var table
+            && (!table.Missing.Any() || SetupRows.IsMatrix(table));
         TableKind[] onlyByName = [Downtime, Availability, Pins, Durations, Settings];
-        var found = Array.Find(onlyByName, kind => InName(kind) && !input.Bind(sample, kind).Missing.Any())
-            ?? ByHeaders(sample, input)
-            ?? Tables.FirstOrDefault(kind => InName(kind) && kind != Jobs && !input.Bind(sample, kind).Missing.Any());
-        return found is null ? null : (input.Bind(grid, found), InName(found) ? Evidence.HeadersAndName : Evidence.Headers);
+        var byName = Array.Find(onlyByName, Fits);
+        if (byName is null && IsPlan(sample, input)) return null;
+        var found = byName ?? ByHeaders(kind => input.Bind(sample, kind)) ?? Tables.FirstOrDefault(kind => kind != Jobs && Fits(kind));
+        if (found is null) return null;
+        Table Exact(TableKind kind) => ColumnMatching.Bind(sample, kind, input.Options.Columns, usesCues: false);
+        var isExact = found == Jobs ? !Exact(Plan).Has("machine", "start", "end") && ByHeaders(Exact) == Jobs
+            : !Exact(found).Missing.Any();
+        return (input.Bind(grid, found), IsInName(found, grid) ? (isExact ? Evidence.HeadersAndName : Evidence.CuesAndName)
+            : isExact ? Evidence.Headers : Evidence.Cues);
     }
 
-    // Periods and pins look like one another, and like a plan saved beside its problem, so headers alone never choose them.
-    private static TableKind? ByHeaders(Grid grid, TableInput input)
+    // Periods and pins look like one another, so headers alone never choose them.
+    private static TableKind? ByHeaders(Func<TableKind, Table> bind)
     {
-        if (input.Bind(grid, Plan).Has("machine", "start", "end")) return null;
-        var jobs = input.Bind(grid, Jobs);
-        var namesJobs = jobs["id"] is { } id && Header.KeyOf(id.Header) is not ("id" or "name");
-        if (namesJobs && jobs.Columns.Count(column => column.Field is not null) > 1) return Jobs;
-        if (jobs.Has("due") || (jobs.Has("release") && !input.Bind(grid, Machines).Has("capacity"))) return Jobs;
-        var families = input.Bind(grid, Families);
+        var jobs = bind(Jobs);
+        var machines = bind(Machines);
+        var namesJobs = jobs["id"] is { } id && !jobs.HeaderOf(id).HasOnly(Lexicon.Identifier);
+        if (namesJobs && Bound(jobs) > 1) return Jobs;
+        var namesMachines = machines["id"] is { } own && machines.HeaderOf(own).Names(Lexicon.Equipment) && machines.ValuesOf(own).IsUnique;
+        if (namesMachines && machines["capacity"] is { } capacity && jobs["due"]?.Basis is not Basis.Word
+            && (capacity.Basis > Basis.Guess || !jobs.Has("duration")) && !(jobs.Has("duration") && jobs["size"]?.Basis == Basis.Word))
+        {
+            return Machines;
+        }
+
+        if (jobs.Has("due") || (jobs.Has("release") && !machines.Has("capacity"))) return Jobs;
+        var families = bind(Families);
         if (families.Has("id", "duration") && jobs.Has("family") && !jobs.Has("id") && !jobs.Has("size"))
-            return jobs.Has("machines") ? Durations : Families;
+            return jobs["machines"] is { } machine && jobs.HeaderOf(machine).Phrase.Words.Count <= 2
+                && !jobs.HeaderOf(machine).Has(Lexicon.Qualified) ? Durations : Families;
         if (jobs.Has("duration") && (jobs.Has("id") || jobs.Has("size"))) return Jobs;
-        if (input.Bind(grid, Machines).Has("id", "capacity")) return Machines;
-        if (input.Bind(grid, Setups) is var setups && setups.Has("from", "to", "duration") && !jobs.Has("machines")) return Setups;
+        if (machines.Has("id", "capacity")) return Machines;
+        if (bind(Setups) is var setups && setups.Has("from", "to", "duration") && !jobs.Has("machines")) return Setups;
         return jobs.Has("id", "family") ? Jobs : null;
-    }
-
-    private static void LeaveOut(Grid grid, List<Grid> free, TableInput input)
-    {
-        var at = ColumnMatching.FindHeader(grid, IsHeader);
-        var columns = grid.Rows[at].Cells.Index().Where(cell => !cell.Item.IsEmpty)
-            .Select(cell => new ColumnReading(Grid.Letter(cell.Index), cell.Item.Text, null, null, null));
-        input.Account.Add(new(grid.File, grid.Sheet, null, grid.Rows.Count - at - 1, [.. columns], []));
-        if (!grid.IsHidden && free.Exists(other => ReferenceEquals(other, grid))
-            && Header.KeyOf(grid.Name) != ProblemTemplate.Guide)
-            input.Account.Warn(
-                $"{grid.Place} was left out. To read it, say what it holds, as in --table {Quote($"downtime={grid.Name}")}.");
     }
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]

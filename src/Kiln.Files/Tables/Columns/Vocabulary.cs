@@ -2,7 +2,10 @@ using static Kiln.Files.Quantity;
 
 namespace Kiln.Files;
 
-/// <summary>The tables and columns that Kiln understands, with users' words for them.</summary>
+/// <summary>
+/// The tables and columns that Kiln understands. A field's words are headers that mean it beyond doubt. Do not add to those of
+/// a released field: a table that Kiln wrote may have a note of that name. Add to its <see cref="Cues"/> instead.
+/// </summary>
 internal static class Vocabulary
 {
     private static readonly string Job = Ids("job lot order workorder productionorder wo task item los auftrag");
@@ -16,67 +19,100 @@ internal static class Vocabulary
     private const string Begins = "from start begin starttime startdate startsat validfrom von beginn";
     private const string Ends = "to end until till finish endtime enddate endsat validto bis ende";
 
+    private static readonly Field SizeUnits = Field.Auxiliary("sizeUnit", Text, Cues.UnitOfSize);
+    private static readonly Field DurationUnits = Field.Auxiliary("durationUnit", Text, Cues.UnitOfTime);
+    private static readonly Field DurationPart = Field.Auxiliary("durationPart", Duration, Cues.DurationPart) with { Repeats = true };
+
     public static TableKind Jobs { get; } = new("jobs", "job lots lot orders order workorders tasks wip lose auftrage",
-        new("id", Text, $"{Job} {Id}", "Any text, different for each job."),
-        new("family", Text, Family, "Only jobs of one family share a batch."),
+        new("id", Text, $"{Job} {Id}", "Any text, different for each job.") { Cues = Cues.JobId },
+        new("family", Text, Family, "Only jobs of one family share a batch.") { Cues = Cues.Family },
         new("size", Size, "size lotsize jobsize wafers wafercount waferqty quantity qty pieces pcs units load volume mass menge",
-            "The room that the job takes. Empty: 1."),
+            "The room that the job takes. Empty: 1.") { Cues = Cues.Size },
         new("duration", Duration, $"{Length} minduration mintime",
-            "How long it must be processed. Empty: the machine's time for its family, else the family's."),
+            "How long it must be processed. Empty: the machine's time for its family, else the family's.")
+        { Cues = Cues.Duration },
         new("maxDuration", Duration, "maximumduration durationmax maxtime maxprocessingtime",
-            "Its batch may last no longer. Empty: no limit."),
+            "Its batch may last no longer. Empty: no limit.") { Cues = Cues.MaxDuration },
         new("release", Time, Times("release ready arrival released arrives available availablefrom earliest earlieststart ankunft"),
-            "The earliest start. Empty: at once."),
+            "The earliest start. Empty: at once.") { Cues = Cues.Release },
         new("due", Time, Times("due delivery termin liefertermin fallig"),
-            "When it should be done; it may be late. Empty: never late."),
+            "When it should be done; it may be late. Empty: never late.") { Cues = Cues.DueDate, EndsDay = true },
         new("weight", Number, "tardinessweight importance penalty",
-            "What a unit of its delay counts; higher matters more. Empty: 1."),
+            "What a unit of its delay counts; higher matters more. Empty: 1.") { Cues = Cues.Weight },
         new("latestStart", Time, $"{Times("lateststart")} startby muststartby",
-            "It must start by then, as under a queue-time limit."),
-        new("deadline", Time, $"{Times("deadline")} harddeadline mustendby", "It must end by then."),
+            "It must start by then, as under a queue-time limit.") { Cues = Cues.LatestStart, EndsDay = true },
+        new("deadline", Time, $"{Times("deadline")} harddeadline mustendby", "It must end by then.") { EndsDay = true },
         new("machines", Text, $"{Lists("machines furnaces ovens tools")} {Machine}",
-            "The machines that may take it, such as F1; F2. Empty: all."));
+            "The machines that may take it, such as F1; F2. Empty: all.") { Cues = Cues.MachineName },
+        Field.Auxiliary("line", Text, Cues.OrderLine),
+        Field.Auxiliary("familyPart", Text) with { Repeats = true },
+        Field.Auxiliary("sizeEach", Size, Cues.SizeEach),
+        Field.Auxiliary("remaining", Size, Cues.SizeLeft),
+        Field.Auxiliary("done", Size, Cues.SizeDone),
+        SizeUnits,
+        DurationPart,
+        DurationUnits,
+        Field.Auxiliary("status", Text, Cues.RowStatus),
+        Field.Auxiliary("skip", Text, Cues.Skip) with { Repeats = true },
+        Field.Auxiliary("locked", Text, Cues.Lock),
+        Field.Auxiliary("plannedStart", Time, Cues.PlannedStart))
+    { NameWords = Lexicon.Lot + Lexicon.Order + new Terms("backlog queue auftrags*") };
 
     public static TableKind Machines { get; } = new("machines",
         "machine furnaces furnace ovens oven tools kilns autoclaves chambers equipment resources ofen maschinen",
-        new("id", Text, $"{Machine} {Id}", "Any text, different for each machine.", true),
+        new("id", Text, $"{Machine} {Id}", "Any text, different for each machine.", true) { Cues = Cues.MachineName },
         new("capacity", Size, "maxload maximumload maxcapacity batchsize maxbatchsize size slots kapazitat",
-            "The greatest total size of a batch.", true),
-        new("minLoad", Size, $"{MinLoad} mincapacity", "The least total size of a batch. Empty: none."),
+            "The greatest total size of a batch.", true) { Cues = Cues.MachineCapacity },
+        new("minLoad", Size, $"{MinLoad} mincapacity", "The least total size of a batch. Empty: none.") { Cues = Cues.MinLoad },
         new("families", Text, $"{Lists("families recipes programs programmes")} qualifiedfor qualifications rezepte {Family}",
-            "The families that it may run, such as oxide; nitride. Empty: all."),
+            "The families that it may run, such as oxide; nitride. Empty: all.") { Cues = Cues.Families },
         new("availableFrom", Time, "freefrom freeat availableat available busyuntil ready",
-            "Nothing starts earlier. Empty: at once."),
+            "Nothing starts earlier. Empty: at once.") { Cues = Cues.FreeFrom },
         new("initialFamily", Text, Join("initial last current", "family recipe program programme"),
-            "What it last ran. Empty: its first batch needs no setup."),
-        new("power", Power, "kw processingpower runningpower leistung", "Kilowatts while processing."),
-        new("idlePower", Power, "idle idlekw standby standbypower", "Kilowatts at all other times."));
+            "What it last ran. Empty: its first batch needs no setup.") { Cues = Cues.InitialFamily },
+        new("power", Power, "kw processingpower runningpower leistung", "Kilowatts while processing.")
+        { Cues = Cues.RunningPower },
+        new("idlePower", Power, "idle idlekw standby standbypower", "Kilowatts at all other times.") { Cues = Cues.IdlePower },
+        SizeUnits,
+        Field.Auxiliary("status", Text, Cues.MachineStatus))
+    { NameWords = Lexicon.Equipment };
 
     public static TableKind Families { get; } =
         new("families", "family recipes recipe programs programmes processes rezepte programme",
-        new("id", Text, $"{Family} {Id}", "Any text, different for each family.", true),
-        new("duration", Duration, Length, "How long a batch lasts, unless a job or a machine says otherwise."),
-        new("minLoad", Size, MinLoad, "The least total size of a batch. Empty: none."),
+        new("id", Text, $"{Family} {Id}", "Any text, different for each family.", true) { Cues = Cues.Family },
+        new("duration", Duration, Length, "How long a batch lasts, unless a job or a machine says otherwise.")
+        { Cues = Cues.Duration },
+        new("minLoad", Size, MinLoad, "The least total size of a batch. Empty: none.") { Cues = Cues.MinLoad },
         new("maxLoad", Size, "maximumload loadmax maxbatch maxbatchsize maxsize maxwafers batchsize capacity",
-            "The greatest total size of a batch. Empty: the machine's capacity."));
+            "The greatest total size of a batch. Empty: the machine's capacity.") { Cues = Cues.MaxLoad },
+        DurationPart,
+        DurationUnits,
+        Field.Auxiliary("machines", Text, Cues.MachineName))
+    { NameWords = Lexicon.Recipe };
 
     public static TableKind Durations { get; } = new("durations", "machinedurations processingtimes processtimes",
-        new("machine", Text, Machine, "The machine.", true),
-        new("family", Text, Family, "The family.", true),
-        new("duration", Duration, Length, "How long that family takes on that machine.", true));
+        new("machine", Text, Machine, "The machine.", true) { Cues = Cues.MachineName },
+        new("family", Text, Family, "The family.", true) { Cues = Cues.Family },
+        new("duration", Duration, Length, "How long that family takes on that machine.", true) { Cues = Cues.Duration },
+        DurationUnits);
 
     public static TableKind Setups { get; } = new("setups", "setup setuptimes setupmatrix changeovers changeover rustzeiten",
         new("from", Text, $"{Join("from previous", "family recipe program")} previous von", "The family of the batch before.",
-            true),
-        new("to", Text, $"{Join("to next", "family recipe program")} next nach", "The family of the batch after.", true),
+            true) { Cues = Cues.FamilyBefore },
+        new("to", Text, $"{Join("to next", "family recipe program")} next nach", "The family of the batch after.", true)
+        { Cues = Cues.FamilyAfter },
         new("duration", Duration, $"setuptime setupduration setup changeover changeovertime {Length}",
-            "How long the change takes."),
-        new("cost", Number, "setupcost changeovercost kosten", "What the change costs."));
+            "How long the change takes.") { Cues = Cues.SetupTime },
+        new("cost", Number, "setupcost changeovercost kosten", "What the change costs.") { Cues = Cues.SetupCost },
+        DurationUnits)
+    { NameWords = new("setup changeover clean* *rüst* reinig*") };
 
     public static TableKind Availability { get; } = Periods("availability", "shifts openinghours workinghours schichten",
+        "shift rota roster workingtime *schicht* arbeitszeit* betriebszeit*",
         "A batch and its setup lie inside one row. A machine with no row is always available.");
 
     public static TableKind Downtime { get; } = Periods("downtime", "downtimes maintenance outages breakdowns wartung",
+        "shutdown outage breakdown stoppage pm wartung* stillstand* stillstände instandhaltung* ausfall* ausfälle",
         "No batch or setup overlaps this period.");
 
     public static TableKind Prices { get; } = new("prices", "price tariff tariffs rates electricity energyprices electricityprices",
@@ -91,9 +127,9 @@ internal static class Vocabulary
         new("unit", Text, "units", "The unit of the prices, where the header has none."));
 
     public static TableKind Pins { get; } = new("pins", "pinned pinnedbatches fixedbatches",
-        new("machine", Text, Machine, "The machine of a batch that must stay exactly so.", true),
-        new("start", Time, Begins, "When it starts.", true),
-        new("jobs", Text, $"{JobList} {Job}", "Its jobs, such as L1; L2.", true));
+        new("machine", Text, Machine, "The machine of a batch that must stay exactly so.", true) { Cues = Cues.MachineName },
+        new("start", Time, Begins, "When it starts.", true) { Cues = Cues.From },
+        new("jobs", Text, $"{JobList} {Job}", "Its jobs, such as L1; L2.", true) { Cues = Cues.JobId });
 
     public static TableKind Settings { get; } = new("settings", "options parameters einstellungen",
         new("setting", Text, "name key option parameter", "objective, timeUnit, start, timeZone, repeatEvery or knownUntil.", true),
@@ -117,10 +153,13 @@ internal static class Vocabulary
     public static bool IsHeader(string text) =>
         Header.Parse(text) is var header && Tables.Any(table => table.Knows(header.Key) || table.Knows(header.Stem));
 
-    private static TableKind Periods(string name, string names, string hint) => new(name, names,
-        new("machine", Text, $"{Machine} machines furnaces ovens tools id", "One machine, several such as F1; F2, or all."),
-        new("from", Time, Begins, hint, true),
-        new("to", Time, Ends, "When the period ends.", true));
+    private static TableKind Periods(string name, string names, string nameWords, string hint) => new(name, names,
+        new("machine", Text, $"{Machine} machines furnaces ovens tools id", "One machine, several such as F1; F2, or all.")
+        { Cues = Cues.MachineName },
+        new("from", Time, Begins, hint, true) { Cues = Cues.From },
+        new("to", Time, Ends, "When the period ends.", true) { Cues = Cues.To, EndsDay = true },
+        Field.Auxiliary("day", Time, Cues.Day))
+    { NameWords = new(nameWords) };
 
     private static string Ids(string words) => Join(words, " id no nr number num name code");
 

@@ -25,7 +25,7 @@ internal sealed class PlanSheets(Problem problem)
     /// <summary>A row for each job, in the order of the batches; then the jobs that are in none.</summary>
     public Sheet Jobs(Schedule schedule)
     {
-        var notes = ProblemSheets.Notes(problem, header => Vocabulary.Plan.Match(header) is not null || Own.Contains(header.Key));
+        var notes = new NoteColumns(problem, header => Vocabulary.Plan.Match(header) is not null || Own.Contains(header.Key));
         object?[] Row(string id, int? number, Batch? batch, string? reason)
         {
             var job = problem.FindJob(id);
@@ -34,7 +34,7 @@ internal sealed class PlanSheets(Problem problem)
                 id, number, batch?.Machine, times.Of(batch?.Start), times.Of(batch?.End), job?.Family, job?.Size,
                     times.Of(job?.Release),
                 times.Of(job?.Due), job?.Weight, batch?.End - job?.Due is { } lateness ? Math.Max(0, lateness) : null, reason,
-                .. notes.Select(note => job?.Notes?.GetValueOrDefault(note.Name)),
+                .. notes.CellsOf(job),
             ];
         }
 
@@ -42,7 +42,7 @@ internal sealed class PlanSheets(Problem problem)
             [
                 "Job", "Batch", "Machine", "Start", "End", "Family", "Size", "Release", "Due", "Weight", $"Tardiness ({unit}s)",
                     "Reason",
-                .. notes.Select(note => note.Header),
+                .. notes.Headers,
             ],
             schedule.Batches.SelectMany((batch, index) => batch.Jobs.Select(id => Row(id, index + 1, batch, null)))
                 .Concat(schedule.Unscheduled.Select(entry => Row(entry.Job, null, null, entry.Reason))));

@@ -50,6 +50,7 @@ internal sealed class PlanTables(Problem problem, TableInput input)
         var cells = Cells(plans);
         var readings = plans.ConvertAll(table => (Table: table, Schedule: Read(table, cells)));
         input.ThrowIfFailed();
+        input.RequireNoDoubts();
         return readings.Count == 1 ? readings[0].Schedule : Edited(readings, grids);
     }
 

@@ -1,37 +1,97 @@
 using System.Globalization;
+using static Kiln.Wording;
 
 namespace Kiln.Files;
 
 /// <summary>Reads the jobs table. Columns that give no field become the jobs' notes.</summary>
-internal static class JobRows
+internal sealed class JobRows
 {
-    public static List<Job> Read(Table table, CellReader cells, Names families, Names machines)
+    private readonly Table table;
+    private readonly CellReader cells;
+    private readonly Column? id;
+    private readonly Column? line;
+    private readonly Column? family;
+    private readonly Column? size;
+    private readonly Column? sizeEach;
+    private readonly Column? remaining;
+    private readonly Column? done;
+    private readonly List<Column> familyParts;
+
+    public JobRows(Table table, CellReader cells)
     {
-        var (id, family, size, duration, maxDuration) =
-            (table["id"], table["family"], table["size"], table["duration"], table["maxDuration"]);
-        var (release, due, weight) = (table["release"], table["due"], table["weight"]);
-        var (latestStart, deadline, allowed) = (table["latestStart"], table["deadline"], table["machines"]);
-        var notes = NoteColumns(table);
-        if (id is null)
-            cells.Input.Account.Warn(
-                $"{table.Grid.Place}: No column names the jobs, so they are numbered from 1. {table.Offer("id")}");
-        if (table.Rows.Count == 0) cells.Input.Account.Warn($"{table.Grid.Place} has a header, but no jobs.");
+        this.table = table;
+        this.cells = cells;
+        id = table["id"];
+        line = table["line"];
+        family = table["family"];
+        size = table["size"];
+        sizeEach = table["sizeEach"];
+        remaining = table["remaining"];
+        done = table["done"];
+        familyParts = table.All("familyPart");
+    }
+
+    /// <summary>Puts the values that options give for empty cells into the table's columns.</summary>
+    public static void FillBlanks(Table table, TableInput input)
+    {
+        foreach (var choice in input.Options.Blanks)
+        {
+            if (ColumnChoice.Of(choice, table.Kind)?.Field is not { } field)
+            {
+                input.Fail(OptionNames.Blank, $"{Quote(choice.Meaning)} is not a field of the jobs. Write FIELD=VALUE."
+                    + Suggest(choice.Meaning, table.Kind.Fields.Select(own => own.Name)));
+            }
+            else if (table[field.Name] is { } column)
+            {
+                table.Replace(column, column with { Blank = choice.Name });
+            }
+            else
+            {
+                input.Fail(OptionNames.Blank, $"No column of the jobs gives {Quote(field.Name)}.", table.Offers(field.Name));
+            }
+        }
+    }
+
+    /// <summary>Takes out the rows of which everything is done.</summary>
+    public void LeaveOutCompleted()
+    {
+        if (remaining is null && done is null) return;
+        var rows = table.Remove(row => Left(row) <= 0 && (cells.Value(table, row, remaining) is not null || cells.Value(table, row, done) > 0));
+        JobSelection.Report(table, rows, "of which nothing is left to do", cells.Input);
+    }
+
+    /// <param name="families">The families' names.</param>
+    /// <param name="machines">The machines' names; null where there are none to check a job's list against.</param>
+    public List<Job> Read(Names families, Names? machines)
+    {
+        var duration = new DurationColumns(table, cells);
+        var maxDuration = table["maxDuration"];
+        var release = table["release"];
+        var due = table["due"];
+        var weight = table["weight"];
+        var latestStart = table["latestStart"];
+        var deadline = table["deadline"];
+        var allowed = table["machines"];
+        var notes = Noted();
+        var account = cells.Input.Account;
+        if (id is null) account.Warn($"{table.Grid.Place}: No column names the jobs, so they are numbered from 1.", table.Offers("id"));
+        if (table.Rows.Count + table.LeftOut.Count == 0) account.Warn($"{table.Grid.Place} has a header, but no jobs.");
         var jobs = new List<Job>(table.Rows.Count);
         foreach (var row in table.Rows)
         {
             jobs.Add(new()
             {
-                Id = id is null ? (jobs.Count + 1).ToString(CultureInfo.InvariantCulture) : cells.Text(table, row, id) ?? "",
-                Family = cells.Name(table, row, family, families),
-                Size = cells.Value(table, row, size) ?? 1,
-                Duration = cells.Value(table, row, duration),
+                Id = IdOf(row) ?? (jobs.Count + 1).ToString(CultureInfo.InvariantCulture),
+                Family = FamilyOf(row, families),
+                Size = (Left(row) ?? 1) * (cells.Value(table, row, sizeEach) is { } each ? Math.Clamp(each, -1, Limits.Number) : 1),
+                Duration = duration.Read(row),
                 MaxDuration = cells.Value(table, row, maxDuration),
                 Release = cells.Value(table, row, release) ?? 0,
                 Due = cells.Value(table, row, due),
                 Weight = cells.Value(table, row, weight) ?? 1,
                 LatestStart = cells.Value(table, row, latestStart),
                 Deadline = cells.Value(table, row, deadline),
-                Machines = cells.List(table, row, allowed, machines),
+                Machines = machines is null ? null : cells.List(table, row, allowed, machines),
                 Notes = Notes(row, notes),
             });
         }
@@ -39,10 +99,27 @@ internal static class JobRows
         return jobs;
     }
 
-    private static List<(Column Column, string Name)> NoteColumns(Table table)
+    /// <summary>Null where the jobs are numbered.</summary>
+    public string? IdOf(Row row) => id is null ? null
+        : (cells.Text(table, row, id) ?? "") + (cells.Text(table, row, line) is { } number ? $"/{number}" : "");
+
+    private string? FamilyOf(Row row, Names families)
     {
-        var (columns, taken) = (new List<(Column, string)>(), new HashSet<string>());
-        foreach (var column in table.Columns.Where(column => column.Field is null))
+        if (familyParts.Count == 0) return cells.Name(table, row, family, families);
+        var parts = familyParts.Prepend(family).Select(column => cells.Text(table, row, column)).OfType<string>().ToList();
+        return parts.Count == 0 ? null : families.Resolve(string.Join(" / ", parts));
+    }
+
+    /// <summary>The size that is still to be done.</summary>
+    private decimal? Left(Row row) =>
+        cells.Value(table, row, remaining) ?? (cells.Value(table, row, size) - (cells.Value(table, row, done) ?? 0));
+
+    /// <summary>A column that only helps to read others, such as the status, is still worth seeing in the plan.</summary>
+    private List<(Column Column, string Name)> Noted()
+    {
+        var columns = new List<(Column, string)>();
+        var taken = new HashSet<string>();
+        foreach (var column in table.Columns.Where(column => column.Field?.Name is null or "status"))
         {
             var name = SafeText.Restore(column.Header);
             if (name.StartsWith(Header.NotePrefix, StringComparison.Ordinal) && name.Length > Header.NotePrefix.Length)
@@ -58,7 +135,26 @@ internal static class JobRows
     {
         Dictionary<string, string>? notes = null;
         foreach (var (column, name) in columns)
-            if (row[column.Index].Kind != CellKind.Fault && Table.TextOf(row, column) is { } text) (notes ??= [])[name] = text;
+        {
+            if (row[column.Index].Kind == CellKind.Fault || Table.TextOf(row, column) is not { } text) continue;
+            notes ??= [];
+            if (column.Header != NoteColumns.SharedHeader || !NoteColumns.Unpack(text, notes)) notes[name] = text;
+        }
+
         return notes;
+    }
+}
+
+/// <summary>A table's duration, with the parts that add to it, such as heating and cooling.</summary>
+internal sealed class DurationColumns(Table table, CellReader cells)
+{
+    private readonly Column? main = table["duration"];
+    private readonly List<Column> parts = table.All("durationPart");
+
+    public decimal? Read(Row row)
+    {
+        var sum = cells.Value(table, row, main);
+        foreach (var part in parts) sum += cells.Value(table, row, part) ?? 0;
+        return sum;
     }
 }

@@ -23,17 +23,53 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
             foreach (var (index, periods) in ReadPeriods(open)) machines[index] = machines[index] with { Availability = periods };
         if (tables.GetValueOrDefault(Vocabulary.Downtime) is { } down)
             foreach (var (index, periods) in ReadPeriods(down)) machines[index] = machines[index] with { Downtime = periods };
+        if (tables.GetValueOrDefault(Vocabulary.Families) is { } recipes && recipes["machines"] is { } qualified)
+            ReadQualifications(recipes, qualified);
+        if (tables.GetValueOrDefault(Vocabulary.Machines) is { } listed && listed["status"] is { } status) ReadStatus(listed, status);
         return machines;
+    }
+
+    /// <summary>A family that lists its machines is taken from the others.</summary>
+    private void ReadQualifications(Table table, Column column)
+    {
+        var allowed = table.Rows.ConvertAll(row => (Family: Table.TextOf(row, table["id"]) ?? "",
+            Machines: cells.List(table, row, column, names) is null ? null : Owners(table, row, column).ToHashSet()));
+        for (var index = 0; index < machines.Count; index++)
+        {
+            var own = allowed.Where(entry => entry.Machines?.Contains(index) != false).Select(entry => entry.Family).ToList();
+            if (own.Count < allowed.Count) machines[index] = machines[index] with { Families = [.. own.Intersect(machines[index].Families ?? own)] };
+        }
+    }
+
+    /// <summary>A machine that is down gets no work, unless the table says when it is free again.</summary>
+    private void ReadStatus(Table table, Column column)
+    {
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            var text = row[column.Index].Text;
+            var isUp = StatusWords.IsInService(text);
+            if (NumberText.IsBlank(text) || isUp == true || !Table.CellOf(row, table["availableFrom"]).IsEmpty) continue;
+            if (isUp == false) machines[index] = machines[index] with { Availability = [] };
+            cells.Input.Doubt(DoubtKind.Status, table.At(row, column), $"{Quote(machines[index].Id)} has the status {Quote(text)}, and was "
+                + $"taken to be {(isUp == false ? "out of service for the whole plan" : "free")}. A column \"Available from\" can say when it is free.",
+                Doubt.Accepting(DoubtKind.Status), table.Choose(ColumnChoice.Ignore, column, "To use every machine"));
+        }
     }
 
     private Machine Read(Table table, Row row, int index)
     {
         origins.Add($"machines[{index}]", table, row);
+        var capacity = cells.Required(table, row, table["capacity"]!) ?? Limits.Number;
+        var minLoad = cells.Value(table, row, table["minLoad"]) ?? 0;
+
+        // A cell in a percentage format holds 0.6 for 60 %.
+        if (table["minLoad"] is { } least && SizeReading.IsShare(least) && minLoad is > 0 and <= 100)
+            minLoad = capacity * (minLoad <= 1 ? minLoad : minLoad / 100);
         return new()
         {
             Id = cells.Text(table, row, table["id"]) ?? "",
-            Capacity = cells.Required(table, row, table["capacity"]!) ?? Limits.Number,
-            MinLoad = cells.Value(table, row, table["minLoad"]) ?? 0,
+            Capacity = capacity,
+            MinLoad = minLoad,
             Families = cells.List(table, row, table["families"], families),
             AvailableFrom = cells.Value(table, row, table["availableFrom"]) ?? 0,
             InitialFamily = cells.Name(table, row, table["initialFamily"], families),
@@ -53,7 +89,7 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
             else if (!families.Has(family))
                 cells.Input.Fail(table.At(row, table["family"]), $"There is no family {Quote(family)}.{families.Suggest(family)}");
             if (family is null || !families.Has(family) || duration is null) continue;
-            foreach (var index in Owners(table, row))
+            foreach (var index in Owners(table, row, table["machine"]))
             {
                 if (!found.TryGetValue(index, out var own))
                     machines[index] = machines[index] with { Durations = found[index] = own = [] };
@@ -73,13 +109,18 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
             var isNone = Table.TextOf(row, table["from"]) == ListText.None;
             var (from, to) = isNone ? (null, null)
                 : (cells.Required(table, row, table["from"]!), cells.Required(table, row, table["to"]!));
+
+            // A night shift, written as one day with two times, ends on the next.
+            if (to <= from && table["to"]!.Index == table["from"]!.Index) to = cells.Time(table, row, table["to"]!, daysLater: 1);
             if (to < from)
             {
                 cells.Input.Fail(table.At(row, table["to"]),
                     $"It ends at {cells.Clock.Describe(to.Value)}, before it begins at {cells.Clock.Describe(from.Value)}. Are the two swapped?");
             }
 
-            foreach (var index in Owners(table, row))
+            if (from is not null && to == from && !cells.Input.IsWrittenByKiln)
+                cells.Input.Doubt(DoubtKind.Row, table.At(row, table["to"]), "The period ends as it begins, so it has no effect.");
+            foreach (var index in Owners(table, row, table["machine"]))
             {
                 if (!found.TryGetValue(index, out var periods)) found[index] = periods = [];
                 if (from is null || to is null) continue;
@@ -92,9 +133,8 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
     }
 
     /// <summary>The machines that a row is about. Without a column for them, it is about all.</summary>
-    private List<int> Owners(Table table, Row row)
+    private List<int> Owners(Table table, Row row, Column? column)
     {
-        var column = table["machine"];
         if (column is not null && cells.Name(table, row, column, names) is null)
         {
             cells.Input.Fail(table.At(row, column), "The machine is missing. Name one or several, or write all.");

@@ -37,25 +37,24 @@ internal sealed class ProblemSheets(Problem problem)
 
     public static bool IsUsed(Sheet sheet) => sheet.Name == Vocabulary.Jobs.Name || sheet.Rows.Any();
 
-    /// <summary>The names of the jobs' notes, and for each a header that no table of this kind would take for a field.</summary>
-    public static List<(string Name, string Header)> Notes(Problem problem, Func<Header, bool> isTaken) =>
-    [
-        .. problem.Jobs.Where(job => job.Notes is not null).SelectMany(job => job.Notes!.Keys).Distinct().Select(name =>
-            (name, name.Length == 0 || name.StartsWith(Header.NotePrefix, StringComparison.Ordinal)
-                || isTaken(Header.Parse(SafeText.ForCsv(name)))
-                ? $"{Header.NotePrefix} {name}"
-                : name)),
-    ];
+    /// <summary>
+    /// Whether these are tables as Kiln writes them: the jobs have its headers, and the settings a time unit and no empty value.
+    /// The template has empty settings, so what a user makes of it is read like any other file.
+    /// </summary>
+    public static bool AreOwn(List<Grid> grids) =>
+        grids.Find(grid => Header.KeyOf(grid.Name) == Vocabulary.Jobs.Name) is { Rows: [var jobs, ..] } && jobs[0].Text == "id"
+        && Array.TrueForAll(["size", "release", "weight"], name => Array.Exists(jobs.Cells, cell => cell.Text == name))
+        && grids.Find(grid => Header.KeyOf(grid.Name) == Vocabulary.Settings.Name) is { Rows: [var header, ..] settings }
+        && header[0].Text == "setting" && settings.Exists(row => row[0].Text == "timeUnit") && settings.TrueForAll(row => row.Filled == 2);
 
     private Sheet Jobs()
     {
-        var notes = Notes(problem, header => Vocabulary.Jobs.Match(header) is not null);
+        var notes = new NoteColumns(problem, header => Vocabulary.Jobs.Match(header) is not null);
         return Of(Vocabulary.Jobs, problem.Jobs, job =>
         [
             job.Id, job.Family, job.Size, job.Duration, job.MaxDuration, times.Of(job.Release), times.Of(job.Due), job.Weight,
-            times.Of(job.LatestStart), times.Of(job.Deadline), List(job.Machines),
-                .. notes.Select(note => job.Notes?.GetValueOrDefault(note.Name)),
-        ], [.. notes.Select(note => note.Header)]);
+            times.Of(job.LatestStart), times.Of(job.Deadline), List(job.Machines), .. notes.CellsOf(job),
+        ], [.. notes.Headers]);
     }
 
     private object?[][] Settings() =>

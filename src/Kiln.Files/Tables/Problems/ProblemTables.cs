@@ -7,7 +7,41 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
 {
     private readonly Origins origins = new(input, jobs);
 
+    private bool HasMachines => tables.ContainsKey(Vocabulary.Machines) || input.Options is not { Machines: null, Capacity: null };
+
     public static ProblemDraft Read(IReadOnlyList<NamedContent> files, TableInput input)
+    {
+        var grids = Load(files, input);
+        input.IsWrittenByKiln = ProblemSheets.AreOwn(grids);
+        var tables = TableMatching.Match(grids, input);
+        var isUnclear = input.Errors.Count > 0;
+        foreach (var table in tables.Values.Where(table => table.Kind != Vocabulary.Prices)) table.Remove(input.CheckRows(table).Contains);
+        if (tables.TryGetValue(Vocabulary.Jobs, out var jobs) && jobs.Rows.Count <= Limits.Jobs) Links.Apply(tables, input);
+        var errors = input.Errors.Count;
+        foreach (var grid in grids.Where(grid => grid.Rows.Count > 0))
+        {
+            if (tables.Values.FirstOrDefault(table => ReferenceEquals(table.Grid, grid)) is not { } table)
+            {
+                LeftOutTables.Enter(grid, input);
+                continue;
+            }
+
+            if (table.Kind != Vocabulary.Prices) input.Enter(table);
+            LeftOutTables.DoubtHidden(table, input);
+        }
+
+        input.RequireChoicesUsed(pricesToCome: input.Options.Prices is not null || tables.ContainsKey(Vocabulary.Prices));
+        if (jobs is null)
+        {
+            string[] choices = [.. grids.Where(grid => grid.Rows.Count > 0).Select(grid => $"jobs={grid.Name}")];
+            throw input.Stop(new(files[0].Name, null), "No table of jobs was found. Name its sheet or file \"jobs\".",
+                new Remedy(OptionNames.Table, choices) { Purpose = "To point to it" });
+        }
+
+        return new ProblemTables(input, tables, jobs).Read(canGoOn: !isUnclear && input.Errors.Count == errors);
+    }
+
+    private static List<Grid> Load(IReadOnlyList<NamedContent> files, TableInput input)
     {
         var grids = new List<Grid>();
         foreach (var file in files)
@@ -19,41 +53,33 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
             grids.AddRange(found);
         }
 
-        var tables = TableMatching.Match(grids, input);
-        input.RequireChoicesUsed(pricesToCome: input.Options.Prices is not null || tables.ContainsKey(Vocabulary.Prices));
-        var jobs = tables.GetValueOrDefault(Vocabulary.Jobs) ?? throw input.Stop(new(files[0].Name, null),
-            "No table of jobs was found. Name its sheet or file \"jobs\", or point to it with --table jobs=NAME.");
-        return new ProblemTables(input, tables, jobs).Read();
+        return ProblemSheets.AreOwn(grids) ? grids : [.. grids.SelectMany(Sections.Split)];
     }
 
-    private ProblemDraft Read()
+    /// <param name="canGoOn">Whether every table has its columns. An error in a row, or a lack of machines, hides no other.</param>
+    private ProblemDraft Read(bool canGoOn)
     {
-        RequireEssentials();
-        input.ThrowIfFailed();
+        RequireMachines();
+        if (!(HasDurations() && canGoOn)) input.ThrowIfFailed();
+        JobRows.FillBlanks(jobs, input);
         var settings = new SettingRows(tables.GetValueOrDefault(Vocabulary.Settings), input);
         var cells = new TableClock(input, jobs, settings).Settle();
-        var families = Read(Vocabulary.Families, "families", (table, row) => new Family
-        {
-            Id = cells.Text(table, row, table["id"]) ?? "",
-            Duration = cells.Value(table, row, table["duration"]),
-            MinLoad = cells.Value(table, row, table["minLoad"]),
-            MaxLoad = cells.Value(table, row, table["maxLoad"]),
-        });
-        var names = new Names(
-            families.Select(family => family.Id))
-        { IsOpen = families.Count == 0, OnMerge = families.Count > 0 ? null : Merged };
+        var rows = new JobRows(jobs, cells);
+        rows.LeaveOutCompleted();
+        var fieldsInDoubt = input.Tables.ToDictionary(table => table, table => new ColumnDoubts(table, input).Raise());
+        var families = ReadFamilies(cells);
+        var names = FamilyNames(families);
         var machines = new MachineRows(cells, origins, names);
         var data = new ProblemData
         {
             Clock = cells.Clock,
             Objective = settings.Objective(),
             Families = families,
-            Machines = machines.Read(tables, EqualMachines()),
-            Jobs = JobRows.Read(jobs, cells, names, machines.Names),
+            Machines = HasMachines ? machines.Read(tables, EqualMachines()) : ProblemDraft.EqualMachines(1, Limits.Number),
+            Jobs = rows.Read(names, HasMachines ? machines.Names : null),
             Setups = tables.GetValueOrDefault(Vocabulary.Setups) is { } setups ? SetupRows.Read(setups, cells, origins, names) : [],
         };
-        if (tables.GetValueOrDefault(Vocabulary.Pins) is { } pins)
-            data = data with { Pinned = ReadPins(pins, cells, machines.Names, new(data.Jobs.Select(job => job.Id))) };
+        if (HasMachines) data = data with { Pinned = ReadPins(cells, machines.Names, rows, data.Jobs) };
         if (tables.GetValueOrDefault(Vocabulary.Prices) is { Rows.Count: > 0 } prices && input.Options.Prices is null)
         {
             data = data with { Tariff = PriceFile.ReadOwn(prices.Grid, data, cells, settings) };
@@ -61,39 +87,51 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
             origins.Add("tariff.repeatEvery", settings.PlaceOf("repeatEvery"));
         }
 
+        new JobDoubts(jobs, data, cells).Raise();
+        if (names.IsOpen && jobs["family"] is { } family) Spellings.Raise(names.All, jobs.At(family), input);
+        input.Account.Choices = ReadingChoices.Found(input.Options, fieldsInDoubt, cells);
         origins.Add("jobs", jobs.Grid.Place);
         return new(data, origins.Report);
     }
 
-    // Each of these would otherwise be reported once for every job.
-    private void RequireEssentials()
+    private void RequireMachines()
     {
-        if (jobs.Columns.All(column => column.Field is null))
+        if (jobs.Columns.All(column => column.Field is null or { Name: "id" } && column.Basis < Basis.Word || column.Basis == Basis.Link))
         {
             throw input.Stop(jobs.Grid.Place, "This is not a format that Kiln knows, or a table with no header that it knows. "
-                + "Give headers such as Job, Duration and Due, or name yours with --column FIELD=HEADER.");
+                + "Give headers such as Job, Duration and Due.",
+                new Remedy(OptionNames.Column) { Example = "duration=HEADER", Purpose = "To name your own" });
         }
 
         if (jobs.Rows.Count > Limits.Jobs)
             throw input.Stop(jobs.Grid.Place,
                 $"There are {jobs.Rows.Count} jobs; the limit is {Limits.Jobs}. Plan the work in parts.");
-        var byFamily = jobs.Has("family")
-            && (tables.GetValueOrDefault(Vocabulary.Families)?.Has("duration") == true || tables.ContainsKey(Vocabulary.Durations));
-        if (!jobs.Has("duration") && !byFamily && jobs.Rows.Count > 0)
+        var listed = tables.GetValueOrDefault(Vocabulary.Machines);
+        if (!HasMachines)
         {
-            input.Fail(jobs.At(jobs.Header, null), tables.GetValueOrDefault(Vocabulary.Families) is not { } families
-                ? $"No column gives the duration, and there is no table of families. {jobs.Offer("duration")}"
-                : families.Has("duration") ? $"No column gives the family or the duration. {jobs.Offer("family")}"
-                : $"No column gives the duration, here or in {families.Grid.Place}. {families.Offer("duration")}");
+            input.Fail(jobs.Grid.Place, "There is no table of machines. Add one.",
+                new Remedy(OptionNames.Capacity) { Example = "6", Purpose = "For equal machines" },
+                new Remedy(OptionNames.Machines) { Example = "2", Purpose = "For more than one" });
+        }
+        else if (listed is not null && input.Options is not { Machines: null, Capacity: null })
+        {
+            input.Fail(listed.Grid.Place, "The problem lists its own machines. Leave out the options machines and capacity.");
         }
 
-        var listed = tables.GetValueOrDefault(Vocabulary.Machines);
-        if (listed is null && input.Options is { Machines: null, Capacity: null })
-            input.Fail(jobs.Grid.Place,
-                "There is no table of machines. Add one, or give equal machines, as in --machines 2 --capacity 6.");
-        else if (listed is not null && input.Options is not { Machines: null, Capacity: null })
-            input.Fail(listed.Grid.Place, "The problem lists its own machines. Leave out --machines and --capacity.");
         origins.Add("machines", listed?.Grid.Place);
+    }
+
+    // This would otherwise be reported once for every job.
+    private bool HasDurations()
+    {
+        var families = tables.GetValueOrDefault(Vocabulary.Families);
+        var byFamily = jobs.Has("family") && (families?.Has("duration") == true || tables.ContainsKey(Vocabulary.Durations));
+        if (jobs.Has("duration") || byFamily || jobs.Rows.Count == 0) return true;
+        var place = jobs.At(jobs.Header, null);
+        if (families is null) input.Fail(place, "No column gives the duration, and there is no table of families.", jobs.Offers("duration"));
+        else if (families.Has("duration")) input.Fail(place, "No column gives the family or the duration.", jobs.Offers("family"));
+        else input.Fail(place, $"No column gives the duration, here or in {families.Grid.Place}.", families.Offers("duration"));
+        return false;
     }
 
     // Other tables may name these machines. Options out of range are refused when the draft is finished.
@@ -102,34 +140,46 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
             ? ProblemDraft.EqualMachines(input.Options.Machines ?? 1, capacity)
             : [];
 
-    private List<T> Read<T>(TableKind kind, string path, Func<Table, Row, T> read)
+    private List<Family> ReadFamilies(CellReader cells)
     {
-        if (tables.GetValueOrDefault(kind) is not { } table) return [];
-        foreach (var (index, row) in table.Rows.Index()) origins.Add($"{path}[{index}]", table, row);
-        return table.Rows.ConvertAll(row => read(table, row));
-    }
-
-    /// <summary>Rows with one machine and start are one batch, so that rows copied from a plan serve.</summary>
-    private List<Pin> ReadPins(Table table, CellReader cells, Names machines, Names ids)
-    {
-        var (pins, batches) = (new List<Pin>(), new Dictionary<(string, decimal), List<string>>());
-        foreach (var row in table.Rows)
+        if (tables.GetValueOrDefault(Vocabulary.Families) is not { } table) return [];
+        foreach (var (index, row) in table.Rows.Index()) origins.Add($"families[{index}]", table, row);
+        var duration = new DurationColumns(table, cells);
+        return table.Rows.ConvertAll(row => new Family
         {
-            var machine = cells.Name(table, row, table["machine"], machines);
-            if (machine is null) cells.Empty(table, row, table["machine"]!);
-            if (cells.Required(table, row, table["start"]!) is not { } start || machine is null) continue;
-            if (!batches.TryGetValue((machine, start), out var members))
-            {
-                origins.Add($"pinned[{pins.Count}]", table, row);
-                pins.Add(new() { Machine = machine, Start = start, Jobs = batches[(machine, start)] = members = [] });
-            }
-
-            members.AddRange(cells.List(table, row, table["jobs"], ids) ?? []);
-        }
-
-        return pins;
+            Id = cells.Text(table, row, table["id"]) ?? "",
+            Duration = duration.Read(row),
+            MinLoad = cells.Value(table, row, table["minLoad"]),
+            MaxLoad = cells.Value(table, row, table["maxLoad"]),
+        });
     }
 
-    private void Merged(string spelling, string id) => input.Account.Warn(
-        $"{Quote(spelling)} and {Quote(id)} were taken as one family. To keep them apart, list both in a table of families.");
+    private Names FamilyNames(List<Family> families)
+    {
+        var aliases = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var choice in input.Options.Families) aliases[choice.Name] = choice.Meaning;
+        return new(families.Select(family => family.Id))
+        {
+            IsOpen = families.Count == 0,
+            OnMerge = families.Count > 0 ? null : Merged,
+            Aliases = aliases.Count == 0 ? null : aliases,
+        };
+    }
+
+    private List<Pin> ReadPins(CellReader cells, Names machines, JobRows rows, IReadOnlyList<Job> read)
+    {
+        var pins = new PinRows(cells, origins, machines);
+        if (tables.GetValueOrDefault(Vocabulary.Pins) is { } table)
+            pins.Read(table, new(read.Select(job => job.Id)), new(jobs.LeftOut.Select(rows.IdOf).OfType<string>()));
+        pins.ReadLocked(jobs, read);
+        return pins.Pins;
+    }
+
+    // Two ways to store one accent look the same, so there is nothing to tell.
+    private void Merged(string spelling, string id)
+    {
+        if (Accents.Apart(spelling) == Accents.Apart(id)) return;
+        input.Account.Warn(
+            $"{Quote(spelling)} and {Quote(id)} were taken as one family. To keep them apart, list both in a table of families.");
+    }
 }

@@ -34,6 +34,10 @@ internal static class ProblemTemplate
         return [.. sheets, new(Guide, ["table", "column", "meaning"], [.. General(), .. sheets.SelectMany(Notes)])];
     }
 
+    /// <summary>Whether a problem still has the example's jobs, whose dates are in the past.</summary>
+    public static bool IsExample(ProblemData data) => data.Jobs[0].Id == "WO-1001" && Example() is var example
+        && data.Clock.Start == example.Clock.Start && data.Jobs.Select(job => job.Id).SequenceEqual(example.Jobs.Select(job => job.Id));
+
     private static void Replace(List<Sheet> sheets, Sheet sheet) => sheets[sheets.FindIndex(old => old.Name == sheet.Name)] = sheet;
 
     private static IEnumerable<object?[]> Notes(Sheet sheet) =>

@@ -21,7 +21,7 @@ internal static class SetupRows
 
         var isMatrix = IsMatrix(table);
         if (!isMatrix && !table.Has("duration") && !table.Has("cost") && table.Rows.Count > 0)
-            cells.Input.Fail(table.At(table.Header, null), $"No column gives a duration or a cost. {table.Offer("duration")}");
+            cells.Input.Fail(table.At(table.Header, null), "No column gives a duration or a cost.", table.Offers("duration"));
         foreach (var row in table.Rows)
         {
             var first = isMatrix ? table.Columns[0] : table["from"]!;

@@ -2,7 +2,7 @@ using static Kiln.Wording;
 
 namespace Kiln.Files;
 
-/// <summary>Works out what the times and sizes of a problem in tables mean, from its headers, cells and settings.</summary>
+/// <summary>Works out what the times of a problem in tables mean, from its headers, cells and settings.</summary>
 internal sealed class TableClock(TableInput input, Table jobs, SettingRows settings)
 {
     private readonly NumberReading numbers = new(input);
@@ -13,18 +13,31 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         foreach (var (table, column) in Columns(Quantity.Time)) dates.Survey(table, column);
         settings.Survey(dates);
         dates.Settle();
-        var (unit, zone, start) = (Unit(), Zone(), dates.StartOption() ?? Start());
+        var unit = Unit();
+        var zone = Zone();
+        var start = dates.StartOption(zone, dates.HasOffsets) ?? Start();
+        var now = dates.NowOption(zone, dates.HasOffsets);
+        var hasDates = dates.First is not null || AreBareDates();
         var clock = new Clock { Unit = unit, TimeZone = zone?.Id };
-        if (dates.First is not null || AreBareDates())
-        {
-            clock = TimeFormat.ClockFrom(start is { } own ? [own] : Releases(), unit, zone) ?? throw NoStart();
-        }
-        else if (start is not null && input.Options.Prices is null)
-        {
-            clock = TimeFormat.ClockFrom([start.Value], unit, zone)!;
-        }
+        if (hasDates)
+            clock = TimeFormat.ClockFrom(start is { } own ? [own] : Beginnings(now), unit, zone) ?? throw NoStart();
+        else if (now is not null || (start is not null && input.Options.Prices is null))
+            clock = TimeFormat.ClockFrom([start ?? now!.Value], unit, zone)!;
+        return new(input, numbers, dates, clock) { HasOwnStart = start is not null || (now is not null && !hasDates) };
+    }
 
-        return new(input, numbers, dates, clock) { HasOwnStart = start is not null, Kilograms = Mass() };
+    /// <summary>
+    /// The moments of which the earliest is time 0: the releases, the present where a job has none, and the starts of pins.
+    /// </summary>
+    private List<Moment> Beginnings(Moment? now)
+    {
+        var moments = Releases().ToList();
+        if (now is { } present && (moments.Count == 0 || moments.Count < jobs.Rows.Count)) moments.Add(present);
+        if (moments.Count == 0) return moments;
+        moments.AddRange(Moments(jobs, PinRows.LockedRows(jobs), jobs["plannedStart"]));
+        foreach (var pins in input.Tables.Where(table => table.Kind == Vocabulary.Pins))
+            moments.AddRange(Moments(pins, pins.Rows, pins["start"]));
+        return moments;
     }
 
     private InputException NoStart()
@@ -32,9 +45,11 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         var release = jobs["release"];
         return jobs.Rows.Find(row => DateText.Parse(Table.CellOf(row, release).Text) is not null) is { Cells: not null } bad
             ? input.Stop(jobs.At(bad, release),
-                $"There is no such day as {Quote(Table.CellOf(bad, release).Text)}. See to it, or to --date-order.")
+                $"There is no such day as {Quote(Table.CellOf(bad, release).Text)}.", DateReading.OtherOrder)
             : input.Stop(dates.First ?? jobs.Grid.Place,
-                "The times are dates, but no job has a release date to start the plan from. Give one, such as --start 2026-03-02T06:00.");
+                "The times are dates, but no job has a release date to start the plan from.",
+                new Remedy(OptionNames.Now, Present.Word) { Purpose = "To plan from the present" },
+                new Remedy(OptionNames.Start) { Example = DateReading.Example, Purpose = "For another time" });
     }
 
     private IEnumerable<(Table Table, Column Column)> Columns(params Quantity[] quantities) =>
@@ -43,14 +58,17 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         where column is { Field: { } field, IsTimeOfDay: false } && quantities.Contains(field.Quantity)
         select (table, column);
 
-    private IEnumerable<Moment> Releases()
+    // Where every order is finished, their dates are still the only ones to start from.
+    private IEnumerable<Moment> Releases() => Moments(jobs, jobs.Rows.Count > 0 ? jobs.Rows : jobs.LeftOut, jobs["release"]);
+
+    private IEnumerable<Moment> Moments(Table table, List<Row> rows, Column? column)
     {
-        if (jobs["release"] is not { } column) yield break;
+        if (column is null) yield break;
         var offset = column.Unit is "UTC" or "utc" or "GMT" ? TimeSpan.Zero : (TimeSpan?)null;
-        foreach (var row in jobs.Rows)
+        foreach (var row in rows)
         {
             var text = Table.CellOf(row, column).Text;
-            if ((dates.Parse(text) ?? BareDate(jobs, row, column)) is { } moment)
+            if ((dates.Parse(text) ?? BareDate(table, row, column)) is { } moment)
                 yield return moment with { Offset = moment.Offset ?? offset };
         }
     }
@@ -63,14 +81,15 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
     /// <summary>Whether all times are dates that lost their format. Real times as numbers have some near zero.</summary>
     private bool AreBareDates()
     {
-        if (input.Options.TimeUnit is not null || settings["timeUnit"] is not null || jobs["release"] is not { } release)
-            return false;
+        if (input.Options.TimeUnit is not null || settings["timeUnit"] is not null || dates.First is not null) return false;
+        var column = jobs["release"] ?? (input.Options is { Now: null, Start: null } ? null : jobs["due"]);
         var cells = Columns(Quantity.Time).SelectMany(entry => entry.Table.Rows
             .Where(row => !NumberText.IsBlank(row[entry.Column.Index].Text))
             .Select(row => BareDate(entry.Table, row, entry.Column)));
-        if (dates.First is not null || cells.Any(date => date is null) || !Releases().Any()) return false;
-        input.Account.Warn($"{jobs.At(jobs.Header, release)}: The times are numbers that look like dates, and were read so: one is "
-            + $"{TimeFormat.Iso(new(Releases().First().Local, default), withOffset: false)}. If they are plain numbers, give --time-unit.");
+        if (cells.Any(date => date is null) || Moments(jobs, jobs.Rows, column).Take(1).ToList() is not [var first]) return false;
+        input.Account.Warn($"{jobs.At(jobs.Header, column)}: The times are numbers that look like dates, and were read so: one is "
+            + $"{TimeFormat.Iso(new(first.Local, default), withOffset: false)}.",
+            new Remedy(OptionNames.TimeUnit) { Example = "minute", Purpose = "If they are plain numbers" });
         return true;
     }
 
@@ -88,18 +107,23 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         if (stated.Count == 0) return TimeUnit.Hour;
         var unit = Units.Time(stated[0]);
         if (stated is [3_600]) return unit;
-        foreach (var (table, column) in columns.Where(entry => entry.Column.Unit is null))
+        foreach (var (table, column) in columns.Where(entry => entry.Column is { Unit: null, UnitIndex: null }))
         {
             if (!table.Rows.Exists(row => NumberText.Parse(row[column.Index].Text.Replace(',', '.'), '.') is not (null or 0)))
                 continue;
             if (column.Field!.Quantity == Quantity.Time && (dates.First is not null || AreBareDates())) continue;
             var place = table.At(table.Header, column);
             if (stated.Count > 1)
-                input.Fail(place,
-                    $"The header states no unit, and the others differ. Add one, as in {Quote(column.Header + " (h)")}, or give --time-unit.");
+            {
+                input.Fail(place, $"The header states no unit, and the others differ. Add one, as in {Quote(column.Header + " (h)")}.",
+                    new Remedy(OptionNames.TimeUnit, "minute", "hour", "day") { Purpose = "For all such columns" });
+            }
             else
-                input.Account.Warn(
-                    $"{place}: The header states no unit, so it was read in {Units.Name(unit)}s like the others. --time-unit changes that.");
+            {
+                input.Doubt(DoubtKind.Unit, place, $"The header states no unit, so it was read in {Units.Name(unit)}s like the others.",
+                    new Remedy(OptionNames.TimeUnit, Units.Name(unit)) { Purpose = "If that is right" },
+                    new Remedy(OptionNames.TimeUnit, "hour") { Purpose = "For hours" });
+            }
         }
 
         return unit;
@@ -107,23 +131,13 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
 
     private Zone? Zone()
     {
-        if (input.Options.TimeZone is { } chosen) return Files.Zone.Find(chosen, "--time-zone");
+        if (input.Options.TimeZone is { } chosen) return Files.Zone.OfOption(chosen, OptionNames.TimeZone);
         if (settings["timeZone"] is not { } id) return null;
         return Files.Zone.TryFind(id, out var zone, out var error) ? zone : throw input.Stop(settings.PlaceOf("timeZone")!, error);
     }
 
     private Moment? Start() => settings["start"] is not { } text ? null
+        : Present.IsMeant(text) ? input.Present.In(Zone(), dates.HasOffsets)
         : dates.Parse(text)
         ?? throw input.Stop(settings.PlaceOf("start")!, $"{Quote(text)} is not a date-time. Give one such as 2026-03-02 06:00.");
-
-    /// <summary>Sizes are kept in the finest mass that a header states. Other units cannot be converted.</summary>
-    private decimal? Mass()
-    {
-        var stated = Columns(Quantity.Size).Where(entry => entry.Column.Unit is not null).ToList();
-        var units = stated.Select(entry => entry.Column.Unit!).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
-        if (units.Count > 1 && !units.TrueForAll(unit => Units.Kilograms(unit) is not null))
-            input.Account.Warn(
-                $"Sizes and loads are given in {string.Join(" and ", units.Select(Quote))}, and were compared as they stand.");
-        return units.Min(Units.Kilograms);
-    }
 }

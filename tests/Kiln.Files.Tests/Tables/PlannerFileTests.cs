@@ -1,0 +1,128 @@
+using static Kiln.Files.Tests.Reading;
+
+namespace Kiln.Files.Tests;
+
+/// <summary>Files as planners keep them. Each once gave a wrong plan without a word, or a needless refusal.</summary>
+public sealed class PlannerFileTests
+{
+    private const string Monday = "2026-12-28T06:00";
+
+    [Fact]
+    public void A_weeks_workbook_gives_its_open_orders_by_weight_and_treatment()
+    {
+        var week = Read("week.xlsx", Plain with { Now = Monday });
+        var first = week.Problem.Jobs[0];
+        Assert.Equal(50, week.Problem.Jobs.Count);
+        Assert.StartsWith("WO-4108 Anneal 720 180 6; WO-4109 Anneal 720 330 6;", week.Jobs);
+        Assert.Equal(("12-24 00:00", "01-01 00:00", "12-28 06:00"), (week.At(first.Release), week.At(first.Due), week.At(week.Account.Now)));
+        Assert.Equal("Oven 1 1000; Oven 2 800; Oven 3 1200; Oven 4 600", week.Machines);
+        Assert.Equal(["Temper 560", "Stress relief"], week.Problem.Machines[3].Families);
+        Assert.Equal("IgnoredTable Shifts; IgnoredColumn Priority", week.Doubts);
+    }
+
+    [Theory]
+    [InlineData("treatment.csv", 1000, 2, 11)]
+    [InlineData("pieces-against-kg.csv", null, 3, 12)]
+    [InlineData("colours.csv", null, 2, 4.5)]
+    [InlineData("part-done.csv", 40, 1, 3)]
+    public void The_plan_has_the_right_loads_and_end(string name, int? capacity, int loads, decimal end)
+    {
+        var reading = Read(name, Plain with { Capacity = capacity });
+        var batches = reading.Solve().Batches;
+        Assert.Equal((loads, end, ""), (batches.Count, batches.Max(batch => batch.End), reading.Doubts));
+    }
+
+    [Fact]
+    public void Blank_weights_raise_a_doubt_that_names_both_rows()
+    {
+        var doubt = Assert.Single(Read("blank-weight.csv").Account.Doubts);
+        Assert.Equal((DoubtKind.Blank, 3, "B"), (doubt.Kind, doubt.Place!.Row, doubt.Place.Column));
+        Assert.Contains("rows 3 (\"B\") and 4 (\"C\")", doubt.Message);
+        var filled = Read("blank-weight.csv", OneOven with { Blanks = [new("size", "250")] });
+        Assert.Equal(("A - 900 4; B - 250 4; C - 250 4", ""), (filled.Jobs, filled.Doubts));
+    }
+
+    [Fact]
+    public void Two_ways_to_store_an_accent_are_one_family()
+    {
+        var reading = Read("two-accents.csv");
+        Assert.Equal(2, reading.Problem.Families.Count);
+        Assert.Empty(reading.Account.Warnings);
+    }
+
+    [Fact]
+    public void Finished_and_cancelled_orders_are_left_out_and_listed()
+    {
+        var reading = Read("finished-rows.xlsx");
+        Assert.Equal(("C", ""), (reading.Ids, reading.Doubts));
+        Assert.Collection(reading.Account.Warnings,
+            warning => Assert.EndsWith("1 row with the status \"Finished\": \"A\".", warning),
+            warning => Assert.EndsWith("1 row with the status \"Cancelled\": \"B\".", warning));
+    }
+
+    [Fact]
+    public void A_job_that_ends_on_its_due_day_is_on_time() => Assert.Equal(0, Read("due-on-the-day.csv").Solve().Objective);
+
+    [Fact]
+    public void A_clean_file_raises_nothing() => Assert.Empty(Read("nothing-late.csv", OneOven with { Strict = true }).Account.Warnings);
+
+    [Theory]
+    [InlineData("old-orders.csv")]
+    [InlineData("blank-ready.csv")]
+    public void A_guessed_start_raises_a_doubt_that_names_the_present(string name)
+    {
+        var doubt = Assert.Single(Read(name).Account.Doubts);
+        Assert.Equal((DoubtKind.Start, "now"), (doubt.Kind, doubt.Remedies[0].Option));
+    }
+
+    [Theory]
+    [InlineData("old-orders.csv")]
+    [InlineData("blank-ready.csv")]
+    [InlineData("no-ready-dates.csv")]
+    public void Work_that_is_ready_starts_at_the_present(string name)
+    {
+        var reading = Read(name, OneOven with { Now = Monday });
+        var batch = reading.Solve().Batches.Single(batch => batch.Jobs.Contains("A"));
+        Assert.Equal(("12-28 06:00", ""), (reading.At(batch.Start), reading.Doubts));
+    }
+
+    [Fact]
+    public void A_hidden_row_and_a_hidden_sheet_each_raise_a_doubt_that_an_option_settles()
+    {
+        Assert.Equal("HiddenRow Jobs; HiddenSheet Downtime week 12", Read("hidden-sheet.xlsx").Doubts);
+        var settled = Read("hidden-sheet.xlsx", OneOven with { HiddenRows = HiddenRows.Skip, Tables = [new("downtime", "Downtime week 12")] });
+        Assert.Equal(("J1 J3", "", 100), (settled.Ids, settled.Doubts, settled.Problem.Machines[0].Downtime[0].To));
+    }
+
+    [Fact]
+    public void Downtime_from_a_day_to_the_same_day_is_that_whole_day()
+    {
+        var reading = Read("one-day-holiday.csv", Plain);
+        Assert.Equal("01-03 00:00", reading.At(reading.Solve().Batches[0].Start));
+    }
+
+    [Fact]
+    public void A_locked_order_stays_where_it_is()
+    {
+        var reading = Read("locked.csv", Plain with { Capacity = 1 });
+        Assert.Equal("01-04 14:00", reading.At(reading.Solve().Batches.Single(batch => batch.Jobs.Contains("A")).Start));
+        Assert.Equal("", reading.Doubts);
+    }
+
+    [Theory]
+    [InlineData("weekly-shifts.csv", "IgnoredTable shifts")]
+    [InlineData("machine-setup.csv", "IgnoredColumn Setup Time (min); IgnoredColumn Cleanup Time (min)")]
+    public void A_rule_that_Kiln_lacks_raises_a_doubt(string name, string doubts) => Assert.Equal(doubts, Read(name, Plain).Doubts);
+
+    [Theory]
+    [InlineData("setups-by-oven.csv", "Oven")]
+    [InlineData("row-for-each-step.csv", "Op; Max wait (h)")]
+    public void Rows_that_only_such_a_rule_tells_apart_are_refused_and_its_columns_named(string name, string headers)
+    {
+        var account = new ReadAccount();
+        Assert.Throws<InputException>(() => ProblemFile.Read(Sample.PathOf("planner", name), new() { Account = account }));
+        Assert.Equal(headers, string.Join("; ", account.Doubts.Select(doubt => doubt.Place!.Header)));
+    }
+
+    private static Reading Read(string name, ReadOptions? options = null) => OfPath(Sample.PathOf("planner", name), options ?? OneOven);
+}

@@ -1,0 +1,48 @@
+namespace Kiln.Files.Tests;
+
+/// <summary>Model-written files in the manner of other trades and of ERP exports. Each is read with no option.</summary>
+public sealed class TradeFileTests
+{
+    [Theory]
+    [InlineData("haerterei.xlsx", "KO 1 650; KO 2 1000", "01-11 00:00 01-15 00:00", "",
+        "BA-7101 Einsatzhärten 340 9; BA-7102 Einsatzhärten 410.5 9; BA-7103 Nitrieren 95 30; BA-7104 Vergüten 580 5.5")]
+    [InlineData("fab", "FVO01 150; FVN02 100", "01-11 05:12 01-12 18:00", "",
+        "A24001.1 GOX_850_DRY 25 265; A24002.1 GOX_850_DRY 24 265; A24004.1 NIT_LP_780 12 310; A24005.2 POLY_620 25 240")]
+    [InlineData("composites.xlsx", "AC-1 6; AC-2 12", "01-11 07:00 01-16 00:00",
+        "GuessedColumn Layup complete; GuessedColumn Out-life expires",
+        "T-5501 CS-350-2 1.2 7.5; T-5502 CS-350-2 1.2 7.5; T-5503 CS-250-1 3.5 5; T-5504 CS-350-2 4 7.5")]
+    [InlineData("dyehouse", "JET-1 500; JET-2 250", "01-11 00:00 01-19 00:00", "",
+        "DL/27/011 Navy 312.5 8.5; DL/27/012 Navy 88 8.5; DL/27/013 Optic White 455 3.3333; DL/27/014 Red 240 6.75")]
+    [InlineData("baeckerei", "Stikken 1 18; Stikken 2 20", "01-12 03:30 01-12 05:15", "GuessedColumn Gare fertig",
+        "9001 P1 12 18; 9002 P1 6 18; 9003 P4 8 55; 9004 P2 5 20")]
+    [InlineData("lumber.xlsx", "K1 40; K2 25", "01-04 00:00 02-20 00:00", "",
+        "G-10441 T4-D2 12.4 28; G-10442 T4-D2 15.1 28; G-10447 T11-D4 22 7; G-10450 T5-C2 9.8 32")]
+    [InlineData("sap", "OF-100 1500; OF-200 2000", "01-11 00:00 01-15 00:00", "GuessedColumn Plangruppe",
+        "1000471 GL01 1200 6; 1000472 GL01 500 6; 1000474 GL02 640 4")]
+    [InlineData("odoo", "Shuttle kiln 400", "01-11 08:00 01-13 16:00",
+        "Unit Expected Duration; GuessedColumn Start; GuessedColumn Product; IgnoredColumn Time Efficiency",
+        "WH/MO/00041 [MUG-W] Mug, white glaze 240 540; WH/MO/00042 [MUG-W] Mug, white glaze 120 540; "
+        + "WH/MO/00043 [PLT-B] Plate, bisque 300 660")]
+    [InlineData("business-central.xlsx", "Box oven 6000; Salt bath 4500", "01-11 07:00 01-14 00:00", "GuessedColumn Starting Date-Time",
+        "101004 STRESS-REL 3000 0.8333; 101005 STRESS-REL 2500 0.8333; 101006 AUSTEMPER 4000 2")]
+    [InlineData("sterile.xlsx", "Chamber A 10; Chamber B 16", "01-11 08:00 01-13 15:00", "IgnoredColumn Rush?",
+        "L-301 C12 6 14; L-302 C12 4 14; L-303 C7 3 9.5; L-304 C7 10 9.5")]
+    public void The_file_is_read_right_and_its_saved_choices_read_it_alike(
+        string name, string machines, string firstWindow, string doubts, string jobs)
+    {
+        var reading = Reading.OfPath(Sample.PathOf("trades", name), Reading.Plain);
+        var first = reading.Problem.Jobs[0];
+        Assert.Equal(jobs, reading.Jobs);
+        Assert.Equal(machines, reading.Machines);
+        Assert.Equal(firstWindow, $"{reading.At(first.Release)} {reading.At(first.Due ?? first.Deadline)}");
+        Assert.Equal(doubts, reading.Doubts);
+
+        var again = Reading.OfPath(Sample.PathOf("trades", name), reading.Account.Choices with { Clock = Reading.Plain.Clock });
+        Assert.Equal(Sample.AsJson(reading.Problem), Sample.AsJson(again.Problem));
+        Assert.Equal(doubts, again.Doubts);
+    }
+
+    [Fact]
+    public void A_recipe_that_lists_its_machines_runs_only_on_those() =>
+        Assert.Equal(["NIT_LP_780", "POLY_620"], Reading.OfPath(Sample.PathOf("trades", "fab"), Reading.Plain).Problem.Machines[1].Families);
+}
