@@ -48,11 +48,11 @@ public sealed class TableCommandTests : IDisposable
     [Fact]
     public void The_columns_are_told_also_when_reading_fails_and_options_mend_it()
     {
-        string[] convert = ["convert", box.Write("lots.csv", "Lot;Soak;Ready\nA;1.500;03/04/2026"), "--capacity", "2"];
+        string[] convert = ["convert", box.Write("lots.csv", "Lot;Tz;Ready\nA;1.500;03/04/2026"), "--capacity", "2"];
         var failed = Sandbox.Run(convert);
         Assert.Equal(2, failed.ExitCode);
         Assert.Contains("Read lots.csv as jobs, 1 row: Lot as id, Ready as release.", failed.Error);
-        var mended = Sandbox.Run([.. convert, "--column", "duration=Soak", "--date-order", "dmy", "--decimal", "comma", "--time-unit", "minute"]);
+        var mended = Sandbox.Run([.. convert, "--column", "duration=Tz", "--date-order", "dmy", "--decimal", "comma", "--time-unit", "minute"]);
         Assert.All(["2026-04-03T00:00:00", "1500", "minute"], part => Assert.Contains(part, mended.Output));
     }
 

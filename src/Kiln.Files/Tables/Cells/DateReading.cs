@@ -88,6 +88,8 @@ internal sealed class DateReading(TableInput input)
         return DateText.Parse(text.Trim()) is { } date && (!date.IsAmbiguous || order is not null)
             && date.In(date.Proves ?? order ?? default) is { } moment
             ? moment
-            : throw InputException.InOption(option, $"{Quote(text)} is not a date-time. Give one such as {Example}, or now.");
+            : throw InputException.InOption(option, option == OptionNames.Now
+                ? $"{Quote(text)} is not a time. Give a date-time such as {Example}, a number, or now."
+                : $"{Quote(text)} is not a date-time. Give one such as {Example}, or now.");
     }
 }
