@@ -16,7 +16,7 @@ internal sealed class RandomProblems
 
         // Some problems get few rules and some many; the basic ones are common in all.
         var density = Pick(10, 30, 60);
-        for (var rule = (Rules)1; rule < Rules.All; rule = (Rules)((long)rule << 1))
+        for (var rule = (Rules)1; rule < Rules.Basic; rule = (Rules)((long)rule << 1))
             if (Chance(rule <= Rules.Releases ? 70 : density)) rules |= rule & allowed;
         (timeUnit, sizeUnit) = (Pick(1m, 1m, 0.1m, 0.25m), Pick(1m, 1m, 0.1m, 25m));
     }
@@ -27,7 +27,8 @@ internal sealed class RandomProblems
     /// <param name="allowed">The rules that may occur. Each problem has a random part of them.</param>
     /// <param name="measures">The measures that the objective may weigh; any where not given.</param>
     /// <param name="machines">The most machines.</param>
-    public static Problem Draw(int seed, int? jobs = null, Rules allowed = Rules.All, Measure[]? measures = null, int machines = 2) =>
+    public static Problem Draw(int seed, int? jobs = null, Rules allowed = Rules.Basic, Measure[]? measures = null, int machines =
+        2) =>
         new RandomProblems(seed, allowed).Build(jobs, measures, machines);
 
     private Problem Build(int? jobCount, Measure[]? chosen, int mostMachines)
@@ -38,7 +39,7 @@ internal sealed class RandomProblems
         var capacity = rng.Between(Has(Rules.Sizes | Rules.MinLoad) ? 3 : 1, 4);
         var families = Many(Has(Rules.SeveralFamilies) ? rng.Between(2, 3) : 1, DrawFamily);
         var machines = Many(machineCount, index => DrawMachine(index, families, capacity, span));
-        var measures = chosen ?? Enum.GetValues<Measure>();
+        var measures = chosen ?? [.. Scope.BasicMeasures];
         var weights = new Dictionary<Measure, decimal> { [Pick(measures)] = 1 };
         while (Chance(30)) weights[Pick(measures)] = Pick(0.5m, 1, 2, 0.03m);
         var priced = weights.ContainsKey(Measure.EnergyCost) || (chosen?.Contains(Measure.EnergyCost) ?? Chance(20));
@@ -71,7 +72,8 @@ internal sealed class RandomProblems
             Id = $"M{index}",
             Capacity = capacity * sizeUnit,
             MinLoad = Has(Rules.MinLoad) && Chance(30) ? Pick(1.5m, 2) * sizeUnit : 0,
-            Families = Has(Rules.Dedication) && Chance(70) ? [.. families.Where(_ => Chance(70)).Select(family => family.Id)] : null,
+            Families = Has(Rules.Dedication) && Chance(70) ? [.. families.Where(_ => Chance(70)).Select(family => family.Id)]
+                : null,
             Durations = Has(Rules.MachineDurations)
                 ? families.Where(_ => Chance(60)).ToDictionary(family => family.Id, _ => Time(1, 5)) : null,
             AvailableFrom = Has(Rules.AvailableFrom) ? Time(0, 4) : 0,
@@ -134,7 +136,8 @@ internal sealed class RandomProblems
 
         // Were power paid for on average, ever later plans would be ever cheaper, and there would be no optimum.
         var sum = prices.Select((rate, i) => rate.Price * ((i + 1 < prices.Count ? prices[i + 1].From : from) - rate.From)).Sum();
-        if (repeats ? sum < 0 : prices[^1].Price < 0) prices = [.. prices.Select(rate => rate with { Price = Math.Abs(rate.Price) })];
+        if (repeats ? sum < 0 : prices[^1].Price < 0)
+            prices = [.. prices.Select(rate => rate with { Price = Math.Abs(rate.Price) })];
         return new() { Prices = prices, RepeatEvery = repeats ? from : null };
     }
 

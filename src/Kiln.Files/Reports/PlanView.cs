@@ -40,12 +40,13 @@ internal static class PlanView
     public static decimal Room(Problem problem, ResolvedBatch run) =>
         Math.Min(run.Machine.Capacity, problem.FindFamily(run.Family)?.MaxLoad ?? decimal.MaxValue);
 
-    private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules, IReadOnlyList<string>? warnings)
+    private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules,
+        IReadOnlyList<string>? warnings)
     {
         var delays = new Delays(problem);
         json.WriteStartObject();
         json.WritePropertyName("problem");
-        ProblemView.Write(json, problem);
+        ProblemView.Write(json, problem, ClosedTimes.SpanOf(schedules.SelectMany(schedule => schedule.Batches)));
         json.List("warnings", warnings ?? [], json.WriteStringValue);
         json.Objects("plans", schedules, schedule => WritePlan(json, problem, schedule, delays));
     }
@@ -66,7 +67,7 @@ internal static class PlanView
             if (info.MovedJobs is { } moved) json.WriteNumber("movedJobs", moved);
         }
 
-        var runs = ResolvedBatch.Resolve(problem, schedule.Batches, []);
+        var runs = ResolvedBatch.Of(problem, schedule);
         var late = delays.Explain(runs);
         var waits = new Dictionary<Batch, MachineWait>(ReferenceEqualityComparer.Instance);
         foreach (var delay in late) waits[delay.Batch] = delay.Wait;

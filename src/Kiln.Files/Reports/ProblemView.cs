@@ -6,11 +6,12 @@ namespace Kiln.Files;
 /// <summary>The part of a <see cref="PlanView"/> that all plans of one problem share.</summary>
 internal static class ProblemView
 {
-    public static void Write(Utf8JsonWriter json, Problem problem)
+    public static void Write(Utf8JsonWriter json, Problem problem, Interval span)
     {
         json.WriteStartObject();
         WriteClock(json, problem.Clock);
-        json.Measures("weights", problem.Objective.Measures.ToDictionary(measure => measure, measure => problem.Objective[measure]));
+        json.Measures("weights",
+            problem.Objective.Measures.ToDictionary(measure => measure, measure => problem.Objective[measure]));
         json.List("families", problem.Families, family => json.WriteStringValue(family.Id));
         json.List("colours", Palette.Of(problem), json.WriteStringValue);
         json.Objects("machines", problem.Machines, machine =>
@@ -18,7 +19,7 @@ internal static class ProblemView
             json.WriteString("id", machine.Id);
             json.Number("capacity", machine.Capacity);
             json.List("down", ClosedTimes.Down(machine), stop => json.Row(stop.From, stop.To));
-            json.List("closed", ClosedTimes.Closed(machine), stop => json.Row(stop.From, stop.To));
+            json.List("closed", ClosedTimes.Closed(problem, machine, span), stop => json.Row(stop.From, stop.To));
         });
         WriteJobs(json, problem);
         if (problem.Tariff is { } tariff)

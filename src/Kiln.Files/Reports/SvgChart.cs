@@ -29,7 +29,7 @@ internal sealed class SvgChart
     private SvgChart(XmlWriter xml, Problem problem, Schedule schedule)
     {
         (this.xml, this.problem) = (xml, problem);
-        runs = ResolvedBatch.Resolve(problem, schedule.Batches, []);
+        runs = ResolvedBatch.Of(problem, schedule);
         colours = Palette.Of(problem);
         left = 28 + (LetterWidth * Math.Clamp(problem.Machines.Max(machine => machine.Id.Length), 8, LabelLetters));
         row = problem.Machines.Count <= 16 ? 34 : 20;
@@ -76,12 +76,15 @@ internal sealed class SvgChart
         xml.WriteEndElement();
     }
 
+    private List<Interval> Closed(Machine machine) =>
+        ClosedTimes.Closed(problem, machine, ClosedTimes.SpanOf(runs.Select(run => run.Batch)));
+
     private void DrawFrame()
     {
         foreach (var (index, machine) in problem.Machines.Index())
         {
             var y = Top + (index * row);
-            foreach (var stop in ClosedTimes.Closed(machine)) DrawStop(stop, y, "closed");
+            foreach (var stop in Closed(machine)) DrawStop(stop, y, "closed");
             foreach (var stop in ClosedTimes.Down(machine)) DrawStop(stop, y, "down");
             Box(left, y + row, Right - left, 1, "grid");
             Text(left - 8, y + (row / 2) + 4, Shorten(machine.Id, LabelLetters), "row");
@@ -156,12 +159,13 @@ internal sealed class SvgChart
         var (entries, x) = (new List<(double, double, string, string?, string?)>(), left);
         var families = runs.Select(run => run.Family).Distinct().OrderBy(problem.IndexOfFamily).ToList();
         if (families is not [null] && families.Count <= LegendFamilies)
-            foreach (var id in families) Add(true, Shorten(id ?? "No family", LabelLetters), null, colours[problem.IndexOfFamily(id)]);
+            foreach (var id in families)
+                Add(true, Shorten(id ?? "No family", LabelLetters), null, colours[problem.IndexOfFamily(id)]);
         Add(runs.Count > 0, "Pale: unused room", "room", colours[0]);
         Add(runs.Any(run => run.Jobs.Any(job => run.Batch.End > job.Due)), "Has late jobs", "late");
         Add(runs.Any(run => run.SetupStart < run.Batch.Start), "Setup", "setup");
         Add(problem.Machines.Any(machine => machine.Downtime.Count > 0), "Down", "down");
-        Add(problem.Machines.Any(machine => ClosedTimes.Closed(machine).Count > 0), "Unavailable", "closed");
+        Add(problem.Machines.Any(machine => Closed(machine).Count > 0), "Unavailable", "closed");
         Add(problem.Pinned.Count > 0, "Pinned", "pinned");
         return entries;
 

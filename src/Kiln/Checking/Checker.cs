@@ -6,46 +6,71 @@ namespace Kiln;
 public static class Checker
 {
     /// <summary>Lists every rule that the schedule breaks, and prices it. The schedule's own figures are not read.</summary>
-    public static CheckReport Check(Problem problem, Schedule schedule)
+    /// <remarks>The problem's started batches are facts, and are not judged.</remarks>
+    public static CheckReport Check(Problem problem, Schedule schedule) => Check(problem, schedule, null);
+
+    /// <summary>The same at a present time. The batches that began before it are history, and are not judged.</summary>
+    public static CheckReport Check(Problem problem, Schedule schedule, decimal? now)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(schedule);
-        var violations = new List<Violation>();
-        var batchOf = new int?[problem.Jobs.Count];
-        var runs = CheckBatches(problem, schedule.Batches, batchOf, violations);
-        var unscheduled = CheckCoverage(problem, schedule, batchOf, violations);
-        CheckPins(problem, schedule, violations);
-        var measures = MeasureValues.Of(problem, runs);
+        return Check(schedule.InClock(problem.Clock), new BatchResolver(problem, now, []));
+    }
+
+    /// <summary>The same for a schedule that Kiln has just made, so that a batch which it marks as started is history.</summary>
+    internal static CheckReport CheckReplan(Problem problem, Schedule schedule, decimal? now) =>
+        Check(schedule, new BatchResolver(problem, now, []) { TrustsSchedule = true });
+
+    /// <summary>The rules that these batches break, leaving aside the jobs, pins and started batches that they lack.</summary>
+    internal static List<Violation> CheckBatches(Problem problem, IReadOnlyList<Batch> batches) =>
+        CheckBatches(problem, new Schedule { Batches = batches }, null);
+
+    internal static List<Violation> CheckBatches(Problem problem, Schedule schedule, decimal? now)
+    {
+        var resolver = new BatchResolver(problem, now, []) { TrustsSchedule = true };
+        CheckBatches(schedule, resolver, isWhole: false);
+        return resolver.Violations.FindAll(violation => violation.Rule != "started");
+    }
+
+    private static CheckReport Check(Schedule schedule, BatchResolver resolver)
+    {
+        var problem = resolver.Problem;
+        var (batches, jobs) = CheckBatches(schedule, resolver, isWhole: true);
+        var pinned = CheckPins(problem, schedule, batches, resolver.Violations);
+        var unscheduled = CheckCoverage(schedule, resolver, jobs, pinned);
+        var measures = MeasureValues.Of(problem, batches, jobs.Ends);
         var objective = 0m;
         foreach (var measure in problem.Objective.Measures) objective += problem.Objective[measure] * measures[measure];
-        return new(violations, measures, Decimals.Tidy(objective), unscheduled);
+        return new(resolver.Violations, measures, Decimals.Tidy(objective), unscheduled);
     }
 
-    /// <summary>The rules that these batches break, leaving aside the jobs and pins that they lack.</summary>
-    internal static List<Violation> CheckBatches(Problem problem, IReadOnlyList<Batch> batches)
+    private static (List<ResolvedBatch> Batches, JobRules Jobs) CheckBatches(Schedule schedule, BatchResolver resolver,
+        bool isWhole)
     {
-        var violations = new List<Violation>();
-        CheckBatches(problem, batches, new int?[problem.Jobs.Count], violations);
-        return violations;
-    }
-
-    private static List<ResolvedBatch> CheckBatches(Problem problem, IReadOnlyList<Batch> batches, int?[] batchOf,
-        List<Violation> violations)
-    {
-        var runs = ResolvedBatch.Resolve(problem, batches, violations, batchOf);
+        var problem = resolver.Problem;
+        var batches = resolver.Resolve(schedule);
+        var endsOfGone = schedule.Withdrawn.Distinct().ToDictionary(id => id, _ => -Limits.Time);
         MachineHours? hours = null;
-        foreach (var run in runs)
+        foreach (var (position, batch) in batches.Index())
         {
-            if (!ReferenceEquals(hours?.Machine, run.Machine)) hours = new(run.Machine);
-            BatchRules.Check(problem, run, hours!, violations);
+            if (position == 0 || !ReferenceEquals(batches[position - 1].Machine, batch.Machine))
+                hours = resolver.HoursOf(batch.Machine);
+            if (!batch.IsHistory) BatchRules.Check(problem, batch, hours!, resolver.Violations);
+            foreach (var id in batch.IsHistory ? batch.Batch.Jobs : [])
+                endsOfGone[id] = Math.Max(batch.Completion, endsOfGone.GetValueOrDefault(id, batch.Completion));
         }
 
-        return runs;
+        var jobs = new JobRules(problem, batches, resolver.Violations);
+        jobs.CheckOrder(endsOfGone, isWhole);
+        ResourceRules.Check(problem, batches, resolver.Violations);
+        return (batches, jobs);
     }
 
-    private static int CheckCoverage(Problem problem, Schedule schedule, int?[] batchOf, List<Violation> violations)
+    private static int CheckCoverage(Schedule schedule, BatchResolver resolver, JobRules jobs, HashSet<int?> pinned)
     {
-        var listed = new bool[batchOf.Length];
+        var problem = resolver.Problem;
+        var violations = resolver.Violations;
+        var listed = new bool[problem.Jobs.Count];
         foreach (var entry in schedule.Unscheduled)
         {
             if (problem.IndexOfJob(entry.Job) is >= 0 and var job) listed[job] = true;
@@ -53,29 +78,49 @@ public static class Checker
         }
 
         var unscheduled = 0;
-        for (var job = 0; job < batchOf.Length; job++)
+        for (var job = 0; job < listed.Length; job++)
         {
-            if (batchOf[job] is null) unscheduled++;
-            if (batchOf[job] is null == listed[job]) continue;
+            var isFinished = jobs.Ends[job] is not null;
+            if (!listed[job] && (isFinished || resolver.Unresolved.Contains(problem.Jobs[job].Id))) continue;
             var id = Quote(problem.Jobs[job].Id);
-            violations.Add(listed[job]
-                ? new("duplicate", $"Job {id} is in a batch, and is also listed as unscheduled.", batchOf[job])
-                : new("missing", $"Job {id} is missing: it is in no batch, and is not listed as unscheduled."));
+            var batches = jobs.VisitsOf(job).Select(visit => visit.Batch).ToList();
+            var planned = batches.Find(batch => !batch.IsHistory && !pinned.Contains(batch.Index));
+            if (isFinished)
+                violations.Add(new("duplicate", $"Job {id} is in a batch, and is also listed as unscheduled.", batches[0].Index));
+            else if (planned is not null)
+                violations.Add(new("missing", $"Job {id} lacks a step or a part. Place a job whole, or not at all.",
+                    planned.Index));
+            else if (!listed[job])
+                violations.Add(new("missing",
+                    $"Job {id} is missing: it is {(batches.Count == 0 ? "in no batch" : "not finished")}, "
+                        + "and is not listed as unscheduled."));
+            if (!isFinished) unscheduled++;
         }
 
         return unscheduled;
     }
 
-    private static void CheckPins(Problem problem, Schedule schedule, List<Violation> violations)
+    /// <summary>Returns the positions of the pinned batches.</summary>
+    private static HashSet<int?> CheckPins(Problem problem, Schedule schedule, List<ResolvedBatch> resolved,
+        List<Violation> violations)
     {
-        if (problem.Pinned.Count == 0) return;
-        var batches = schedule.Batches.ToLookup(batch => (batch.Machine, batch.Start));
-        foreach (var pin in problem.Pinned.Where(pin =>
-            !batches[(pin.Machine, pin.Start)].Any(batch => batch.Jobs.ToHashSet().SetEquals(pin.Jobs))))
+        var pinned = new HashSet<int?>();
+        if (problem.Pinned.Count == 0) return pinned;
+        var batches = schedule.Batches.Index().ToLookup(entry => (entry.Item.Machine, entry.Item.Start));
+        var begun = problem.ItemsIn(resolved.Where(batch => batch is { IsHistory: true, Batch.Started: true })
+            .Select(batch => batch.Batch));
+        foreach (var pin in problem.Pinned.Select(problem.BatchOf))
         {
+            var same = batches[(pin.Machine, pin.Start)].Where(entry => problem.HaveSameItems(pin, entry.Item)).ToList();
+            pinned.UnionWith(same.Select(entry => (int?)entry.Index));
+
+            // Once a pin's work has really begun, what happened takes its place.
+            if (same.Count > 0 || begun.Overlaps(problem.ItemsIn([pin]))) continue;
             violations.Add(new("pinned",
                 $"The pinned batch of {string.Join(", ", pin.Jobs.Select(Quote))} on {Quote(pin.Machine)} "
                 + $"at {problem.Clock.Describe(pin.Start)} is moved or changed."));
         }
+
+        return pinned;
     }
 }

@@ -1,60 +1,71 @@
 namespace Kiln;
 
 /// <summary>The measures, straight from their definitions.</summary>
-internal static class MeasureValues
+internal sealed class MeasureValues(Problem problem, List<ResolvedBatch> batches, decimal?[] ends)
 {
-    public static Dictionary<Measure, decimal> Of(Problem problem, List<ResolvedBatch> runs)
+    private const decimal SecondsPerHour = 3_600;
+
+    /// <summary>The value of each measure that means something in the problem, or that it weighs.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="batches">The batches. One whose jobs have all left the problem counts nothing.</param>
+    /// <param name="ends">For each job, its end, where it is finished.</param>
+    public static Dictionary<Measure, decimal> Of(Problem problem, List<ResolvedBatch> batches, decimal?[] ends)
     {
-        var tardiness = 0m;
-        var completion = 0m;
-        var late = 0;
-        var lateness = (decimal?)null;
-        var makespan = 0m;
-        var busy = 0m;
-        var setupTime = 0m;
-        var setupCost = 0m;
-        foreach (var run in runs)
-        {
-            makespan = Math.Max(makespan, run.Batch.End);
-            busy += run.Batch.End - run.Batch.Start;
-            setupTime += run.Setup?.Duration ?? 0;
-            setupCost += run.Setup?.Cost ?? 0;
-            foreach (var job in run.Jobs)
-            {
-                completion += job.Weight * run.Batch.End;
-                if (run.Batch.End - job.Due is not { } over) continue;
-                lateness = Math.Max(lateness ?? over, over);
-                tardiness += job.Weight * Math.Max(0, over);
-                if (over > 0) late++;
-            }
-        }
-
-        var dated = problem.Jobs.Any(job => job.Due is not null);
-        var measures = new Dictionary<Measure, decimal>();
-        Add(Measure.WeightedTardiness, tardiness, true);
-        Add(Measure.Makespan, makespan, true);
-        Add(Measure.EnergyCost, EnergyCost(problem, runs, makespan), problem.Tariff is not null);
-        Add(Measure.LateJobs, late, true);
-        Add(Measure.MaxLateness, lateness ?? 0, dated);
-        Add(Measure.WeightedCompletion, completion, true);
-        Add(Measure.MachineTime, busy, true);
-        Add(Measure.SetupTime, setupTime, problem.Setups.Count > 0);
-        Add(Measure.SetupCost, setupCost, problem.Setups.Count > 0);
-        return measures;
-
-        void Add(Measure measure, decimal value, bool meaningful)
-        {
-            if (meaningful || problem.Objective[measure] > 0) measures[measure] = Decimals.Tidy(value);
-        }
+        var values = new MeasureValues(problem, batches.FindAll(batch => batch.Items.Length > 0), ends);
+        return Enum.GetValues<Measure>()
+            .Where(measure => problem.Objective[measure] > 0 || problem.TieBreak[measure] > 0 || values.HasMeaning(measure))
+            .ToDictionary(measure => measure, measure => Decimals.Tidy(values.Value(measure)));
     }
 
-    private static decimal EnergyCost(Problem problem, List<ResolvedBatch> runs, decimal makespan)
+    private bool HasMeaning(Measure measure) => measure switch
+    {
+        Measure.WeightedTardiness or Measure.Makespan or Measure.LateJobs or Measure.WeightedCompletion or Measure.MachineTime =>
+            true,
+        Measure.EnergyCost => problem.Tariff is not null,
+        Measure.MaxLateness => problem.Jobs.Any(job => job.Due is not null),
+        Measure.SetupTime or Measure.SetupCost => problem.Data.HasSetups,
+        Measure.RunningCost => problem.Machines.Any(machine => machine.BatchCost > 0 || machine.HourlyCost > 0),
+    };
+
+    private decimal Value(Measure measure) => measure switch
+    {
+        Measure.WeightedTardiness =>
+            SumOverJobs((job, end) => end > job.Due ? job.Weight * (Exact(end) - Exact(job.Due.Value)) : 0),
+        Measure.Makespan => Makespan(),
+        Measure.EnergyCost => EnergyCost(),
+        Measure.LateJobs => SumOverJobs((job, end) => end > job.Due ? 1 : 0),
+        Measure.MaxLateness =>
+            problem.Jobs.Select((job, index) => problem.Clock.Exact(ends[index]) - problem.Clock.Exact(job.Due)).Max() ?? 0,
+        Measure.WeightedCompletion => SumOverJobs((job, end) => job.Weight * Exact(end)),
+        Measure.MachineTime => batches.Sum(Length),
+        Measure.SetupTime => batches.Sum(batch => Exact(batch.Setup?.Duration ?? 0)),
+        Measure.SetupCost => batches.Sum(batch => batch.Setup?.Cost ?? 0),
+        Measure.RunningCost => batches.Sum(batch => batch.Machine.BatchCost + InHours(batch.Machine.HourlyCost * Length(batch))),
+    };
+
+    private decimal SumOverJobs(Func<Job, decimal, decimal> cost)
+    {
+        var sum = 0m;
+        for (var job = 0; job < ends.Length; job++)
+            if (ends[job] is { } end) sum += cost(problem.Jobs[job], end);
+        return sum;
+    }
+
+    private decimal Makespan() => Exact(batches.Aggregate(0m, (last, batch) => Math.Max(last, batch.Completion)));
+
+    private decimal EnergyCost()
     {
         if (problem.Tariff is not { } tariff) return 0;
-        var prices = new PriceIntegral(tariff);
-        var idle = problem.Machines.Sum(machine => machine.IdlePower) * prices.Between(0, makespan);
-        var processing =
-            runs.Sum(run => (run.Machine.Power - run.Machine.IdlePower) * prices.Between(run.Batch.Start, run.Batch.End));
-        return (idle + processing) * problem.Clock.SecondsPerUnit / 3_600;
+        var prices = new PriceIntegral(tariff, problem.Clock);
+        var idle = problem.Machines.Sum(machine => machine.IdlePower) * prices.Between(0, Makespan());
+        var processing = batches.Sum(batch => (batch.Machine.Power - batch.Machine.IdlePower)
+            * prices.Between(Exact(Math.Max(0, batch.Batch.Start)), Exact(Math.Max(0, batch.Batch.End))));
+        return InHours(idle + processing);
     }
+
+    private decimal Length(ResolvedBatch batch) => Exact(batch.Batch.End) - Exact(batch.Batch.Start);
+
+    private decimal InHours(decimal units) => units * problem.Clock.SecondsPerUnit / SecondsPerHour;
+
+    private decimal Exact(decimal time) => problem.Clock.Exact(time);
 }

@@ -16,16 +16,10 @@ internal static class PinValidation
     }
 
     /// <summary>The rules that these pins would break as the only batches of a schedule. Their ids must be known.</summary>
+    /// <remarks>A pin before time 0 is history.</remarks>
     public static IEnumerable<Violation> Violations(Problem problem, IEnumerable<Pin> pins) =>
-        Checker.CheckBatches(problem, [.. pins.Select(pin => ToBatch(problem, pin))]);
+        Checker.CheckBatches(problem, [.. pins.Select(problem.BatchOf)]);
 
     private static string Name(Problem problem, int index) =>
         $"pinned[{index}] ({Wording.List(problem.Pinned[index].Jobs)} on {Wording.Quote(problem.Pinned[index].Machine)})";
-
-    private static Batch ToBatch(Problem problem, Pin pin)
-    {
-        var machine = problem.FindMachine(pin.Machine)!;
-        var length = pin.Jobs.Max(id => problem.DurationOf(problem.FindJob(id)!, machine) ?? 0);
-        return new(pin.Machine, pin.Start, pin.Start + length, null, pin.Jobs);
-    }
 }

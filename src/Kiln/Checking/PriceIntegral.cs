@@ -7,10 +7,10 @@ internal sealed class PriceIntegral
     private readonly decimal[] from;
     private readonly decimal[] sumBefore;
 
-    public PriceIntegral(Tariff tariff)
+    public PriceIntegral(Tariff tariff, Clock? clock = null)
     {
-        this.tariff = tariff;
-        from = [.. tariff.Prices.Select(rate => rate.From)];
+        this.tariff = tariff with { RepeatEvery = clock?.Exact(tariff.RepeatEvery) ?? tariff.RepeatEvery };
+        from = [.. tariff.Prices.Select(rate => clock?.Exact(rate.From) ?? rate.From)];
         sumBefore = new decimal[from.Length];
         for (var i = 1; i < from.Length; i++)
             sumBefore[i] = sumBefore[i - 1] + (tariff.Prices[i - 1].Price * (from[i] - from[i - 1]));

@@ -1,12 +1,14 @@
 namespace Kiln;
 
 /// <summary>A validated scheduling problem. Immutable, and safe to share between threads.</summary>
-public sealed class Problem
+public sealed partial class Problem
 {
+    private static readonly Objective FullLoads = Objective.Of(Measure.MachineTime);
     private readonly Dictionary<string, int> jobs;
     private readonly Dictionary<string, int> machines;
     private readonly Dictionary<string, int> families;
-    private readonly Dictionary<(string, string), Setup> setups;
+    private readonly Dictionary<string, IReadOnlyList<Step>> routes;
+    private readonly Dictionary<(string From, string To, string? Machine), Setup> setups = [];
 
     /// <summary>Copies the data, rounds its numbers to four places, and validates it.</summary>
     /// <exception cref="InputException">The data is inconsistent; the exception lists every error.</exception>
@@ -18,18 +20,15 @@ public sealed class Problem
         Objective = Data.Objective
             ?? Objective.Of(Jobs.Any(job => job.Due is not null) ? Measure.WeightedTardiness : Measure.Makespan);
         (jobs, machines, families) = Validation.Require(Data, Objective);
-        setups = Setups.ToDictionary(setup => (setup.From, setup.To));
-        PinValidation.Require(this);
-    }
+        routes = Data.Routes.ToDictionary(route => route.Id, route => route.Steps);
+        foreach (var setup in Setups)
+        {
+            foreach (var machine in setup.Machines ?? (IEnumerable<string?>)[null])
+                setups[(setup.From, setup.To, machine)] = setup;
+        }
 
-    private Problem(Problem origin, ProblemData data)
-    {
-        Data = data;
-        Objective = origin.Objective;
-        jobs = origin.jobs;
-        machines = origin.machines;
-        families = origin.families;
-        setups = origin.setups;
+        HasItems = Jobs.Any(job => job is not { Route: null, Steps: null, SplitBy: null });
+        PinValidation.Require(this);
     }
 
     /// <summary>The problem's parts. For a changed problem, write <c>new Problem(problem.Data with { ... })</c>.</summary>
@@ -56,6 +55,12 @@ public sealed class Problem
     /// <summary>What to minimise: the data's objective, or the default.</summary>
     public Objective Objective { get; }
 
+    /// <summary>What to minimise among plans of equal objective: the data's tie-break, or the machine time.</summary>
+    public Objective TieBreak => Data.TieBreak ?? FullLoads;
+
+    /// <inheritdoc cref="ProblemData.Started"/>
+    public IReadOnlyList<StartedBatch>? Started => Data.Started;
+
     /// <inheritdoc cref="ProblemData.Clock"/>
     public Clock Clock => Data.Clock;
 
@@ -68,26 +73,13 @@ public sealed class Problem
     /// <summary>The family with this id, or null.</summary>
     public Family? FindFamily(string? id) => id is not null && families.TryGetValue(id, out var index) ? Families[index] : null;
 
-    /// <summary>The setup between two families, or null where the change is free.</summary>
-    public Setup? FindSetup(string? from, string? to) => from is null || to is null ? null : setups.GetValueOrDefault((from, to));
-
-    /// <summary>How long a job takes on a machine, or null where nothing says so: it cannot run there.</summary>
-    public decimal? DurationOf(Job job, Machine machine) =>
-        job.Duration
-        ?? (job.Family is not null && machine.Durations is { } own && own.TryGetValue(job.Family, out var duration)
-            ? duration
-            : FindFamily(job.Family)?.Duration);
-
-    /// <summary>
-    /// The same jobs and machines, in the same order, with later times and more pins. The caller has checked the pins.
-    /// </summary>
-    internal Problem WithPresent(IReadOnlyList<Job> laterJobs, IReadOnlyList<Machine> laterMachines, IReadOnlyList<Pin> pins) =>
-        new(this, Data with { Jobs = laterJobs, Machines = laterMachines, Pinned = pins });
+    /// <summary>Whether a job has steps or may be divided, so that every batch of a schedule has items.</summary>
+    internal bool HasItems { get; }
 
     internal int IndexOfJob(string id) => jobs.GetValueOrDefault(id, -1);
 
     internal int IndexOfMachine(string id) => machines.GetValueOrDefault(id, -1);
 
-    /// <summary>Jobs without a family share the index after the last family's.</summary>
-    internal int IndexOfFamily(string? id) => id is null ? Families.Count : families[id];
+    /// <summary>Jobs without a family share the index after the last family's, as does one that has left the problem.</summary>
+    internal int IndexOfFamily(string? id) => id is null ? Families.Count : families.GetValueOrDefault(id, Families.Count);
 }

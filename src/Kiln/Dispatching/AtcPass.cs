@@ -9,7 +9,7 @@ namespace Kiln.Dispatching;
 /// </summary>
 internal sealed class AtcPass
 {
-    public const Rules Honours = Rules.Basic | BatchContents.FurtherRules;
+    public const Rules Honours = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima;
 
     private const double Tie = 1e-12;
     private const long WorkBetweenLooks = 50_000;
@@ -163,7 +163,7 @@ internal sealed class AtcPass
         }
 
         idle[batch.Machine >> 6] &= ~(1UL << batch.Machine);
-        WakeAt(batch.Machine, batch.End);
+        WakeAt(batch.Machine, schedule.Free(batch.Machine));
     }
 
     private void WakeAt(int machine, long time)

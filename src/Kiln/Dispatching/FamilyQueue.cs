@@ -189,7 +189,7 @@ internal sealed class FamilyQueue
             ranks.Add(rank);
         }
 
-        if (load < x.MinLoad[pair]) return false;
+        if (load < Math.Max(1, x.MinLoad[pair])) return false;
         return leastLoad <= 1 || AvoidRemainder(load, x.MinLoad[pair]) || !(toCome > 0 && canWait);
     }
 

@@ -7,7 +7,8 @@ namespace Kiln.Dispatching;
 internal static class LongestFirst
 {
     /// <summary>Batches are formed with no regard to time or fullness, so rules about those cannot be kept.</summary>
-    public const Rules Honours = Rules.Basic & ~(Rules.MinLoad | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline);
+    public const Rules Honours = (Rules.Basic | Placement.FurtherRules | Rules.PastMaxima)
+        & ~(Rules.MinLoad | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline);
 
     private const int WorkBetweenLooks = 200_000;
 

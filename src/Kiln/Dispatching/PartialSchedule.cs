@@ -59,7 +59,10 @@ internal sealed class PartialSchedule
         if (passed > 0 && own[passed - 1].End > before.Free) before = Placement.After(x, own[passed - 1]);
         var start = Math.Max(time,
             Math.Max(before.Free, calendar.From[window]) + x.SetupTime(machine, before.Family, batchFamily));
-        var end = calendar.To[window];
+        if (start > calendar.LastStart[window]) return (start, 0);
+
+        // A batch that waits to be unloaded must end before the last working time does.
+        var end = calendar.WaitsForUnloading ? Math.Min(calendar.To[window], calendar.LastStart[^1]) : calendar.To[window];
         if (passed < own.Length)
         {
             var pin = own[passed];

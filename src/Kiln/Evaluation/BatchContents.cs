@@ -13,10 +13,12 @@ internal struct BatchContents(Instance x, int machine, int family)
     /// forbids a part of a batch that it allows. So a method that asks <see cref="TryAdd"/> may list them all, and so may a
     /// bound, which stays true without them.
     /// </summary>
-    public const Rules FurtherRules = Rules.None;
+    public const Rules FurtherRules = Rules.MaxJobs | Rules.NamedLimits | Rules.Ranges;
 
     private readonly long maxLoad = x.MaxLoad[x.Pair(family, machine)];
     private long maxLength = Instance.Never;
+    private (long From, long To) commonRange = (-Instance.Never, Instance.Never);
+    private Uses uses;
 
     public readonly int Machine => machine;
 
@@ -64,7 +66,7 @@ internal struct BatchContents(Instance x, int machine, int family)
         if (x.Family[operation] != family || Load + x.Size[operation] > maxLoad || !x.Fits(operation, machine)) return false;
         var length = Math.Max(Length, x.Duration(operation, machine));
         var longestAllowed = Math.Min(maxLength, x.MaxDuration[operation]);
-        if (length > longestAllowed) return false;
+        if (length > longestAllowed || (x.Has(FurtherRules) && !TryFurtherRules(operation))) return false;
 
         Count++;
         Load += x.Size[operation];
@@ -83,5 +85,27 @@ internal struct BatchContents(Instance x, int machine, int family)
         if (!larger.TryAdd(operation) || start < larger.Release || !Placement.IsInTime(x, larger, start)) return false;
         this = larger;
         return true;
+    }
+
+    /// <summary>Takes the operation into account for the further rules, unless it would break one.</summary>
+    private bool TryFurtherRules(int operation)
+    {
+        var limits = x.LoadLimits;
+        if (Count >= limits.MaxJobs[machine]) return false;
+        var range = limits.Range.Length == 0 ? commonRange : limits.Range[operation];
+        if (range.From > commonRange.To || range.To < commonRange.From) return false;
+        var names = limits.Names.Length;
+        for (var name = 0; name < names; name++)
+            if (uses[name] + limits.Uses[(operation * names) + name] > limits.Limit[(machine * names) + name]) return false;
+
+        commonRange = (Math.Max(commonRange.From, range.From), Math.Min(commonRange.To, range.To));
+        for (var name = 0; name < names; name++) uses[name] += limits.Uses[(operation * names) + name];
+        return true;
+    }
+
+    [InlineArray(Limits.NamedLimits)]
+    private struct Uses
+    {
+        private double first;
     }
 }

@@ -18,6 +18,7 @@ internal record struct CostRates
     public double MachineTime;
     public double SetupTime;
     public double SetupCost;
+    public double Running;
 
     public static CostRates Of(Instance x) => Of(x, x.ObjectiveWeights);
 
@@ -40,6 +41,7 @@ internal record struct CostRates
                 Measure.MachineTime => rates with { MachineTime = rate },
                 Measure.SetupTime => rates with { SetupTime = rate },
                 Measure.SetupCost => rates with { SetupCost = rate },
+                Measure.RunningCost => rates with { Running = rate },
             };
         }
 
@@ -63,6 +65,12 @@ internal record struct CostRates
         var over = end - dues;
         return ((over * weights * Tardiness) + new Vector<double>(LateJob)) & Vector.GreaterThan<double>(over, default);
     }
+
+    /// <summary>What each batch on the machine costs, whatever its length.</summary>
+    public readonly double OfBatch(Instance x, int machine) => Running * x.BatchCost[machine];
+
+    /// <summary>What a tick of processing on the machine costs, energy aside.</summary>
+    public readonly double OfTick(Instance x, int machine) => MachineTime + (Running * x.TickCost[machine]);
 
     public readonly double OfSetup(Instance x, int machine, int from, int to) =>
         (SetupTime * x.SetupTime(machine, from, to)) + (SetupCost * x.SetupCost(machine, from, to));

@@ -71,10 +71,15 @@ internal static class MeasureTable
         Measure.SetupCost =>
             new(MeasureKind.SumOverSetups, (x, _) =>
                 Divisors.Of(x.Problem.Setups.Select(setup => setup.Cost)) * GranularityScale),
+        Measure.RunningCost => new(MeasureKind.SumOverBatches, OfRunningCosts),
         Measure.EnergyCost => new(MeasureKind.Energy, (x, _) => OfPowers(x) * PriceGranularity(x)) { CanBeNegative = true },
     };
 
     private static decimal OfGrid(Instance x, decimal grid) => grid * GranularityScale;
+
+    private static decimal OfRunningCosts(Instance x, decimal grid) => Divisors.Of(x.Problem.Machines.SelectMany(machine =>
+        new[] { machine.BatchCost * GranularityScale,
+            machine.HourlyCost * Math.Round(grid * x.Problem.Clock.SecondsPerUnit, 12) }));
 
     private static decimal OfPowers(Instance x) =>
         Divisors.Of(x.Problem.Machines.SelectMany(machine => new[] { machine.Power, machine.IdlePower }));

@@ -8,6 +8,7 @@ internal sealed class ObjectiveGranularity
     // The error of a long sum of doubles, and that of a few operations on them, as shares of the result.
     private const double SumError = 1e-10;
     private const double RoundingError = 1e-15;
+    private const int ExactPlaces = 16;
     private static readonly ConditionalWeakTable<Instance, ObjectiveGranularity> Known = [];
 
     public ObjectiveGranularity(Instance x)
@@ -15,7 +16,7 @@ internal sealed class ObjectiveGranularity
         OfAnyPlan = On(x, x.Tick);
 
         // Unless waiting for a price pays, some best plan starts every batch as early as it can, which is on the coarser grid.
-        OfOptimum = x.WeightOf(Measure.EnergyCost) > 0 ? 0 : On(x, x.ToTime(x.Step));
+        OfOptimum = x.WeightOf(Measure.EnergyCost) > 0 ? 0 : On(x, x.Step * x.Tick);
     }
 
     /// <summary>Every plan's cost is a whole multiple of this; zero where the numbers are too large to tell.</summary>
@@ -51,7 +52,9 @@ internal sealed class ObjectiveGranularity
     {
         try
         {
-            var steps = x.Objective.Measures.Select(measure => x.Objective[measure] * measure.Definition().Granularity(x, grid));
+            // A tick of one second is no exact decimal of an hour, so the last digits are noise.
+            var steps = x.Objective.Measures.Select(measure =>
+                x.Objective[measure] * Math.Round(measure.Definition().Granularity(x, grid), ExactPlaces));
             return (double)(Divisors.Of(steps) / MeasureTable.GranularityScale);
         }
         catch (OverflowException)

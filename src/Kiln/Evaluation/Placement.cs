@@ -10,6 +10,9 @@ internal readonly record struct MachineState(long Free, int Family);
 /// <summary>How a batch is placed on a machine: after the batch before it and a setup, within the machine's calendar.</summary>
 internal static class Placement
 {
+    /// <summary>The rules beyond <see cref="Rules.Basic"/> that a method obeys by timing every batch with this class.</summary>
+    public const Rules FurtherRules = Rules.Shifts | Rules.Unattended | Rules.Unloading | Rules.MachineSetups;
+
     public static MachineState Initial(Instance x, int machine) => new(0, x.InitialFamily[machine]);
 
     /// <summary>When the jobs of a batch end and its machine is free, given when its processing ends.</summary>
@@ -32,9 +35,10 @@ internal static class Placement
         return IsInTime(x, contents, start) ? start : Instance.Never;
     }
 
-    /// <summary>Whether a batch from this start keeps its operations' latest starts and deadlines.</summary>
+    /// <summary>Whether a batch from this start keeps its hard limits, and is ever unloaded.</summary>
     public static bool IsInTime(Instance x, in BatchContents contents, long start) =>
-        start <= contents.LastStart && Completion(x, contents.Machine, start + contents.Length) <= contents.Deadline;
+        start <= contents.LastStart
+        && Completion(x, contents.Machine, start + contents.Length) <= Math.Min(contents.Deadline, Instance.Never - 1);
 
     /// <summary>Whether a batch whose time is fixed, such as a pin, can be the machine's next.</summary>
     public static bool CanFollow(Instance x, MachineState before, in PlannedBatch batch) =>

@@ -10,9 +10,12 @@ internal sealed class Plan
     {
         Batches = [.. batches];
         Array.Sort(Batches, static (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Start.CompareTo(b.Start));
-        Missing = instance.OperationCount - Batches.Sum(batch => batch.Jobs.Length);
         var totals = new MeasureTotals(instance);
         foreach (var batch in Batches) totals.Add(batch);
+        totals.Close();
+        Missing = instance.JobCount - totals.FinishedJobs;
+        LacksFrozen = instance.Frozen.Length > 0
+            && Batches.Sum(batch => batch.Jobs.Count(job => instance.Pending![job].FrozenOn is not null)) < instance.Frozen.Length;
         for (var i = 0; i < measures.Length; i++)
         {
             measures[i] = totals[(Measure)i];
@@ -25,7 +28,11 @@ internal sealed class Plan
     /// <summary>By machine, then by start.</summary>
     public PlannedBatch[] Batches { get; }
 
+    /// <summary>How many jobs it does not finish.</summary>
     public int Missing { get; }
+
+    /// <summary>Whether it leaves out a frozen operation, which makes it no plan of the instance.</summary>
+    public bool LacksFrozen { get; }
 
     /// <summary>The objective, in the problem's units.</summary>
     public double Cost { get; }
@@ -40,7 +47,10 @@ internal sealed class Plan
 
     /// <summary>Whether this places more jobs, or as many for less.</summary>
     public bool Beats(Plan? other) =>
-        other is null || (Missing != other.Missing ? Missing < other.Missing : Cost < other.Cost - other.tolerance);
+        other is null
+        || (LacksFrozen != other.LacksFrozen ? other.LacksFrozen
+            : Missing != other.Missing ? Missing < other.Missing
+            : Cost < other.Cost - other.tolerance);
 
     /// <summary>Whether a lower bound proves this cost: it is no lower, but for the rounding of doubles.</summary>
     public bool IsProvenBy(double bound) => Cost - bound <= tolerance;

@@ -19,8 +19,10 @@ internal static class PlanningHorizon
             lastClosing = Math.Max(lastClosing, calendar.To[^1]);
         }
 
+        foreach (var hold in x.Resources.Held) lastEvent = Math.Max(lastEvent, hold.To);
+        lastEvent = Math.Max(lastEvent, x.PastMakespan);
         var gap = (double)x.LongestSetup + (prices?.Period ?? 0);
-        return (long)Math.Min(lastEvent + LongestWork(x) + (gap * x.OperationCount), lastClosing);
+        return (long)Math.Min(lastEvent + LongestWork(x) + x.Precedences.MinWait.Sum() + (gap * x.OperationCount), lastClosing);
     }
 
     /// <summary>False where idle machines are paid for their power, so that a later end can always be cheaper.</summary>

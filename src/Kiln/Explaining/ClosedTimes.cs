@@ -3,16 +3,19 @@ namespace Kiln.Explaining;
 /// <summary>When a machine cannot work. Every list is ascending, and its entries do not touch.</summary>
 internal static class ClosedTimes
 {
-    public static List<Interval> Down(Machine machine) => Merge(machine.Downtime);
+    public static List<Interval> Down(Machine machine) => WorkingTime.Join(machine.Downtime);
 
-    /// <summary>The time outside the machine's availability. The last entry ends at <see cref="Limits.Horizon"/>.</summary>
-    public static List<Interval> Closed(Machine machine)
+    /// <summary>The time outside the machine's working time. The last entry ends at <see cref="Limits.Horizon"/>.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="machine">The machine.</param>
+    /// <param name="span">The time that matters. Shifts are laid out for no more.</param>
+    public static List<Interval> Closed(Problem problem, Machine machine, Interval span)
     {
         List<Interval> closed = [new(0, machine.AvailableFrom)];
-        if (machine.Availability is { } entries)
+        if (new WorkingTime(problem, span.From, span.To).Of(machine) is { } entries)
         {
             var from = 0m;
-            foreach (var open in Merge(entries))
+            foreach (var open in WorkingTime.Join(entries))
             {
                 closed.Add(new(from, open.From));
                 from = Math.Max(0, open.To);
@@ -21,18 +24,10 @@ internal static class ClosedTimes
             closed.Add(new(from, (decimal)Limits.Horizon));
         }
 
-        return Merge(closed);
+        return WorkingTime.Join(closed);
     }
 
-    public static List<Interval> Merge(IEnumerable<Interval> intervals)
-    {
-        var merged = new List<Interval>();
-        foreach (var next in intervals.Where(next => next.From < next.To).OrderBy(next => next.From))
-        {
-            if (merged.Count == 0 || next.From > merged[^1].To) merged.Add(next);
-            else if (next.To > merged[^1].To) merged[^1] = merged[^1] with { To = next.To };
-        }
-
-        return merged;
-    }
+    /// <summary>The time from a schedule's first start to its last end.</summary>
+    public static Interval SpanOf(IEnumerable<Batch> batches) =>
+        new(batches.Min(batch => (decimal?)batch.Start) ?? 0, batches.Max(batch => (decimal?)(batch.Unloaded ?? batch.End)) ?? 0);
 }

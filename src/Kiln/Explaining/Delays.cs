@@ -11,7 +11,7 @@ internal sealed class Delays(Problem problem)
 
     /// <summary>Every late job of the schedule, by machine and start.</summary>
     public static List<Delay> Explain(Problem problem, Schedule schedule) =>
-        new Delays(problem).Explain(ResolvedBatch.Resolve(problem, schedule.Batches, []));
+        new Delays(problem).Explain(ResolvedBatch.Of(problem, schedule));
 
     public List<Delay> Explain(List<ResolvedBatch> runs)
     {
@@ -24,7 +24,7 @@ internal sealed class Delays(Problem problem)
             {
                 var late = Array.FindAll(run.Jobs, job => run.Batch.End > job.Due);
                 if (late.Length == 0) continue;
-                timeline ??= new(run.Machine, onMachine);
+                timeline ??= new(problem, run.Machine, onMachine);
                 var wait = timeline.WaitOf(position);
                 var last = run.Jobs.MaxBy(job => job.Release)!;
                 var longest = run.Jobs.MaxBy(job => problem.DurationOf(job, run.Machine) ?? 0)!;

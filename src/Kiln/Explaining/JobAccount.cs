@@ -9,7 +9,7 @@ internal sealed record JobAccount(Job Job, Batch? Batch, Delay? Delay, string? R
 {
     public static JobAccount Of(Problem problem, Schedule schedule, Job job)
     {
-        var runs = ResolvedBatch.Resolve(problem, schedule.Batches, []);
+        var runs = ResolvedBatch.Of(problem, schedule);
         if (runs.Find(run => run.Batch.Jobs.Contains(job.Id)) is not { } own)
         {
             var reason = schedule.Unscheduled.FirstOrDefault(entry => entry.Job == job.Id)?.Reason;

@@ -1,12 +1,13 @@
 namespace Kiln.Explaining;
 
 /// <summary>One machine's batches, setups and stops. Summing a wait takes logarithmic time, however long the queue.</summary>
-internal sealed class MachineTimeline(Machine machine, ResolvedBatch[] runs)
+internal sealed class MachineTimeline(Problem problem, Machine machine, ResolvedBatch[] runs)
 {
     private readonly decimal[] ends = [.. runs.Select(run => run.Batch.End)];
     private readonly Coverage busy = new(runs.Select(run => new Interval(run.Batch.Start, run.Batch.End)));
     private readonly Coverage setups = new(runs.Select(run => new Interval(run.SetupStart, run.Batch.Start)));
-    private readonly Coverage stops = new(ClosedTimes.Down(machine).Concat(ClosedTimes.Closed(machine)));
+    private readonly Coverage stops =
+        new(ClosedTimes.Down(machine).Concat(ClosedTimes.Closed(problem, machine, new(0, runs[^1].Completion))));
 
     /// <summary>The wait of the machine's batch at this position.</summary>
     public MachineWait WaitOf(int position)
@@ -30,7 +31,7 @@ internal sealed class MachineTimeline(Machine machine, ResolvedBatch[] runs)
 
         public Coverage(IEnumerable<Interval> covered)
         {
-            intervals = ClosedTimes.Merge(covered);
+            intervals = WorkingTime.Join(covered);
             starts = [.. intervals.Select(interval => interval.From)];
             before = new decimal[starts.Length];
             for (var i = 1; i < starts.Length; i++) before[i] = before[i - 1] + intervals[i - 1].To - starts[i - 1];

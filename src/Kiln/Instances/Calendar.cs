@@ -1,18 +1,51 @@
 namespace Kiln.Instances;
 
-/// <summary>When a machine may work: windows in ticks, ascending in both ends. They may touch or overlap.</summary>
+/// <summary>
+/// When a machine may work, as windows in ticks. A batch's setup begins at or after a window's <see cref="From"/>, the batch
+/// starts by its <see cref="LastStart"/>, and ends by its <see cref="To"/>. All three ascend. Windows may touch or overlap.
+/// </summary>
 internal sealed class Calendar
 {
-    public Calendar(Machine machine, Func<decimal, long> toTicks)
+    private const int LinearSearch = 8;
+    private readonly (long From, long To)[] stretches;
+    private readonly (long From, long To)[] stops;
+    private readonly Staffing staffing;
+
+    /// <param name="stretches">The working time, in order.</param>
+    /// <param name="stops">The times that no batch overlaps, in order.</param>
+    /// <param name="staffing">When the machine needs working time.</param>
+    public Calendar((long From, long To)[] stretches, (long From, long To)[] stops, Staffing staffing)
     {
-        var first = Math.Max(0, toTicks(machine.AvailableFrom));
-        (From, To) = machine.Availability is null && machine.Downtime.Count == 0
-            ? ([first], [Instance.Never]) : Windows(machine, first, toTicks);
+        this.stretches = stretches;
+        this.stops = stops;
+        this.staffing = staffing;
+        var windows = Windows();
+        From = new long[windows.Count];
+        LastStart = new long[windows.Count];
+        To = staffing == Staffing.Throughout ? LastStart : new long[windows.Count];
+        var stop = 0;
+        for (var i = 0; i < windows.Count; i++)
+        {
+            From[i] = windows[i].From;
+            while (stop < stops.Length && stops[stop].From < windows[i].To) stop++;
+            To[i] = stop < stops.Length ? stops[stop].From : Instance.Never;
+            LastStart[i] = windows[i].To;
+        }
     }
 
     public long[] From { get; }
 
+    /// <summary>Where the working time ends. It is <see cref="To"/>, unless batches run unattended.</summary>
+    public long[] LastStart { get; }
+
     public long[] To { get; }
+
+    /// <summary>Whether a batch may stay past its end. See <see cref="Unloading"/>.</summary>
+    public bool WaitsForUnloading => staffing == Staffing.ToLoadAndUnload;
+
+    /// <summary>The same with further times that no batch may overlap, such as those of pins.</summary>
+    public Calendar Without(IEnumerable<(long From, long To)> taken) =>
+        new(stretches, [.. stops.Concat(taken).Order()], staffing);
 
     /// <summary>
     /// The first start of a batch whose setup begins at or after <paramref name="free"/>, or <see cref="Instance.Never"/>.
@@ -20,55 +53,61 @@ internal sealed class Calendar
     public long EarliestStart(long free, long setup, long release, long length)
     {
         var start = Math.Max(free + setup, release);
-        var from = From;
-        var to = To;
         var low = 0;
-        var high = to.Length;
-        while (high - low > 8)
+        var high = To.Length;
+        while (high - low > LinearSearch)
         {
             var middle = (low + high) >> 1;
-            if (to[middle] < start + length) low = middle + 1;
+            if (To[middle] < start + length || LastStart[middle] < start) low = middle + 1;
             else high = middle;
         }
 
-        for (var i = low; i < to.Length; i++)
+        for (var i = low; i < To.Length; i++)
         {
-            var here = Math.Max(start, from[i] + setup);
-            if (here + length <= to[i]) return here;
+            var here = Math.Max(start, From[i] + setup);
+            if (here + length <= To[i] && here <= LastStart[i]) return here;
         }
 
         return Instance.Never;
     }
 
-    /// <summary>When a batch whose processing ends at this time leaves the machine.</summary>
-#pragma warning disable CA1822
-    public long Unloading(long end) => end;
-#pragma warning restore CA1822
-
-    private static (long[] From, long[] To) Windows(Machine machine, long first, Func<decimal, long> toTicks)
+    /// <summary>When a batch whose processing ends at this time leaves the machine, or <see cref="Instance.Never"/>.</summary>
+    public long Unloading(long end)
     {
-        var stops = machine.Downtime.Select(down => (From: toTicks(down.From), To: toTicks(down.To)))
-            .Where(down => down.From < down.To).Order().ToList();
+        if (!WaitsForUnloading) return end;
+        var found = Array.BinarySearch(LastStart, end);
+        var window = found >= 0 ? found : ~found;
+        return window < From.Length ? Math.Max(end, From[window]) : Instance.Never;
+    }
+
+    private List<(long From, long To)> Windows()
+    {
         var windows = new List<(long From, long To)>();
         var passed = 0;
-        var entries = machine.Availability?.Select(entry => (From: toTicks(entry.From), To: toTicks(entry.To))).Order().ToList();
-        foreach (var entry in entries ?? [(0, Instance.Never)])
+        foreach (var stretch in stretches)
         {
-            var from = Math.Max(first, entry.From);
-            while (passed < stops.Count && stops[passed].To <= from) passed++;
-            for (var i = passed; i < stops.Count && stops[i].From < entry.To; i++)
+            var from = stretch.From;
+            while (passed < stops.Length && stops[passed].To <= from) passed++;
+            for (var i = passed; i < stops.Length && stops[i].From < stretch.To; i++)
             {
                 if (from < stops[i].From) windows.Add((from, stops[i].From));
                 from = Math.Max(from, stops[i].To);
             }
 
-            if (from < entry.To) windows.Add((from, entry.To));
+            // An unattended batch needs only a moment to start, as when the machine comes free just as a shift ends.
+            if (from < stretch.To || (from == stretch.To && staffing != Staffing.Throughout && IsUpAfter(from)))
+                windows.Add((from, stretch.To));
         }
 
+        if (windows.Count < 2) return windows;
+
         // A window inside another allows nothing new.
-        var kept = new List<(long From, long To)>();
-        foreach (var window in windows.OrderBy(window => window.From).ThenByDescending(window => window.To))
+        windows.Sort(static (a, b) => a.From != b.From ? a.From.CompareTo(b.From) : b.To.CompareTo(a.To));
+        var kept = new List<(long From, long To)>(windows.Count);
+        foreach (var window in windows)
             if (kept.Count == 0 || window.To > kept[^1].To) kept.Add(window);
-        return ([.. kept.Select(window => window.From)], [.. kept.Select(window => window.To)]);
+        return kept;
     }
+
+    private bool IsUpAfter(long time) => !Array.Exists(stops, stop => stop.From <= time && time < stop.To);
 }

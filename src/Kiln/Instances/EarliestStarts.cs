@@ -14,15 +14,14 @@ internal sealed class EarliestStarts
         machinesOf = new int[instance.FamilyCount][];
         Calendar = [.. instance.Calendar];
         PinnedEnd = new long[x.OperationCount];
-        var held = new List<Interval>();
+        var held = new List<(long From, long To)>();
         for (var i = 0; i < x.Pins.Length; i++)
         {
             var pin = x.Pins[i];
-            foreach (var job in pin.Jobs) PinnedEnd[job] = pin.End;
-            held.Add(new(x.ToTime(pin.Start), x.ToTime(pin.End)));
+            foreach (var job in pin.Jobs) PinnedEnd[job] = x.Calendar[pin.Machine].Unloading(pin.End);
+            held.Add((pin.Start, pin.End));
             if (i + 1 < x.Pins.Length && x.Pins[i + 1].Machine == pin.Machine) continue;
-            var machine = x.Problem.Machines[pin.Machine];
-            Calendar[pin.Machine] = new(machine with { Downtime = [.. machine.Downtime, .. held] }, x.ToTicks);
+            Calendar[pin.Machine] = Calendar[pin.Machine].Without(held);
             held.Clear();
         }
     }
@@ -49,6 +48,7 @@ internal sealed class EarliestStarts
         if (!x.Fits(job, machine)) return Instance.Never;
         var length = x.Duration(job, machine);
         var start = Calendar[machine].EarliestStart(0, 0, x.Release[job], length);
-        return start <= x.LatestStart[job] && start + length <= x.Deadline[job] ? start : Instance.Never;
+        var end = x.Calendar[machine].Unloading(start + length);
+        return start <= x.LatestStart[job] && end <= x.Deadline[job] && end < Instance.Never ? start : Instance.Never;
     }
 }

@@ -3,7 +3,8 @@ namespace Kiln.Instances;
 /// <summary>Counts the jobs that minimum and maximum loads force out of every plan.</summary>
 internal static class MinLoadBound
 {
-    private const Rules Honours = Rules.Basic;
+    private const Rules Honours = Rules.Basic | Rules.Shifts | Rules.Unattended | Rules.Unloading | Rules.MachineSetups
+        | Rules.MaxJobs | Rules.NamedLimits | Rules.Ranges | Rules.PastMaxima;
 
     /// <summary>For each family, the least number of its jobs that any plan leaves out.</summary>
     public static int[] Of(Instance x)

@@ -17,16 +17,34 @@ internal static class RuleTable
         new(Rules.Dedication, "dedication (a machine's families)", x => AnyFamily(x, IsDedicated)),
         new(Rules.JobMachines, "a job's machines", NamesSomeMachines),
         new(Rules.MachineDurations, "durations by machine", x => AnyFamily(x, DiffersByMachine)),
-        new(Rules.Setups, "setups", x => x.SetupTimes.Length > 0),
-        new(Rules.AvailableFrom, "availableFrom", x => x.Problem.Machines.Any(machine => machine.AvailableFrom > 0)),
-        new(Rules.Availability, "availability", x => x.Problem.Machines.Any(machine => machine.Availability is not null)),
+        new(Rules.Setups, "setups", x => x.Setups.Times.Length > 0),
+        new(Rules.AvailableFrom, "availableFrom", x => x.AvailableFrom.AsSpan().ContainsAnyExcept(0)),
+        new(Rules.Availability, "availability", x => x.Problem.Machines.Any(HasWorkingTime)),
         new(Rules.Downtime, "downtime", x => x.Problem.Machines.Any(machine => machine.Downtime.Count > 0)),
         new(Rules.MinLoad, "minLoad", x => AnyFamily(x, HasMinLoad)),
-        new(Rules.MaxLoad, "maxLoad", x => AnyFamily(x, HasMaxLoad)),
+        new(Rules.MaxLoad, "maxLoad or maxLoads", x => AnyFamily(x, HasMaxLoad)),
         new(Rules.MaxDuration, "maxDuration", x => HasLimit(x.MaxDuration)),
         new(Rules.LatestStart, "latestStart", x => HasLimit(x.LatestStart)),
         new(Rules.Deadline, "deadline", x => HasLimit(x.Deadline)),
         new(Rules.Pins, "pinned batches", x => x.Pins.Length > 0),
+        new(Rules.Shifts, "shifts", x => x.Problem.Machines.Any(machine => machine.Shifts is not null)),
+        new(Rules.Unattended, "staffed (batches that run unattended)",
+            x => x.Problem.Machines.Any(machine => machine.Staffed != Staffing.Throughout && HasWorkingTime(machine))),
+        new(Rules.Unloading, "staffed (batches that wait to be unloaded)",
+            x => x.Problem.Machines.Any(machine => machine.Staffed == Staffing.ToLoadAndUnload && HasWorkingTime(machine))),
+        new(Rules.MachineSetups, "setup (before each batch) or setups by machine", x => !x.Setups.DependOnFamiliesAlone),
+        new(Rules.MaxJobs, "maxJobs", x => AnyFamily(x, HasMaxJobs)),
+        new(Rules.NamedLimits, "limits and uses", x => x.LoadLimits.Names.Length > 0),
+        new(Rules.Ranges, "range", x => x.LoadLimits.Range.Length > 0 && AnyFamily(x, HasRangesApart)),
+        new(Rules.PastMaxima, "started batches", HasPastMaxima),
+        new(Rules.Splitting, "splitBy", x => x.Work.Divisible.Count > 0),
+        new(Rules.Parts, "jobs in parts", HasParts),
+        new(Rules.Steps, "routes and steps", x => x.Precedences.FollowsStep.Contains(true)),
+        new(Rules.WaitLimits, "maxWait and maxWaitAfter", x => x.Precedences.WaitLimits.Length > 0),
+        new(Rules.After, "after", x => Array.Exists(x.Precedences.After, earlier => earlier.Length > 0)),
+        new(Rules.Resources, "resources", x => x.Resources.AreNeeded),
+        new(Rules.OperationDurations, "a job's or step's durations", x => x.DurationOn.Length > 0),
+        new(Rules.Frozen, "a freeze", x => x.Frozen.Length > 0),
     ];
 
     /// <summary>Every rule that has a row.</summary>
@@ -44,6 +62,20 @@ internal static class RuleTable
         string.Join(", ", Rows.Where(row => rules.HasFlag(row.Rule)).Select(row => row.Name));
 
     private static bool HasLimit(long[] column) => column.AsSpan().ContainsAnyExcept(Instance.Never);
+
+    private static bool HasWorkingTime(Machine machine) => machine.Availability is not null || machine.Shifts is not null;
+
+    private static bool HasPastMaxima(Instance x) =>
+        (x.PastMakespan > 0
+            && (x.WeightOf(Measure.Makespan) > 0 || (x.WeightOf(Measure.EnergyCost) > 0 && x.IdlePower.Sum() > 0)))
+        || (x.PastLateness > long.MinValue && x.WeightOf(Measure.MaxLateness) > 0);
+
+    private static bool HasParts(Instance x)
+    {
+        for (var operation = 1; operation < x.Precedences.FollowsStep.Length; operation++)
+            if (x.Source[operation] == x.Source[operation - 1] && !x.Precedences.FollowsStep[operation]) return true;
+        return x.Work.PastEnds.Count > 0;
+    }
 
     private static bool NamesSomeMachines(Instance x) =>
         Array.Exists(x.JobMachines, bits => bits is not null && bits.Sum(word => (long)ulong.PopCount(word)) < x.MachineCount);
@@ -67,10 +99,28 @@ internal static class RuleTable
         return false;
     }
 
-    private static bool HasMinLoad(Instance x, int family)
+    private static long SmallestSize(Instance x, int family)
     {
         var smallest = Instance.Never;
         foreach (var operation in x.OperationsOfFamily[family]) smallest = Math.Min(smallest, x.Size[operation]);
+        return smallest;
+    }
+
+    private static bool HasMaxJobs(Instance x, int family)
+    {
+        var smallest = SmallestSize(x, family);
+        return AnyQualified(x, family, machine =>
+            x.LoadLimits.MaxJobs[machine] < Math.Min(x.OperationsOfFamily[family].Length,
+                x.MaxLoad[x.Pair(family, machine)] / smallest));
+    }
+
+    private static bool HasRangesApart(Instance x, int family) =>
+        x.OperationsOfFamily[family].Max(operation => x.LoadLimits.Range[operation].From)
+        > x.OperationsOfFamily[family].Min(operation => x.LoadLimits.Range[operation].To);
+
+    private static bool HasMinLoad(Instance x, int family)
+    {
+        var smallest = SmallestSize(x, family);
         return AnyQualified(x, family, machine => x.MinLoad[x.Pair(family, machine)] > smallest);
     }
 

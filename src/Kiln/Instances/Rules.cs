@@ -36,6 +36,42 @@ internal enum Rules : long
     /// <summary>The rules above. This group never grows, so whatever lists it refuses every rule that is added later.</summary>
     Basic = (1L << 19) - 1,
 
-    /// <summary>For drawing random problems. No method, bound or model may list it.</summary>
-    All = Basic,
+    /// <summary>The calendars come from weekly shifts. <see cref="Availability"/> is then set too.</summary>
+    Shifts = 1L << 19,
+
+    /// <summary>A batch may run on past the working time: a window's last start comes before its end.</summary>
+    Unattended = 1L << 20,
+
+    /// <summary>A batch may wait to be unloaded, so that its jobs end after its processing does.</summary>
+    Unloading = 1L << 21,
+
+    /// <summary>Setups differ by machine, or come before every batch. <see cref="Setups"/> is then set too.</summary>
+    MachineSetups = 1L << 22,
+    MaxJobs = 1L << 23,
+    NamedLimits = 1L << 24,
+    Ranges = 1L << 25,
+
+    /// <summary>The batches that have begun set a least makespan or greatest lateness, and the objective weighs it.</summary>
+    PastMaxima = 1L << 26,
+
+    /// <summary>A job could be divided in another way. What is true of this instance need not be true of the problem.</summary>
+    Splitting = 1L << 27,
+
+    /// <summary>A job has several parts, and ends when the last does.</summary>
+    Parts = 1L << 28,
+
+    /// <summary>An operation waits for its previous step, perhaps for a least time.</summary>
+    Steps = 1L << 29,
+    WaitLimits = 1L << 30,
+    After = 1L << 31,
+    Resources = 1L << 32,
+
+    /// <summary>An operation has durations of its own that differ by machine.</summary>
+    OperationDurations = 1L << 33,
+
+    /// <summary>Some operations may not be left out. Their machines and starts are fixed by their other limits.</summary>
+    Frozen = 1L << 34,
+
+    /// <summary>For tests, and for naming what a scope lacks. No method, bound or model may list it.</summary>
+    All = (1L << 35) - 1,
 }

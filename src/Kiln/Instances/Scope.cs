@@ -13,6 +13,9 @@ internal sealed class Scope(Rules rules, IReadOnlyList<Measure> measures)
         Measure.WeightedCompletion, Measure.MachineTime, Measure.SetupTime, Measure.SetupCost,
     ];
 
+    /// <summary>The basic measures and the running cost. This list never grows either.</summary>
+    public static IReadOnlyList<Measure> ShopMeasures { get; } = [.. BasicMeasures, Measure.RunningCost];
+
     public Rules Rules => rules;
 
     public IReadOnlyList<Measure> Measures => measures;

@@ -33,4 +33,21 @@ public sealed record Clock
 
     /// <summary>The length of one unit, in seconds.</summary>
     public int SecondsPerUnit => Unit switch { TimeUnit.Second => 1, TimeUnit.Minute => 60, TimeUnit.Day => 86_400, _ => 3_600 };
+
+    /// <summary>
+    /// Whether each time, held to four places, stands for the nearest whole second; in days, the nearest minute. Three batches of
+    /// 2.6667 hours then end at 8.
+    /// </summary>
+    public bool IsInWholeSeconds { get; init; }
+
+    /// <summary>Every time is a whole number of so many parts of a unit.</summary>
+    internal decimal Steps => !IsInWholeSeconds ? Limits.Places : Unit == TimeUnit.Day ? 1_440 : SecondsPerUnit;
+
+    /// <summary>The time that a number stands for.</summary>
+    internal decimal Exact(decimal time) => IsInWholeSeconds ? Math.Round(time * Steps) / Steps : time;
+
+    internal decimal? Exact(decimal? time) => time is { } known ? Exact(known) : null;
+
+    internal decimal Sum(decimal time, decimal length) =>
+        IsInWholeSeconds ? Limits.Round(Exact(time) + Exact(length)) : time + length;
 }

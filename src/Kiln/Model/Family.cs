@@ -14,4 +14,10 @@ public sealed record Family
 
     /// <summary>The greatest total size of a batch.</summary>
     public decimal? MaxLoad { get; init; }
+
+    /// <summary>The setup time before each of its batches, where no entry of the setups gives one.</summary>
+    public decimal? Setup { get; init; }
+
+    /// <summary>What each of its batches holds of the shared resources, beside what the machine needs.</summary>
+    public IReadOnlyList<Need> Needs { get; init; } = [];
 }

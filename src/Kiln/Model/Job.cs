@@ -1,6 +1,8 @@
 namespace Kiln;
 
-/// <summary>A piece of work that takes one place in one batch. Times are numbers of the problem's time unit.</summary>
+/// <summary>
+/// A piece of work: one place in one batch, unless it has steps or is divided. Times are numbers of the problem's time unit.
+/// </summary>
 public sealed record Job
 {
     /// <summary>Any text, unique among the jobs.</summary>
@@ -38,4 +40,28 @@ public sealed record Job
 
     /// <summary>The user's own columns. They play no part in planning, and are carried through to the outputs.</summary>
     public IReadOnlyDictionary<string, string>? Notes { get; init; }
+
+    /// <summary>Processing times by machine id, in place of one duration. Only those machines may take the job.</summary>
+    public IReadOnlyDictionary<string, decimal>? Durations { get; init; }
+
+    /// <summary>What it takes of each of the machines' <see cref="Machine.Limits"/>. A part takes its share by size.</summary>
+    public IReadOnlyDictionary<string, decimal>? Uses { get; init; }
+
+    /// <summary>The ranges in a batch must have a point in common.</summary>
+    public ValueRange? Range { get; init; }
+
+    /// <summary>Lets Kiln divide the job into parts. All but at most one are multiples of this size.</summary>
+    public decimal? SplitBy { get; init; }
+
+    /// <summary>The id of the route that gives its steps.</summary>
+    public string? Route { get; init; }
+
+    /// <summary>Its own steps, in order. The family, durations, machines and range then belong to the steps.</summary>
+    public IReadOnlyList<Step>? Steps { get; init; }
+
+    /// <summary>The id of the first step still to do; null for the first.</summary>
+    public string? FromStep { get; init; }
+
+    /// <summary>The ids of the jobs that must have ended before it starts.</summary>
+    public IReadOnlyList<string>? After { get; init; }
 }

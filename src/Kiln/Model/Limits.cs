@@ -8,6 +8,18 @@ internal static class Limits
     public const int Families = 100_000;
     public const int FamiliesWithSetups = 2_000;
     public const long FamilyMachinePairs = 10_000_000;
+    public const int Operations = 1_000_000;
+    public const int StepsOfAJob = 10_000;
+    public const int PartsOfAJob = 1_000;
+    public const int NamedLimits = 16;
+    public const int Resources = 1_000;
+    public const int Shifts = 100;
+
+    /// <summary>The cells of the tables of setups, and those of the durations that steps have by machine.</summary>
+    public const long TableCells = 20_000_000;
+
+    /// <summary>How far apart the times of a problem with shifts may lie.</summary>
+    public const int YearsOfShifts = 100;
     public const int IdLength = 1_000;
     public const int Errors = 200;
     public const decimal Number = 10_000_000_000;

@@ -29,6 +29,9 @@ public enum Measure
 
     /// <summary>The sum of the setups' costs.</summary>
     SetupCost,
+
+    /// <summary>The machines' costs for each batch and for each hour of processing.</summary>
+    RunningCost,
 }
 
 /// <summary>The names that measures have in files and on the command line.</summary>

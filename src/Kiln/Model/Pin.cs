@@ -11,4 +11,7 @@ public sealed record Pin
 
     /// <summary>The ids of the batch's jobs; no other job joins them.</summary>
     public required IReadOnlyList<string> Jobs { get; init; }
+
+    /// <inheritdoc cref="Batch.Items"/>
+    public IReadOnlyList<BatchItem>? Items { get; init; }
 }

@@ -26,4 +26,26 @@ public sealed record ProblemData
 
     /// <summary>What the times mean.</summary>
     public Clock Clock { get; init; } = new();
+
+    /// <summary>Times that are taken out of every machine's shifts.</summary>
+    public IReadOnlyList<Interval> Holidays { get; init; } = [];
+
+    /// <summary>
+    /// What to minimise among plans of equal objective: the machine time where null, nothing with <see cref="Objective.None"/>.
+    /// </summary>
+    public Objective? TieBreak { get; init; }
+
+    /// <summary>The routes that jobs may name.</summary>
+    public IReadOnlyList<Route> Routes { get; init; } = [];
+
+    /// <summary>What the machines share.</summary>
+    public IReadOnlyList<Resource> Resources { get; init; } = [];
+
+    /// <summary>
+    /// The batches that have really begun. Even empty, it is the whole truth; where null, the previous plan tells.
+    /// </summary>
+    public IReadOnlyList<StartedBatch>? Started { get; init; }
+
+    internal bool HasSetups =>
+        Setups.Count > 0 || Machines.Any(machine => machine.Setup > 0) || Families.Any(family => family.Setup > 0);
 }

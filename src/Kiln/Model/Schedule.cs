@@ -19,7 +19,7 @@ public sealed record Schedule
     /// <summary>The batches. Kiln orders them by machine, then by start.</summary>
     public required IReadOnlyList<Batch> Batches { get; init; }
 
-    /// <summary>The jobs that are in no batch, each with its reason.</summary>
+    /// <summary>The jobs that the plan does not finish, each with its reason. One that has started keeps those batches.</summary>
     public IReadOnlyList<UnscheduledJob> Unscheduled { get; init; } = [];
 
     /// <summary>Whether the schedule is complete, and whether it is proven best.</summary>
@@ -38,6 +38,22 @@ public sealed record Schedule
     public RunInfo? Run { get; init; }
 
     /// <summary>
+    /// What its times mean. A problem with another time 0 or unit converts them. Where null, they are in the problem's own clock.
+    /// </summary>
+    public Clock? Clock { get; init; }
+
+    /// <summary>
+    /// Batches that had begun, with their jobs that have since left the problem. They are kept while the next replan needs
+    /// them: to know a machine's last family, or the end of a job that another comes after.
+    /// </summary>
+    public IReadOnlyList<Batch> History { get; init; } = [];
+
+    /// <summary>
+    /// The ids of jobs that others come after, and that left the problem without having begun. Nothing waits for them.
+    /// </summary>
+    public IReadOnlyList<string> Withdrawn { get; init; } = [];
+
+    /// <summary>
     /// The most by which the objective can exceed the optimum, as a share of the objective; null without a bound.
     /// </summary>
     public double? Gap => LowerBound is not { } bound ? null
@@ -52,9 +68,23 @@ public sealed record Schedule
 /// <param name="Jobs">The jobs' ids.</param>
 public sealed record Batch(string Machine, decimal Start, decimal End, string? Family, IReadOnlyList<string> Jobs)
 {
+    /// <summary>
+    /// One item for each entry of the jobs, in that order; null where no job of the problem has steps or parts.
+    /// </summary>
+    public IReadOnlyList<BatchItem>? Items { get; init; }
+
+    /// <summary>When its jobs end and the machine is free, where it waits past its end to be unloaded.</summary>
+    public decimal? Unloaded { get; init; }
+
+    /// <summary>
+    /// Whether it is known to have begun, so that its times are facts. Of other batches, only the clock suggests that.
+    /// </summary>
+    public bool Started { get; init; }
+
     /// <summary>One line, such as <c>F1 2 to 12 oxide: L1, L7</c>.</summary>
     public override string ToString() =>
-        $"{Machine} {Wording.Number(Start)} to {Wording.Number(End)}{(Family is null ? "" : " " + Family)}: {string.Join(", ", Jobs)}";
+        $"{Machine} {Wording.Number(Start)} to {Wording.Number(End)}{(Family is null ? "" : " " + Family)}: "
+        + string.Join(", ", Items?.Select(item => item.ToString()) ?? Jobs);
 }
 
 /// <summary>A job that is in no batch.</summary>
@@ -71,4 +101,7 @@ public sealed record RunInfo(string Method, int Seed, int Threads, double Second
 {
     /// <summary>In a replan, how many jobs have another machine or start than in the previous schedule.</summary>
     public int? MovedJobs { get; init; }
+
+    /// <summary>The present time of a replan. The batches that start earlier are history.</summary>
+    public decimal? Now { get; init; }
 }

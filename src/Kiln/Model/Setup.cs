@@ -16,4 +16,7 @@ public sealed record Setup
 
     /// <summary>What the change costs.</summary>
     public decimal Cost { get; init; }
+
+    /// <summary>The ids of the machines that it holds for; null for all that no other entry names.</summary>
+    public IReadOnlyList<string>? Machines { get; init; }
 }

@@ -34,7 +34,8 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         if (run.HasWork) method.FindFront(context);
         if (context.Archive.Plans.Count == 0) context.Offer(new(run.Instance, run.Instance.Pins));
         if (context.IsThinned)
-            context.Warn($"The front was thinned to {context.Capacity} plans, as each must be checked and written. Its ends are kept.");
+            context.Warn($"The front was thinned to {context.Capacity} plans, as each must be checked and written. "
+                + "Its ends are kept.");
         var front = Build(run, context.Archive, run.Info());
         return new()
         {
@@ -48,7 +49,10 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         {
             var archive = state.Archive;
             var info = run.Info();
-            Progress(new(run.Elapsed, archive.Points, archive.Missing + run.Excluded, () => Build(run, archive, info)));
+            var past = new FrontPoint(run.OfPast(first), run.OfPast(second));
+            FrontPoint[] points =
+                [.. archive.Points.Select(point => new FrontPoint(point.First + past.First, point.Second + past.Second))];
+            Progress(new(run.Elapsed, points, archive.Missing + run.Excluded, () => Build(run, archive, info)));
         }
     }
 
@@ -56,15 +60,18 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
 
     private Method ChooseMethod()
     {
-        if (!Enum.IsDefined(first) || !Enum.IsDefined(second)) throw new InputException("objectives", "That is not a measure.");
+        if (!Enum.IsDefined(first) || !Enum.IsDefined(second))
+            throw InputException.InOption(OptionNames.Objectives, "That is not a measure.");
         if (first == second)
-            throw new InputException("objectives", $"{first.Name()} is named twice. Give two different measures.");
+            throw InputException.InOption(OptionNames.Objectives, $"{first.Name()} is named twice. Give two different measures.");
         if (problem.Tariff is null && (first == Measure.EnergyCost || second == Measure.EnergyCost))
-            throw new InputException("objectives", "energyCost needs prices. Give the problem a tariff, or use --prices.");
+            throw InputException.InOption(OptionNames.Objectives, "energyCost needs prices. Give the problem a tariff.",
+                new Remedy(OptionNames.Prices) { Purpose = "To take them from a file" });
         var method = options.Catalog.Find(options.Method ?? "");
         if (method.FindsFronts) return method;
         var others = string.Join(", ", options.Catalog.Methods.Where(other => other.FindsFronts).Select(other => other.Name));
-        throw new InputException("method", $"Method {method.Name} finds one schedule, not a front. These find fronts: {others}.");
+        throw InputException.InOption(OptionNames.Method,
+            $"Method {method.Name} finds one schedule, not a front. These find fronts: {others}.");
     }
 
     private Front Build(Preparation run, Archive archive, RunInfo info)

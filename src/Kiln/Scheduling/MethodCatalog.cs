@@ -21,6 +21,6 @@ public sealed class MethodCatalog
     /// <exception cref="InputException">There is none.</exception>
     public Method Find(string name) =>
         Methods.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException("method",
+        ?? throw InputException.InOption(OptionNames.Method,
         $"There is no method {Wording.Quote(name)}.{Wording.Suggest(name, Methods.Select(method => method.Name))}");
 }

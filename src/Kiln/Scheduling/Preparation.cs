@@ -9,13 +9,14 @@ namespace Kiln;
 /// </summary>
 internal sealed class Preparation
 {
+    private const double TimesToFinish = 4;
+    private const int SmallProblem = 60_000;
     private readonly long began = Stopwatch.GetTimestamp();
     private readonly Problem problem;
     private readonly Method method;
     private readonly SolveOptions options;
     private readonly List<string> warnings = [];
     private readonly ScheduleBuilder builder;
-    private readonly int excludedFromPrevious;
 
     /// <exception cref="InputException">An option is out of range.</exception>
     public Preparation(Problem problem, Method method, SolveOptions options, CancellationToken cancellation)
@@ -24,27 +25,27 @@ internal sealed class Preparation
         this.method = method;
         this.options = options;
         Validate(options);
-        var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous);
-        var present = options.Now is > 0 and var now ? Replanning.From(problem, previous, now, warnings) : problem;
-        var starts = previous is null ? null : PreviousPlan.Starts(previous);
-        Instance = new(present, null, starts);
-        var screening = new Screening(Instance, options.Now);
-        if (screening.Kept is { } kept) Instance = new(present, kept, starts);
-        builder = new(problem, Instance, screening);
-        if (previous is not null)
-        {
-            Previous = new(Instance, previous);
-            excludedFromPrevious = Excluded == 0 ? 0 : previous.Batches.SelectMany(batch => batch.Jobs).Distinct()
-                .Count(id => problem.IndexOfJob(id) >= 0 && Instance.IndexOf(id) < 0);
-        }
+        warnings.AddRange(IdleFields.Warnings(problem));
+        var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous.InClock(problem.Clock));
+        var now = options.Now is { } present ? Math.Round(present, 4, MidpointRounding.ToPositiveInfinity) : (decimal?)null;
+        History = new(problem, previous, now, warnings);
+        var work = History.Remaining(previous is null ? [] : PreviousPlan.Division(problem, previous, History));
+        Instance = new(problem, work with { Marks = previous is null ? [] : PreviousPlan.Starts(previous) });
+        var screening = new Screening(Instance, now);
+        if (screening.Kept is { } kept) Instance = new(problem, kept);
+        Excluded = screening.ExcludedJobs;
+        builder = new(Instance, History, screening);
+        if (previous is not null) Previous = new(Instance, previous, History.HasBegun) { MoveCost = (double)options.MoveCost };
 
         var limit = options.TimeLimit ?? (options.Iterations is null ? method.DefaultTime : null);
         var left = limit - Elapsed - Reserve();
         Budget = new(left < TimeSpan.Zero ? TimeSpan.Zero : left, options.Iterations, cancellation);
     }
 
-    /// <summary>The jobs that may have a place, with the batches that have started as pins.</summary>
+    /// <summary>The work that has not begun, of the jobs that may have a place.</summary>
     public Instance Instance { get; }
+
+    public History History { get; }
 
     public PreviousPlan? Previous { get; }
 
@@ -54,7 +55,7 @@ internal sealed class Preparation
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
     /// <summary>How many jobs fit nowhere, and are not in <see cref="Instance"/>.</summary>
-    public int Excluded => problem.Jobs.Count - Instance.OperationCount;
+    public int Excluded { get; }
 
     /// <summary>Whether any job is left for a method to place.</summary>
     public bool HasWork => Instance.OperationCount > Instance.Pins.Sum(pin => pin.Jobs.Length);
@@ -63,11 +64,17 @@ internal sealed class Preparation
     public void Refuse(string? refusal)
     {
         if (refusal is null) return;
-        var why = Instance.Problem == problem
-            ? "" : " Planning from a present time adds release times, and pins the batches that have started.";
-        throw new InputException("method",
+        var why = Instance.Work.Outsets is null
+            ? "" : " Planning from a present time adds release times, and keeps machines busy with what has started.";
+        throw InputException.InOption(OptionNames.Method,
             $"Method {method.Name} cannot honour {refusal}.{why} Use auto or search, which take every problem.");
     }
+
+    /// <inheritdoc cref="ScheduleBuilder.OfPast"/>
+    public double OfPast(Measure measure) => builder.OfPast(measure);
+
+    /// <inheritdoc cref="ScheduleBuilder.CostOfPast"/>
+    public double CostOfPast => builder.CostOfPast;
 
     public RunInfo Info() => new(method.Name, options.Seed, options.Threads, Math.Round(Elapsed.TotalSeconds, 3));
 
@@ -77,7 +84,7 @@ internal sealed class Preparation
     /// <param name="info">The run so far.</param>
     /// <param name="placesMost">Whether it is proven that no plan places more jobs.</param>
     public Schedule Build(Plan plan, double lowerBound, RunInfo info, bool placesMost = false) =>
-        builder.Build(plan, lowerBound, info with { MovedJobs = Previous?.Moved(plan) + excludedFromPrevious }, placesMost);
+        builder.Build(plan, lowerBound, info with { MovedJobs = Previous?.Moved(plan) + Previous?.Excluded }, placesMost);
 
     /// <summary>The warnings of the preparation, of the method, and about the schedules.</summary>
     public IReadOnlyList<string> Warnings(IEnumerable<string> ofMethod, IEnumerable<Schedule> schedules)
@@ -86,8 +93,8 @@ internal sealed class Preparation
         if (problem.Tariff is { KnownUntil: { } known, RepeatEvery: null }
             && schedules.Max(schedule => (decimal?)schedule.Measures[Measure.Makespan]) is { } end && end > Math.Max(0, known))
         {
-            all.Add($"The plan runs until {problem.Clock.Describe(end)}, but prices are known only until {problem.Clock.Describe(known)}. "
-                + "The last price is used from there on.");
+            all.Add($"The plan runs until {problem.Clock.Describe(end)}, "
+                + $"but prices are known only until {problem.Clock.Describe(known)}. The last price is used from there on.");
         }
 
         return all;
@@ -110,5 +117,5 @@ internal sealed class Preparation
 
     // Building and checking a large schedule takes a few times as long as preparing it did, on any computer.
     // For a small one, that time went on compiling code, and says nothing.
-    private TimeSpan Reserve() => Elapsed * (4.0 * problem.Jobs.Count / (problem.Jobs.Count + 60_000));
+    private TimeSpan Reserve() => Elapsed * (TimesToFinish * Instance.OperationCount / (Instance.OperationCount + SmallProblem));
 }

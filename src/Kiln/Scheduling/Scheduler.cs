@@ -13,7 +13,8 @@ public static class Scheduler
         options ??= new();
         var method = options.Catalog.Find(options.Method ?? "");
         if (!method.FindsSchedules)
-            throw new InputException("method", $"Method {method.Name} finds fronts. Run it with kiln front.");
+            throw InputException.InOption(OptionNames.Method,
+                $"Method {method.Name} finds fronts, not one schedule. Ask it for a front.");
         var settings = new Settings(method, options.Parameters);
         var run = new Preparation(problem, method, options, cancellation);
         run.Refuse(method.Refusal(run.Instance));
@@ -38,7 +39,7 @@ public static class Scheduler
         return new()
         {
             Schedule = schedule,
-            Baseline = context.Baseline is var (rule, plan) ? Describe(rule, plan, best, schedule) : null,
+            Baseline = context.Baseline is var (rule, plan) ? Describe(rule, plan, best, schedule, run) : null,
             Warnings = run.Warnings(context.Warnings, [schedule]),
             Iterations = context.Iterations,
         };
@@ -49,16 +50,19 @@ public static class Scheduler
             var bound = state.BoundOfBest;
             var info = run.Info();
             options.Progress(new(
-                run.Elapsed, plan.Cost, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) : null, plan.Missing + run.Excluded,
-                () => run.Build(plan, bound, info)));
+                run.Elapsed, plan.Cost + run.CostOfPast, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) + run.CostOfPast
+                    : null,
+                plan.Missing + run.Excluded, () => run.Build(plan, bound, info)));
         }
     }
 
-    private static Baseline Describe(string rule, Plan plan, Plan best, Schedule schedule)
+    private static Baseline Describe(string rule, Plan plan, Plan best, Schedule schedule, Preparation run)
     {
         if (plan == best) return new(rule, schedule.Objective, schedule.Unscheduled.Count, schedule.Measures);
         var measures = new Dictionary<Measure, decimal>();
-        foreach (var measure in schedule.Measures.Keys) measures[measure] = Decimals.Tidy((decimal)plan[measure]);
-        return new(rule, Decimals.Tidy((decimal)plan.Cost), schedule.Unscheduled.Count - best.Missing + plan.Missing, measures);
+        foreach (var measure in schedule.Measures.Keys)
+            measures[measure] = Decimals.Tidy((decimal)(plan[measure] + run.OfPast(measure)));
+        return new(rule, Decimals.Tidy((decimal)(plan.Cost + run.CostOfPast)),
+            schedule.Unscheduled.Count - best.Missing + plan.Missing, measures);
     }
 }

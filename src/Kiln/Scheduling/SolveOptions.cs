@@ -43,6 +43,17 @@ public sealed record SolveOptions
     public decimal? Now { get; init; }
 
     /// <summary>
+    /// What a replan adds to the objective for each job that moves. The schedule's objective is reported without it.
+    /// </summary>
+    public decimal MoveCost { get; init; }
+
+    /// <summary>
+    /// Batches of <see cref="Previous"/> that start within so many time units of <see cref="Now"/> keep their machine, their
+    /// start and their jobs. Where that cannot be, they yield with a warning.
+    /// </summary>
+    public decimal Freeze { get; init; }
+
+    /// <summary>
     /// Called when the schedule or its bound improves: on a solver's thread, one call at a time. Return quickly.
     /// </summary>
     public Action<SolveProgress>? Progress { get; init; }

@@ -44,7 +44,7 @@ internal sealed class SearchEngine
     }
 
     /// <summary>What the engine takes. A method that runs it may list no more.</summary>
-    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
+    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules | Rules.PastMaxima, Scope.BasicMeasures);
 
     // Under a count of moves, workers keep to themselves until the end, so that timing cannot change the result.
     private bool IsTimed => budget.Time is not null;

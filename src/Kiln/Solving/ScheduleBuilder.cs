@@ -1,19 +1,38 @@
 namespace Kiln.Solving;
 
-/// <summary>Turns a method's plan into a schedule that the checker has passed and priced. Thread-safe.</summary>
-/// <param name="problem">The user's own problem. The instance's may be stricter, but has the same jobs and machines.</param>
-/// <param name="instance">What the method planned.</param>
-/// <param name="screening">What took jobs out of the instance, where any were.</param>
-internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screening? screening = null)
+/// <summary>Joins a method's plan to the past, as a schedule that the checker has passed and priced. Thread-safe.</summary>
+/// <param name="x">What the method planned.</param>
+/// <param name="history">The past.</param>
+/// <param name="screening">What took jobs out of the instance.</param>
+internal sealed class ScheduleBuilder(Instance x, History history, Screening screening)
 {
+    private readonly Problem problem = x.Problem;
+    private readonly Lazy<Plan> nothing = new(() => new(x, []));
+
+    /// <summary>What the past adds to a measure of every plan.</summary>
+    public double OfPast(Measure measure) =>
+        history.Measures.TryGetValue(measure, out var value) ? (double)value - nothing.Value[measure] : 0;
+
+    /// <summary>What the past adds to the cost of every plan.</summary>
+    public double CostOfPast => x.Objective.Measures.Sum(measure => x.WeightOf(measure) * OfPast(measure));
+
     public Schedule Build(Plan plan, double lowerBound, RunInfo run, bool placesMost = false)
     {
-        var placed = new bool[problem.Jobs.Count];
+        var placed = new bool[x.OperationCount];
         var batches = new Batch[plan.Batches.Length];
         for (var index = 0; index < batches.Length; index++) batches[index] = ToBatch(plan.Batches[index], placed);
-        var unscheduled = placed.Contains(false) ? Unscheduled(placed, placesMost) : [];
-        var schedule = new Schedule { Batches = batches, Unscheduled = unscheduled, Run = run };
-        var report = Checker.Check(problem, schedule);
+        var schedule = new Schedule
+        {
+            Batches = history.Batches.Count == 0 ? batches
+                : [.. history.Batches.Concat(batches).OrderBy(batch => problem.IndexOfMachine(batch.Machine))
+                .ThenBy(batch => batch.Start)],
+            Unscheduled = plan.Missing + screening.ExcludedJobs > 0 ? Unscheduled(placed, placesMost) : [],
+            History = history.Gone,
+            Withdrawn = history.Withdrawn,
+            Clock = problem.Clock,
+            Run = run with { Now = history.Now },
+        };
+        var report = Checker.CheckReplan(problem, schedule, history.Now);
         if (!report.IsValid)
             throw new InvalidOperationException($"Method {run.Method} broke a rule. {report.Violations[0].Message}");
         var bound = Bound(lowerBound, plan, report.Objective);
@@ -29,44 +48,49 @@ internal sealed class ScheduleBuilder(Problem problem, Instance instance, Screen
 
     private Batch ToBatch(PlannedBatch batch, bool[] placed)
     {
-        var jobs = (int[])batch.Jobs.Clone();
-        var ids = new string[batch.Jobs.Length];
-        Array.Sort(jobs);
-        for (var i = 0; i < jobs.Length; i++)
+        var operations = (int[])batch.Jobs.Clone();
+        Array.Sort(operations);
+        foreach (var operation in operations) placed[operation] = true;
+        var ids = Array.ConvertAll(operations, operation => x.JobAt(operation).Id);
+        var unloaded = Placement.Completion(x, batch.Machine, batch.End);
+        return new(problem.Machines[batch.Machine].Id, Time(batch.Start), Time(batch.End), x.OperationAt(operations[0]).Family,
+            ids)
         {
-            placed[instance.Source[jobs[i]]] = true;
-            ids[i] = problem.Jobs[instance.Source[jobs[i]]].Id;
-        }
-
-        return new(
-            problem.Machines[batch.Machine].Id, Decimals.Tidy(instance.ToTime(batch.Start)),
-                Decimals.Tidy(instance.ToTime(batch.End)),
-            problem.Jobs[instance.Source[jobs[0]]].Family, ids);
+            Items = problem.HasItems ? Array.ConvertAll(operations, ToItem) : null,
+            Unloaded = unloaded > batch.End && unloaded < Instance.Never ? Time(unloaded) : null,
+        };
     }
+
+    private BatchItem ToItem(int operation)
+    {
+        var pending = x.Pending![operation];
+        var item = new BatchItem { Job = x.JobAt(operation).Id, Step = x.OperationAt(operation).Step?.Id };
+        return pending.Part == 0 ? item : item with { Part = pending.Part, Size = Decimals.Tidy(pending.Size) };
+    }
+
+    private decimal Time(long ticks) => Decimals.Tidy(x.ToTime(ticks));
 
     private List<UnscheduledJob> Unscheduled(bool[] placed, bool placesMost)
     {
-        var reasons = new UnscheduledReasons(instance, placed, placesMost);
+        var reasons = new UnscheduledReasons(x, placed, placesMost);
         var unscheduled = new List<UnscheduledJob>();
-        for (var job = 0; job < placed.Length; job++)
+        for (var job = 0; job < problem.Jobs.Count; job++)
         {
-            if (placed[job]) continue;
-            var index = Array.BinarySearch(instance.Source, job);
-            var reason = index >= 0 ? reasons.Reason(index) : screening?.Reason(job) ?? "It was not planned.";
-            unscheduled.Add(new(problem.Jobs[job].Id, reason));
+            var reason = x.FirstOperationOf(job) is >= 0 and var first ? reasons.OfJob(x.JobOf[first]) : screening.Reason(job);
+            if (reason is not null) unscheduled.Add(new(problem.Jobs[job].Id, reason));
         }
 
         return unscheduled;
     }
 
-    private static decimal? Bound(double bound, Plan plan, decimal objective)
+    private decimal? Bound(double bound, Plan plan, decimal objective)
     {
         // A bound above a checked schedule is false, and proves nothing.
         if (!(Math.Abs(bound) < Limits.Objective) || bound > plan.Cost + Plan.Tolerance(plan.Cost)) return null;
         if (plan.IsProvenBy(bound)) return objective;
 
         // A cast keeps fifteen digits and may round up. Only a proof may make the bound equal to the objective.
-        var shown = Math.Round((decimal)(bound + 1e-9), 4, MidpointRounding.ToNegativeInfinity);
+        var shown = Math.Round((decimal)(bound + CostOfPast + 1e-9), 4, MidpointRounding.ToNegativeInfinity);
         return shown < objective ? Decimals.Tidy(shown) : null;
     }
 }

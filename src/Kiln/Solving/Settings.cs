@@ -13,7 +13,7 @@ internal sealed class Settings
         foreach (var (name, value) in given)
         {
             if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
-                throw new InputException("set",
+                throw InputException.InOption(OptionNames.Set,
                     $"Method {method.Name} has no parameter {Wording.Quote(name)}.{Wording.Suggest(name, names)}");
             values[name] = value.Trim();
         }

@@ -12,7 +12,7 @@ public class TimeIndexedTests
     [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.MaxLoad), 7)]
     [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.Dedication
         | Rules.UnequalCapacities), 6)]
-    [InlineData((int)(Rules.All & ~(Rules.Sizes | Rules.Setups)), 5)]
+    [InlineData((int)(Rules.Basic & ~(Rules.Sizes | Rules.Setups)), 5)]
     public void From_a_rule_alone_it_proves_the_enumerated_optimum(int rules, int jobs)
     {
         foreach (var (seed, context, optimum) in Solved((Rules)rules, jobs))
@@ -25,7 +25,7 @@ public class TimeIndexedTests
     [Fact]
     public void With_sizes_and_setups_its_bound_still_holds()
     {
-        foreach (var (seed, context, optimum) in Solved(Rules.All, 5))
+        foreach (var (seed, context, optimum) in Solved(Rules.Basic, 5))
             Assert.True(double.IsFinite(context.LowerBound) && context.LowerBound <= (double)optimum + 1e-7,
                 $"Seed {seed}: {context.LowerBound} > {optimum}.");
     }

@@ -72,7 +72,7 @@ public class NeighbourhoodTests
     {
         // Job 0 is not late at 5, and job 1 then ends at 5 and not at 8.
         var example = new Example([2], [4], new(0, 5), new(0, 5, Release: 1));
-        Assert.Equal(("10", 0), AfterPass(example, "0 1", Step.JobInsert));
+        Assert.Equal(("10", 0), AfterPass(example, "0 1", LocalSearch.Step.JobInsert));
     }
 
     [Fact]
@@ -80,14 +80,14 @@ public class NeighbourhoodTests
     {
         // Jobs 1 and 2 are never late, but without job 1 the first batch starts at 0.
         var example = new Example([2], [4], new(0, 4), new(0, 99, Release: 3), new(0, 99), new(0, 99));
-        Assert.Equal(("02 13", 0), AfterPass(example, "01 23", Step.JobSwap));
+        Assert.Equal(("02 13", 0), AfterPass(example, "01 23", LocalSearch.Step.JobSwap));
     }
 
     [Fact]
     public void Batch_swap_exchanges_batches_of_one_family_only()
     {
         var example = new Example([2], [4, 4], new(0, 99), new(1, 0), new(0, 4), new(0, 4));
-        Assert.Equal(("23 1 0", 8), AfterPass(example, "0 1 23", Step.BatchSwap));
+        Assert.Equal(("23 1 0", 8), AfterPass(example, "0 1 23", LocalSearch.Step.BatchSwap));
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public class NeighbourhoodTests
                 var schedule = example.Schedule(text);
                 var search = new LocalSearch(example.FamilyProblem, schedule);
                 var before = schedule.Cost();
-                improved = Enum.GetValues<Step>().Any(search.Pass);
+                improved = Enum.GetValues<LocalSearch.Step>().Any(search.Pass);
                 text = Example.Show(schedule);
                 Assert.Equal(example.Schedule(text).Cost(), schedule.Cost());
                 Assert.Equal(improved, schedule.Cost() < before);

@@ -56,7 +56,7 @@ public class RelaxationTests
 
     [Theory]
     [InlineData((int)(Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.Dedication | Rules.Sizes))]
-    [InlineData((int)Rules.All)]
+    [InlineData((int)Rules.Basic)]
     public void Branching_raises_bounds_but_never_past_the_optimum(int rules)
     {
         var raised = 0;

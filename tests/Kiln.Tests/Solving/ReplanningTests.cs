@@ -43,7 +43,8 @@ public class ReplanningTests
 
     [Fact]
     public void A_setup_that_is_under_way_carries_on() =>
-        Assert.Equal(6, Solve(Cooling, PlanOf(Run("A", 0, 4, "J1"), Run("A", 6, 9, "Rush")), now: 5).Schedule.BatchOf("Rush").Start);
+        Assert.Equal(6,
+            Solve(Cooling, PlanOf(Run("A", 0, 4, "J1"), Run("A", 6, 9, "Rush")), now: 5).Schedule.BatchOf("Rush").Start);
 
     [Fact]
     public void A_started_batch_on_a_machine_that_is_down_or_gone_is_planned_again_with_a_warning()
@@ -87,7 +88,8 @@ public class ReplanningTests
         var problem = new Problem(With(Lot("J1") with { Due = 50 }, Lot("J2") with { Due = 50 }));
         var previous = PlanOf(Run("A", 2.5m, 6.5m, "J2"), Run("A", 9, 13, "J1"));
         var run = new Preparation(problem, MethodCatalog.Core.Find("search"), new() { Previous = previous }, default);
-        var context = new SolveContext(run.Instance, run.Budget, Contexts.For(problem).Settings, 1, 1) { Previous = run.Previous };
+        var context = new SolveContext(run.Instance, run.Budget, Contexts.For(problem).Settings, 1, 1) { Previous =
+            run.Previous };
         Assert.True(ExhaustiveSearch.TryProve(context, 100_000));
         Assert.Equal(0, run.Previous!.Moved(context.Best!));
     }
@@ -104,7 +106,7 @@ public class ReplanningTests
             var lines = result.Schedule.Batches.Select(batch => batch.ToString()).ToList();
             if (!result.Warnings.Any(warning => warning.Contains("planned again")))
                 Assert.All(previous.Batches.Where(batch => batch.Start < now), batch => Assert.Contains(batch.ToString(), lines));
-            foreach (var run in ResolvedBatch.Resolve(problem, result.Schedule.Batches, []).Where(run => run.SetupStart < now))
+            foreach (var run in ResolvedBatch.Of(problem, result.Schedule).Where(run => run.SetupStart < now))
                 Assert.Contains(run.Batch.ToString(), previous.Batches.Select(batch => batch.ToString()));
         }
     }

@@ -11,7 +11,8 @@ public class SchedulerTests
     [InlineData("maxLateness", 1, -50)]
     public void A_bound_is_negative_only_where_the_objective_can_be(string objective, int missing, double expected)
     {
-        var context = Contexts.For(new(With(Lot("a") with { Due = 1 }, Lot("b")) with { Objective = Objective.Parse(objective) }));
+        var context = Contexts.For(new(With(Lot("a") with { Due = 1 }, Lot("b")) with { Objective =
+            Objective.Parse(objective) }));
         context.Offer(new(context.Instance, [context.Instance.Batch(0, 0, missing == 0 ? [0, 1] : [0])]));
         context.Bound(-50, missing);
         Assert.Equal(expected, context.BoundOfBest);
@@ -35,7 +36,8 @@ public class SchedulerTests
     [InlineData("bflpt")]
     public void A_run_cancelled_before_it_begins_still_places_every_job(string method)
     {
-        var problem = RandomProblems.Draw(5, jobs: 20_000, allowed: Rules.SeveralFamilies | Rules.SeveralMachines | Rules.Releases);
+        var problem = RandomProblems.Draw(5, jobs: 20_000,
+            allowed: Rules.SeveralFamilies | Rules.SeveralMachines | Rules.Releases);
         Assert.Empty(Scheduler.Solve(problem, new() { Method = method }, new(canceled: true)).Schedule.Unscheduled);
     }
 
@@ -105,11 +107,12 @@ public class SchedulerTests
             var screening = new Screening(new(problem), null);
             if (screening.Kept is not { } kept) continue;
             screened++;
-            var rest = new Problem(problem.Data with { Jobs = [.. kept.Select(job => problem.Jobs[job])] });
+            var rest = new Problem(problem.Data with { Jobs = [.. kept.Operations!.Select(each => problem.Jobs[each.Job])] });
             var (whole, part) = (Enumeration.Optimum(problem), Enumeration.Optimum(rest));
             Assert.Equal((whole.Objective, whole.Batches.Sum(Count)), (part.Objective, part.Batches.Sum(Count)));
             Assert.InRange(new Instance(problem, kept).LeastMissing, 0, part.Unscheduled.Count);
-            for (var job = 0; job < problem.Jobs.Count; job++) Assert.Equal(kept.Contains(job), screening.Reason(job) is null);
+            for (var job = 0; job < problem.Jobs.Count; job++)
+                Assert.Equal(kept.Operations!.Any(each => each.Job == job), screening.Reason(job) is null);
         }
 
         Assert.InRange(screened, 100, 600);

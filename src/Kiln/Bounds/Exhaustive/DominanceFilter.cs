@@ -87,7 +87,7 @@ internal sealed class DominanceFilter
         if (budget.IsSpent) nodesLeft = -1;
     }
 
-    public double Cost(in Figures figures) => Cost(figures.End, figures.Lateness, figures.Sum);
+    public double Cost(in Figures figures) => Cost(Math.Max(figures.End, x.PastMakespan), figures.Lateness, figures.Sum);
 
     /// <summary>
     /// Whether a part is worth adding to those of the same jobs; if so, takes out the ones that it beats. The state is 0 for

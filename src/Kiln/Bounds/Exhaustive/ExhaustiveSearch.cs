@@ -19,7 +19,8 @@ internal sealed class ExhaustiveSearch
         filter = new(context, jobs, nodes);
     }
 
-    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
+    public static Scope Scope { get; } =
+        new(Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima, Scope.ShopMeasures);
 
     /// <summary>
     /// Offers the best plan with its proof, complete or not, and in a replan the one that moves fewest jobs. Gives up, with no

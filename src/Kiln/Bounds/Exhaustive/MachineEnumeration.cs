@@ -56,7 +56,8 @@ internal sealed class MachineEnumeration
     {
         var finished = new List<Label>?[open.Length];
         var waiting = new Queue<Label>();
-        open[0] = [new(new(0, long.MinValue, 0, 0), State(0, x.InitialFamily[machine]))];
+        open[0] = [new(new(0, filter.Costs.Rates.Lateness > 0 ? x.PastLateness : long.MinValue, 0, 0),
+            State(0, x.InitialFamily[machine]))];
         for (var set = 0; set < open.Length; set++)
         {
             if (open[set] is not { } known) continue;
@@ -149,7 +150,8 @@ internal sealed class MachineEnumeration
         var end = Placement.Completion(x, machine, batch.End);
         var lateness = before.Lateness;
         var kept = before.Kept;
-        var sum = before.Sum + setupCost + filter.Costs.OfProcessing(batch.End - batch.Start) + Energy(batch.Start, batch.End);
+        var sum = before.Sum + setupCost + filter.Costs.OfProcessing(machine, batch.End - batch.Start)
+            + Energy(batch.Start, batch.End);
         foreach (var job in batch.Jobs)
         {
             sum += filter.Costs.Of(job, end);

@@ -33,7 +33,8 @@ internal sealed class LagrangianRelaxation
         Highest = new double[x.OperationCount];
     }
 
-    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
+    public static Scope Scope { get; } =
+        new(Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima, Scope.ShopMeasures);
 
     /// <summary>The bound is on plans that leave out this many jobs, and none leaves out fewer.</summary>
     public int Missing { get; }
@@ -177,6 +178,9 @@ internal sealed class LagrangianRelaxation
     {
         var calendar = x.Earliest.Calendar[machine];
         List<long> traits = [x.Has(Rules.JobMachines) ? machine : 0, x.InitialFamily[machine], .. calendar.From, .. calendar.To];
+        traits.AddRange([x.SetupGroup(machine), .. calendar.LastStart]);
+        traits.AddRange(BitConverter.DoubleToInt64Bits(Costs.OfProcessing(machine, 0)),
+            BitConverter.DoubleToInt64Bits(Costs.OfProcessing(machine, 1)));
         for (var family = 0; family < x.FamilyCount; family++)
             traits.AddRange(x.MaxLoad[x.Pair(family, machine)], x.MinLoad[x.Pair(family, machine)],
                 x.FamilyDuration[x.Pair(family, machine)]);
@@ -188,9 +192,10 @@ internal sealed class LagrangianRelaxation
     /// </summary>
     private void SetConstants(long horizon, bool withSetups)
     {
-        Measure[] own = [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime];
+        Measure[] own =
+            [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime, Measure.RunningCost];
         constant = Missing > 0 ? 0 : quick.Weighted(withSetups ? [.. own, Measure.SetupTime, Measure.SetupCost] : own);
-        foreach (var pin in x.Pins) constant += Costs.PerTick * (pin.End - pin.Start);
+        foreach (var pin in x.Pins) constant += Costs.OfProcessing(pin.Machine, pin.End - pin.Start);
         var least = quick.Jobs;
         for (var job = 0; job < x.OperationCount; job++)
         {

@@ -40,7 +40,7 @@ internal sealed class MachinePath(Instance x, int machine, List<(BatchKnapsack K
             for (var slot = 0; slot < slots; slot++)
             {
                 var fits = x.Earliest.Calendar[machine].EarliestStart(0, 0, slot * unit, knapsack.Length) < (slot + 1) * unit;
-                costs[slot] = fits ? objective.PerTick * knapsack.Length : BatchKnapsack.Barred;
+                costs[slot] = fits ? objective.OfProcessing(machine, knapsack.Length) : BatchKnapsack.Barred;
             }
 
             var length = (int)Math.Min(slots, knapsack.Length / unit);

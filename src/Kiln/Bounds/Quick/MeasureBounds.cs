@@ -12,7 +12,8 @@ internal sealed class MeasureBounds
 
     public MeasureBounds(Instance instance) => (x, Jobs) = (instance, new(instance));
 
-    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules, Scope.BasicMeasures);
+    public static Scope Scope { get; } =
+        new(Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima, Scope.ShopMeasures);
 
     public JobBounds Jobs { get; }
 
@@ -24,12 +25,13 @@ internal sealed class MeasureBounds
         Measure.WeightedTardiness => FluidBounds.Tardiness(x, Jobs) * x.TickLength,
         Measure.WeightedCompletion => FluidBounds.Completion(x, Jobs) * x.TickLength,
         Measure.LateJobs => FluidBounds.LateJobs(x, Jobs),
-        Measure.Makespan => Makespan() * x.TickLength,
+        Measure.Makespan => Math.Max(x.PastMakespan, Makespan()) * x.TickLength,
         Measure.MaxLateness => MaxLateness() * x.TickLength,
         Measure.MachineTime => Work.Time() * x.TickLength,
-        Measure.SetupTime => Setups((from, to) => x.SetupTime(from, to)) * x.TickLength,
+        Measure.SetupTime => Setups((machine, from, to) => x.SetupTime(machine, from, to)) * x.TickLength,
         Measure.SetupCost => Setups(x.SetupCost),
         Measure.EnergyCost => Energy(),
+        Measure.RunningCost => RunningCost(),
     };
 
     /// <summary>The weighted sum of the bounds on all the objective's measures but these.</summary>
@@ -99,7 +101,7 @@ internal sealed class MeasureBounds
 
     private long MaxLateness()
     {
-        var bound = long.MinValue;
+        var bound = x.PastLateness;
         var first = Jobs.Start.Min();
         for (var job = 0; job < x.OperationCount; job++)
             if (x.Due[job] < Instance.Never) bound = Math.Max(bound, Jobs.End[job] - x.Due[job]);
@@ -111,9 +113,10 @@ internal sealed class MeasureBounds
     /// Every batch needs at least its family's cheapest setup, and a family's first batch needs one from another family.
     /// The first batch on each machine follows the machine's initial family instead, which may be cheaper.
     /// </summary>
-    private double Setups(Func<int, int, double> cost)
+    private double Setups(Func<int, int, int, double> onMachine)
     {
         if (!x.Has(Rules.Setups)) return 0;
+        var distinct = Enumerable.Range(0, x.MachineCount).DistinctBy(x.SetupGroup).ToArray();
         var families = Enumerable.Range(0, x.FamilyCount).Where(family => x.OperationsOfFamily[family].Length > 0).ToArray();
         var sum = 0.0;
         var savings = new List<double>();
@@ -122,19 +125,41 @@ internal sealed class MeasureBounds
             var initial = double.MaxValue;
             var change = double.MaxValue;
             foreach (var machine in x.Earliest.Machines(family))
-                initial = Math.Min(initial, cost(x.InitialFamily[machine], family));
+                initial = Math.Min(initial, onMachine(machine, x.InitialFamily[machine], family));
             foreach (var other in families)
-                if (other != family) change = Math.Min(change, cost(other, family));
+                if (other != family) change = Math.Min(change, Least(other, family));
             if (initial == double.MaxValue) continue;
             if (families.Length == 1) change = initial;
             var batches = Work.OfFamily(family).Batches;
-            var any = Math.Min(change, cost(family, family));
+            var any = Math.Min(change, Least(family, family));
             sum += change + ((batches - 1) * any);
             savings.Add(Math.Max(0, change - initial));
             savings.AddRange(Enumerable.Repeat(Math.Max(0, any - initial), (int)Math.Min(batches - 1, x.MachineCount)));
         }
 
         return sum - savings.OrderDescending().Take(x.MachineCount).Sum();
+
+        double Least(int from, int to)
+        {
+            var least = double.MaxValue;
+            foreach (var machine in distinct) least = Math.Min(least, onMachine(machine, from, to));
+            return least;
+        }
+    }
+
+    /// <summary>Each family's least batches and time, at the lowest rates of the machines that take it.</summary>
+    private double RunningCost()
+    {
+        var sum = 0.0;
+        for (var family = 0; family < x.FamilyCount; family++)
+        {
+            if (x.OperationsOfFamily[family].Length == 0 || x.Earliest.Machines(family) is not { Length: > 0 } machines) continue;
+            var (time, batches) = Work.OfFamily(family);
+            sum += (time * machines.Min(machine => x.TickCost[machine]))
+                + (batches * machines.Min(machine => x.BatchCost[machine]));
+        }
+
+        return sum;
     }
 
     /// <summary>

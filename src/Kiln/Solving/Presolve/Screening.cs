@@ -6,15 +6,25 @@ internal sealed class Screening
     // Past this many jobs in a family, comparing them in pairs costs more than it is likely to find.
     private const int MostCompared = 400;
     private const int MostRounds = 20;
-    private const Rules Honours = Rules.Basic | BatchContents.FurtherRules;
+
+    // Each of these only takes choices away. Under splitting, what it finds holds for the instance's own division.
+    private const Rules Honours = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima
+        | Rules.Splitting | Rules.Parts | Rules.Steps | Rules.WaitLimits | Rules.After | Rules.Resources
+        | Rules.OperationDurations;
+
     private readonly Instance x;
     private readonly EarliestStarts earliest;
     private readonly decimal? now;
     private readonly bool[] excluded;
+
+    /// <summary>
+    /// For each excluded job of the problem, the operation that fits nowhere, or one of a job that it waits for.
+    /// </summary>
+    private readonly Dictionary<int, int> causes = [];
     private readonly Dictionary<int, (int Machine, bool InPairs)> underloaded = [];
     private readonly Dictionary<int, string> familyReasons = [];
 
-    /// <summary>Screens an instance that has all the jobs of its problem.</summary>
+    /// <summary>Screens an instance that has all the work that is left.</summary>
     public Screening(Instance instance, decimal? now)
     {
         x = instance;
@@ -24,16 +34,55 @@ internal sealed class Screening
         if (x.Has(~Honours)) return;
         for (var job = 0; job < x.OperationCount; job++) excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job);
         for (var family = 0; family < x.FamilyCount && x.Has(Rules.MinLoad); family++) ScreenLoads(family);
-        if (excluded.Contains(true)) Kept = [.. Enumerable.Range(0, x.OperationCount).Where(job => !excluded[job])];
+        if (!excluded.Contains(true)) return;
+        ExcludeJobs();
+        var operations = x.Pending ?? OperationList.Of(x.Problem);
+        Kept = x.Work with
+        {
+            Operations = [.. operations.Where(operation => !causes.ContainsKey(operation.Job))],
+            PastEnds = x.Work.PastEnds.Where(entry => !causes.ContainsKey(entry.Key)).ToDictionary(),
+        };
     }
 
-    /// <summary>The jobs that may have a place; null where that is all of them.</summary>
-    public int[]? Kept { get; }
+    /// <summary>The work of the jobs that may have a place; null where that is all of them.</summary>
+    public RemainingWork? Kept { get; }
+
+    public int ExcludedJobs => causes.Count;
 
     /// <summary>Why the problem's job fits nowhere, or null where it may fit.</summary>
     public string? Reason(int job)
     {
-        if (!excluded[job]) return null;
+        if (!causes.TryGetValue(job, out var operation)) return null;
+        if (x.Source[operation] != job) return UnscheduledReasons.Awaits(x.JobAt(operation));
+        return UnscheduledReasons.Naming(x, operation, ReasonOf(operation));
+    }
+
+    /// <summary>A job is placed whole or not at all, and so are those that come after it. One with a pin must stay.</summary>
+    private void ExcludeJobs()
+    {
+        var later = x.Precedences.After.Index().SelectMany(entry => entry.Item, (entry, earlier) => (earlier, entry.Index))
+            .ToLookup(pair => x.JobOf[pair.earlier], pair => x.JobOf[pair.Index]);
+        var open = new Queue<(int Job, int Cause)>();
+        for (var operation = 0; operation < excluded.Length; operation++)
+            if (excluded[operation]) open.Enqueue((x.JobOf[operation], operation));
+        while (open.TryDequeue(out var next))
+        {
+            var own = x.FirstOperation[next.Job]..x.FirstOperation[next.Job + 1];
+            if (earliest.PinnedEnd.AsSpan(own).ContainsAnyExcept(0))
+            {
+                if (x.JobOf[next.Cause] == next.Job) continue;
+                throw new InputException("pinned",
+                    $"Job {Wording.Quote(x.JobAt(own.Start.Value).Id)} is pinned, but comes after job "
+                    + $"{Wording.Quote(x.JobAt(next.Cause).Id)}, which no plan can place. Remove the pin or the link.");
+            }
+
+            if (!causes.TryAdd(x.Source[own.Start], next.Cause)) continue;
+            foreach (var job in later[next.Job]) open.Enqueue((job, own.Start.Value));
+        }
+    }
+
+    private string ReasonOf(int job)
+    {
         if (!underloaded.TryGetValue(job, out var cause)) return ExclusionReasons.Describe(x, job, now);
         var key = x.Pair(x.Family[job], cause.Machine);
         var family = ExclusionReasons.FamilyOf(x, job);
@@ -48,7 +97,7 @@ internal sealed class Screening
         {
             if (familyReasons.TryGetValue(key, out var known)) return known;
             var load = x.OperationsOfFamily[x.Family[job]].Where(other => CanRun(other, cause.Machine))
-                .Sum(other => x.Problem.Jobs[other].Size);
+                .Sum(x.SizeOf);
             var place = x.Problem.Machines[cause.Machine].Id;
             return familyReasons[key] =
                 $"Only a load of {Wording.Number(load)} of {family} waits for {Wording.Quote(place)}; a batch needs {needed}. "
@@ -73,7 +122,8 @@ internal sealed class Screening
         var supplied = Array.FindAll(machines, machine => IsSupplied(jobs, machine));
         foreach (var job in jobs)
             if (!Array.Exists(supplied, machine => CanRun(job, machine))) Exclude(job, machines, inPairs: false);
-        if (jobs.Length > MostCompared || !x.Has(Rules.Sizes | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline)) return;
+        if (jobs.Length > MostCompared
+            || !x.Has(Rules.Sizes | Rules.MaxDuration | Rules.LatestStart | Rules.Deadline | BatchContents.FurtherRules)) return;
 
         // A job that goes may have been the partner that another needed.
         for (var (round, changed) = (0, true); changed && round < MostRounds; round++)

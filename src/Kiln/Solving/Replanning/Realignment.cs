@@ -9,7 +9,8 @@ internal static class Realignment
 {
     private const decimal Rounding = 0.0002m;
 
-    public static Schedule Of(Problem problem, Schedule previous) => problem.Clock.Start is null ? previous : previous with
+    public static Schedule Of(Problem problem, Schedule previous) =>
+        problem.Clock.Start is null || problem.Clock.IsInWholeSeconds ? previous : previous with
     {
         Batches = [.. previous.Batches.GroupBy(batch => batch.Machine)
             .SelectMany(batches => problem.FindMachine(batches.Key) is { } machine ? Align(problem, machine, batches) : batches)],
@@ -23,25 +24,27 @@ internal static class Realignment
         var closes = Sorted(machine.Downtime.Select(stop => stop.From), machine.Availability?.Select(shift => shift.To));
         foreach (var batch in batches.OrderBy(batch => batch.Start))
         {
-            var jobs = batch.Jobs.Select(problem.FindJob).OfType<Job>().ToList();
-            if (jobs.Count == 0 || Math.Abs(batch.Start) > (decimal)Limits.Horizon)
+            var usual = Math.Abs(batch.Start) > (decimal)Limits.Horizon ? null : problem.Complete(batch);
+            if (usual is null || batch.Started || Math.Abs(batch.End) > (decimal)Limits.Horizon)
             {
                 yield return batch;
                 continue;
             }
 
+            // Any other length than the usual one is what really happened.
+            var jobs = problem.ItemsOf(batch).Select(item => item.Job).ToList();
             var start = batch.Start;
-            var length = jobs.Max(job => problem.DurationOf(job, machine) ?? 0);
-            var setup = problem.FindSetup(before, jobs[0].Family)?.Duration ?? 0;
+            var length = (Math.Abs(batch.End - usual.End) <= Rounding || batch.End <= start ? usual.End : batch.End) - start;
+            var setup = problem.SetupOn(machine, before, usual.Family)?.Duration ?? 0;
             NoLaterThan(Near(closes, start + length) - length);
             NoLaterThan(jobs.Min(job => job.Deadline) - length);
             NoLaterThan(jobs.Min(job => job.LatestStart));
             NoEarlierThan(Near(opens, start - setup) + setup);
-            NoEarlierThan(jobs.Max(job => job.Release));
+            NoEarlierThan(jobs.Max(job => (decimal?)job.Release));
             NoEarlierThan(free + setup);
             free = start + length;
-            before = jobs[0].Family;
-            yield return start == batch.Start ? batch : batch with { Start = start, End = free };
+            before = usual.Family;
+            yield return batch with { Start = start, End = free };
 
             void NoLaterThan(decimal? limit) => start = start - limit is > 0 and <= Rounding ? limit!.Value : start;
 

@@ -14,11 +14,11 @@ public abstract class MoveTest
     internal const Rules Furnaces = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases;
 
     /// <summary>Every rule under which a family has one duration, so that its batches are slots.</summary>
-    internal const Rules SlotRules = Rules.All & ~Rules.JobDurations;
+    internal const Rules SlotRules = Rules.Basic & ~Rules.JobDurations;
 
     internal abstract Type Kind { get; }
 
-    internal virtual Rules Allowed => Rules.All;
+    internal virtual Rules Allowed => Rules.Basic;
 
     /// <summary>Null for any.</summary>
     internal virtual Measure[]? Measures => null;

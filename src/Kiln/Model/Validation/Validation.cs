@@ -3,13 +3,18 @@ using static Kiln.Wording;
 namespace Kiln;
 
 /// <summary>Finds everything that is wrong with a problem's data. Places are paths into its JSON form.</summary>
-internal sealed class Validation
+internal sealed partial class Validation
 {
+    private const int MostNamed = 12;
     private readonly ProblemData data;
     private readonly List<InputError> errors = [];
     private readonly Dictionary<string, int> jobs;
     private readonly Dictionary<string, int> machines;
     private readonly Dictionary<string, int> families;
+    private readonly Dictionary<string, int> routes;
+    private readonly Dictionary<string, int> resources;
+    private readonly Dictionary<string, decimal> shortestOfFamily = [];
+    private readonly HashSet<string> limitNames = [];
     private string table = "";
     private int row = -1;
 
@@ -18,6 +23,8 @@ internal sealed class Validation
         this.data = data;
         families = Index("families", data.Families, family => family.Id);
         machines = Index("machines", data.Machines, machine => machine.Id);
+        routes = Index("routes", data.Routes, route => route.Id);
+        resources = Index("resources", data.Resources, resource => resource.Id);
         jobs = Index("jobs", data.Jobs, job => job.Id);
     }
 
@@ -28,7 +35,9 @@ internal sealed class Validation
         AtMost("families", data.Families.Count, Limits.Families, "families");
         AtMost("families", (long)data.Families.Count * data.Machines.Count, Limits.FamilyMachinePairs,
             "pairs of a family and a machine");
-        if (data.Setups.Count > 0)
+        AtMost("resources", data.Resources.Count, Limits.Resources, "resources");
+        RequireFewSteps(data);
+        if (data.HasSetups)
             AtMost("families", data.Families.Count, Limits.FamiliesWithSetups, "families in a problem with setups");
     }
 
@@ -49,98 +58,82 @@ internal sealed class Validation
             throw new InputException(place, $"There are {count} {what}; the limit is {limit}. Plan the work in parts.");
     }
 
+    private static IEnumerable<KeyValuePair<string, decimal>> Entries(IReadOnlyDictionary<string, decimal>? entries) =>
+        entries ?? Enumerable.Empty<KeyValuePair<string, decimal>>();
+
+    private static void RequireFewSteps(ProblemData data)
+    {
+        var lengths = new Dictionary<string, int>();
+        foreach (var (i, route) in data.Routes.Index())
+        {
+            AtMost($"routes[{i}].steps", route.Steps.Count, Limits.StepsOfAJob, "steps");
+            lengths[route.Id ?? ""] = route.Steps.Count;
+        }
+
+        var operations = 0L;
+        for (var i = 0; i < data.Jobs.Count; i++)
+        {
+            var job = data.Jobs[i];
+            if (job.Steps is { } steps) AtMost($"jobs[{i}].steps", steps.Count, Limits.StepsOfAJob, "steps");
+            operations += job.Steps?.Count ?? (job.Route is null ? 1 : lengths.GetValueOrDefault(job.Route));
+        }
+
+        AtMost("jobs", operations, Limits.Operations, "steps in all");
+    }
+
     private void CheckAll(Objective objective)
     {
+        Each("resources", data.Resources, resource => Positive("capacity", resource.Capacity));
         Each("families", data.Families, Check);
         Each("machines", data.Machines, Check);
         if (data.Machines.Count == 0) Fail("", "There is no machine. Add at least one, with an id and a capacity.");
-        var timed = data.Machines.SelectMany(machine => machine.Durations?.Keys ?? [])
-            .Concat(data.Families.Where(family => family.Duration is not null).Select(family => family.Id)).ToHashSet();
-        Each("jobs", data.Jobs, job => Check(job, timed));
-        var pairs = new HashSet<(string, string)>();
-        Each("setups", data.Setups, setup => Check(setup, pairs));
+        foreach (var (family, duration) in data.Machines.SelectMany(machine => Entries(machine.Durations)))
+            Note(family, duration);
+        foreach (var family in data.Families) Note(family.Id, family.Duration);
+        Each("routes", data.Routes, route => Check(route.Steps, new() { Id = route.Id }));
+        Each("jobs", data.Jobs, Check);
+        CheckOrder();
+        var given = new HashSet<(string, string, string?)>();
+        Each("setups", data.Setups, setup => Check(setup, given));
         Each("pinned", data.Pinned, Check);
+        Each("started", data.Started ?? [], Check);
+        table = "";
+        Check("holidays", data.Holidays);
+        if (objective.Measures.Count == 0)
+            Fail("objective", "No measure has a weight. Give one, such as makespan, the weight 1.");
+        if (data.Clock.TimeZone is { } zone && data.Machines.Any(machine => machine.Shifts is not null)
+            && WallClock.FindZone(zone) is null)
+            Fail("timeZone", $"{Quote(zone)} is not a time zone. Give one such as Europe/Berlin.");
         table = "tariff";
         if (data.Tariff is { } tariff) Check(tariff);
         else if (objective[Measure.EnergyCost] > 0)
-            Fail("", "The objective weighs energyCost, but there are no prices. Add a tariff, or give --prices.");
+            NeedsPrices("objective");
+        else if (data.TieBreak?[Measure.EnergyCost] > 0)
+            NeedsPrices("tie-break");
+
+        void NeedsPrices(string what) =>
+            errors.Add(new("tariff", $"The {what} weighs energyCost, but there are no prices. Add a tariff.")
+        {
+            Remedies = [new(OptionNames.Prices) { Purpose = "To take them from a file" }],
+        });
+
+        void Note(string? family, decimal? duration)
+        {
+            if (family is not null && duration is { } time)
+                shortestOfFamily[family] = Math.Min(time, shortestOfFamily.GetValueOrDefault(family, time));
+        }
     }
 
     private void Check(Family family)
     {
+        NotNegative("setup", family.Setup);
+        Check(family.Needs);
         Positive("duration", family.Duration);
         NotNegative("minLoad", family.MinLoad);
         Positive("maxLoad", family.MaxLoad);
         if (family.MinLoad > family.MaxLoad)
             Fail("minLoad",
                 $"{Number(family.MinLoad.Value)} is above the maxLoad of {Number(family.MaxLoad.Value)}. Are the two swapped?");
-    }
-
-    private void Check(Machine machine)
-    {
-        Positive("capacity", machine.Capacity);
-        NotNegative("minLoad", machine.MinLoad);
-        if (machine.MinLoad > machine.Capacity && machine.Capacity > 0)
-            Fail("minLoad",
-                $"{Number(machine.MinLoad)} is above the capacity of {Number(machine.Capacity)}. Are the two swapped?");
-        Earliest("availableFrom", machine.AvailableFrom);
-        NotNegative("power", machine.Power);
-        NotNegative("idlePower", machine.IdlePower);
-        Known("initialFamily", machine.InitialFamily, families, "family");
-        foreach (var family in machine.Families ?? []) Known("families", family, families, "family");
-        foreach (var (family, duration) in machine.Durations ?? Enumerable.Empty<KeyValuePair<string, decimal>>())
-        {
-            Known("durations", family, families, "family");
-            Positive($"durations.{Printable(family)}", duration);
-        }
-
-        Check("availability", machine.Availability ?? []);
-        Check("downtime", machine.Downtime);
-    }
-
-    private void Check(string field, IReadOnlyList<Interval> intervals)
-    {
-        foreach (var (i, (from, to)) in intervals.Index())
-        {
-            Earliest($"{field}[{i}].from", from);
-            InRange($"{field}[{i}].to", to);
-            if (to < from)
-                Fail($"{field}[{i}].to", $"It ends at {Number(to)}, before it begins at {Number(from)}. Are the two swapped?");
-        }
-    }
-
-    private void Check(Job job, HashSet<string> timedFamilies)
-    {
-        var familyIsKnown = Known("family", job.Family, families, "family");
-        Positive("size", job.Size);
-        Positive("duration", job.Duration);
-        Positive("maxDuration", job.MaxDuration);
-        Earliest("release", job.Release);
-        InRange("due", job.Due);
-        NotNegative("weight", job.Weight);
-        Earliest("latestStart", job.LatestStart);
-        Earliest("deadline", job.Deadline);
-        foreach (var machine in job.Machines ?? []) Known("machines", machine, machines, "machine");
-        if (job.Duration is null && familyIsKnown && (job.Family is null || !timedFamilies.Contains(job.Family)))
-            Fail("duration", $"Job {Quote(job.Id ?? "")} has no duration. Give one to the job or to its family.");
-    }
-
-    private void Check(Setup setup, HashSet<(string, string)> pairs)
-    {
-        Known("from", setup.From ?? "", families, "family");
-        Known("to", setup.To ?? "", families, "family");
-        NotNegative("duration", setup.Duration);
-        NotNegative("cost", setup.Cost);
-        if (setup is { From: { } from, To: { } to } && !pairs.Add((from, to)))
-            Fail("", $"The setup from {Quote(from)} to {Quote(to)} is given twice. Keep one.");
-    }
-
-    private void Check(Pin pin)
-    {
-        Known("machine", pin.Machine ?? "", machines, "machine");
-        NotNegative("start", pin.Start);
-        if (pin.Jobs.Count == 0) Fail("jobs", "The pinned batch has no jobs. Name some, or give the machine downtime instead.");
-        foreach (var job in pin.Jobs) Known("jobs", job ?? "", jobs, "job");
     }
 
     private void Check(Tariff tariff)
@@ -228,7 +221,8 @@ internal sealed class Validation
 
     private void Fail(string field, string message)
     {
-        errors.Add(new($"{table}{(row < 0 ? "" : $"[{row}]")}{(field.Length == 0 ? "" : ".")}{field}", message));
+        errors.Add(new($"{table}{(row < 0 ? "" : $"[{row}]")}{(field.Length == 0 || table.Length == 0 ? "" : ".")}{field}",
+            message));
         if (errors.Count < Limits.Errors) return;
         errors.Add(new("", $"Reading stopped after {Limits.Errors} errors."));
         throw new InputException(errors);

@@ -7,13 +7,17 @@ internal static class Magnitude
     {
         var shared = data.Machines.SelectMany(machine => machine.Durations?.Values ?? [])
             .Concat(data.Families.Select(family => family.Duration ?? 0)).DefaultIfEmpty().Max();
-        var setup = (double)data.Setups.Select(entry => entry.Duration).DefaultIfEmpty().Max();
+        var setup = (double)data.Setups.Select(entry => entry.Duration).Concat(data.Machines.Select(machine => machine.Setup))
+            .Concat(data.Families.Select(family => family.Setup ?? 0)).DefaultIfEmpty().Max();
+        var routes = data.Routes.ToDictionary(route => route.Id, route => WorkOf(route.Steps));
         var work = 0.0;
         var weight = 1.0;
         var size = 0.0;
         foreach (var job in data.Jobs)
         {
-            work += (double)(job.Duration ?? shared) + setup;
+            work += job.Route is not null ? routes[job.Route]
+                : job.Steps is not null ? WorkOf(job.Steps)
+                : (double)(job.Duration ?? job.Durations?.Values.Max() ?? shared) + setup;
             weight += (double)job.Weight;
             size += (double)job.Size;
         }
@@ -28,9 +32,13 @@ internal static class Magnitude
         var horizon = work + (2 * (double)Limits.Number);
         var price = (double)(data.Tariff?.Prices.Max(rate => Math.Abs(rate.Price)) ?? 0);
         var power = data.Machines.Sum(machine => (double)(machine.Power + machine.IdlePower));
-        var rate = Math.Max(weight + data.Jobs.Count, price * power * data.Clock.SecondsPerUnit);
+        var running = data.Machines.Sum(machine => (double)(machine.BatchCost + (24 * machine.HourlyCost)));
+        var rate = Math.Max(weight + data.Jobs.Count + running, price * power * data.Clock.SecondsPerUnit);
         if (horizon * rate * Math.Max(1, (double)objective.Measures.Sum(measure => objective[measure])) > Limits.Objective)
             throw new InputException("objective",
                 "The weights, prices or powers are so large that the objective could overflow. Scale them down.");
+
+        double WorkOf(IReadOnlyList<Step> steps) =>
+            steps.Sum(step => (double)((step.Duration ?? step.Durations?.Values.Max() ?? shared) + step.MinWait) + setup);
     }
 }

@@ -1,0 +1,137 @@
+namespace Kiln.Solving;
+
+/// <summary>
+/// The past of a run: the batches that have begun, and what they leave to plan. No rule judges them, and no method sees them.
+/// </summary>
+internal sealed class History
+{
+    private readonly Problem problem;
+    private readonly Dictionary<int, List<BegunItem>> begun = [];
+    private readonly Dictionary<string, decimal> ends = [];
+    private readonly RemainingWork work;
+
+    /// <exception cref="InputException">The past contradicts a pin, or a job comes after one that nothing knows of.</exception>
+    public History(Problem problem, Schedule? previous, decimal? now, List<string> warnings)
+    {
+        this.problem = problem;
+        Now = now;
+        var found = new BegunBatches(problem, previous, now, warnings);
+        Batches = found.Batches;
+        work = new() { Pins = found.Pins };
+        var last = new List<ResolvedBatch>();
+        if (now is not null || Batches.Count > 0 || found.Gone.Count > 0)
+        {
+            var resolved = found.Resolve();
+            foreach (var batch in resolved) Record(batch);
+            last = [.. resolved.GroupBy(batch => batch.Machine.Id).Select(each => each.MaxBy(batch => batch.Completion)!)];
+            var schedule = new Schedule { Batches = Batches, History = found.Gone };
+            Measures = Checker.CheckReplan(problem, schedule, now).Measures;
+            work = work with
+            {
+                Outsets = Outsets(last, found),
+                Begun = [.. resolved.DistinctBy(batch => (batch.Machine.Id, batch.Batch.Start))
+                    .Select(batch => batch.Batch with { Family = batch.Family })],
+                PastMakespan = Limits.Round(Measures[Measure.Makespan]),
+            };
+        }
+
+        var awaited = problem.Jobs.Where(job => job.After is not null).SelectMany(job => job.After!).ToHashSet();
+        var lastOnes = last.Select(batch => (batch.Machine.Id, batch.Batch.Start)).ToHashSet();
+        Gone = found.Gone.FindAll(batch =>
+            lastOnes.Contains((batch.Machine, batch.Start)) || batch.End > now || batch.Jobs.Any(awaited.Contains));
+        Withdrawn = awaited.Count == 0 ? [] : FindWithdrawn(previous);
+    }
+
+    public decimal? Now { get; }
+
+    /// <summary>The batches that stand in every schedule of the run.</summary>
+    public IReadOnlyList<Batch> Batches { get; }
+
+    /// <inheritdoc cref="Schedule.History"/>
+    public IReadOnlyList<Batch> Gone { get; }
+
+    /// <inheritdoc cref="Schedule.Withdrawn"/>
+    public IReadOnlyList<string> Withdrawn { get; }
+
+    /// <summary>The pins that lie ahead.</summary>
+    public IReadOnlyList<Batch> Pins => work.Pins;
+
+    /// <summary>The measures of the past alone; empty where there is none.</summary>
+    public IReadOnlyDictionary<Measure, decimal> Measures { get; } = new Dictionary<Measure, decimal>();
+
+    public bool HasBegun(ResolvedItem item) =>
+        begun.TryGetValue(item.JobIndex, out var items)
+            && items.Exists(other => other.Part == item.Part && other.Step >= item.StepIndex);
+
+    /// <summary>What is left to plan, with jobs divided as <see cref="OperationList.Division"/> describes.</summary>
+    public RemainingWork Remaining(IReadOnlyDictionary<int, decimal[]> division)
+    {
+        if (work.Outsets is null && !problem.HasItems) return work;
+        var list = new OperationList(problem, Pins) { Now = Now ?? 0, Begun = begun, Ends = ends, Division = division };
+        var operations = list.Build();
+        var unfinished = begun.Count == 0 ? [] : operations.Select(operation => operation.Job).ToHashSet();
+        var pastEnds = new Dictionary<int, decimal>();
+        decimal? lateness = null;
+        foreach (var (index, items) in begun)
+        {
+            var job = problem.Jobs[index];
+            if (items.Where(item => item.Step == problem.StepCountOf(job) - 1).Max(item => (decimal?)item.End) is not { } end)
+                continue;
+            if (unfinished.Contains(index)) pastEnds[index] = end;
+            else if (job.Due is { } due) lateness = Math.Max(lateness ?? decimal.MinValue, problem.Clock.Sum(end, -due));
+        }
+
+        return work with { Operations = operations, Divisible = list.Divisible, PastEnds = pastEnds, PastLateness = lateness };
+    }
+
+    private void Record(ResolvedBatch batch)
+    {
+        foreach (var id in batch.Batch.Jobs) ends[id] = Math.Max(batch.Completion, ends.GetValueOrDefault(id, batch.Completion));
+        foreach (var item in batch.Items)
+        {
+            if (!begun.TryGetValue(item.JobIndex, out var items)) begun[item.JobIndex] = items = [];
+            items.Add(new(item.StepIndex, item.Part, item.Size, batch.Completion));
+        }
+    }
+
+    // Releases keep batches out of the past. Only a setup could begin there, so only with setups are the machines closed until
+    // now.
+    private MachineOutset[] Outsets(List<ResolvedBatch> last, BegunBatches found)
+    {
+        var lastOn = last.ToDictionary(batch => batch.Machine.Id);
+        var present = problem.Data.HasSetups ? Now ?? 0 : 0;
+        return
+        [
+            .. problem.Machines.Select(machine =>
+            {
+                var from = Math.Max(0, found.OpenedAt.GetValueOrDefault(machine.Id, present));
+                return lastOn.TryGetValue(machine.Id, out var batch)
+                    ? new MachineOutset(batch.Completion > Math.Max(from, Now ?? 0) || present > 0
+                    ? Math.Max(from, batch.Completion) : from, batch.Family)
+                    : new MachineOutset(from, machine.InitialFamily);
+            }),
+        ];
+    }
+
+    private List<string> FindWithdrawn(Schedule? previous)
+    {
+        var known = previous is null ? [] : previous.Batches.Concat(previous.History).SelectMany(batch => batch.Jobs)
+            .Concat(previous.Unscheduled.Select(entry => entry.Job)).Concat(previous.Withdrawn).ToHashSet();
+        var withdrawn = new List<string>();
+        var errors = new List<InputError>();
+        foreach (var (index, job) in problem.Jobs.Index())
+        {
+            foreach (var id in job.After?.Where(id => problem.IndexOfJob(id) < 0 && !ends.ContainsKey(id)) ?? [])
+            {
+                if (known.Contains(id)) withdrawn.Add(id);
+                else if (errors.Count < Limits.Errors)
+                    errors.Add(new($"jobs[{index}].after",
+                        $"Job {Wording.Quote(job.Id)} comes after {Wording.Quote(id)}, which is neither in the problem "
+                        + $"nor in a started batch or the previous plan."
+                        + $"{Wording.Suggest(id, problem.Jobs.Select(other => other.Id))}"));
+            }
+        }
+
+        return errors.Count > 0 ? throw new InputException(errors) : [.. withdrawn.Distinct()];
+    }
+}
