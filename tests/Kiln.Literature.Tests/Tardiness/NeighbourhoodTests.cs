@@ -1,5 +1,4 @@
 using Kiln.Literature.Tardiness;
-using Step = Kiln.Literature.Tardiness.LocalSearch.Step;
 
 namespace Kiln.Literature.Tests.Tardiness;
 
@@ -130,7 +129,7 @@ public class NeighbourhoodTests
         }
         select neighbour;
 
-    private static (string, double) AfterPass(Example example, string text, Step step)
+    private static (string, double) AfterPass(Example example, string text, LocalSearch.Step step)
     {
         var schedule = example.Schedule(text);
         Assert.True(new LocalSearch(example.FamilyProblem, schedule).Pass(step));
