@@ -35,6 +35,21 @@ public class AutoTests
         }
     }
 
+    [Fact]
+    public void Its_search_agrees_with_enumeration_on_problems_too_large_to_enumerate()
+    {
+        var searched = 0;
+        foreach (var seed in Runs.Seeds(40))
+        {
+            var (problem, unscheduled, objective) = Copies.Draw(seed);
+            var result = Scheduler.Solve(problem, Runs.Options("auto"));
+            Assert.Equal((seed, unscheduled, objective), (seed, result.Schedule.Unscheduled.Count, result.Schedule.Objective));
+            searched += result.Iterations > 0 ? 1 : 0;
+        }
+
+        Assert.True(searched >= 5, $"Only {searched} problems reached the search.");
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

@@ -54,7 +54,7 @@ internal sealed class WholeSearch : IDisposable
     private readonly AnnealingRun run;
     private readonly SearchCosts costs;
     private readonly bool sharesAtOnce;
-    private readonly MachineGroups? groups;
+    private readonly IndependentMachines? groups;
     private Rng rng;
     private Plan best;
     private TimeSpan nextReport;
@@ -70,7 +70,7 @@ internal sealed class WholeSearch : IDisposable
         this.sharesAtOnce = sharesAtOnce;
         best = start;
         costs = SearchCosts.Of(x);
-        groups = MachineGroups.Of(x);
+        groups = IndependentMachines.Of(x);
         run = new(new(x, Region.Whole(x, start), costs, context.Previous), budget, new((long)rng.NextBits()))
         {
             Paused = ReportAtTimes,

@@ -92,9 +92,16 @@ internal sealed unsafe class Annealer : IAnnealer
                 // One draw serves twice: its low bits set the threshold, and its high bits choose the batch.
                 var bits = context.Rng.NextBits();
                 context.Threshold = acceptance.Threshold(heat, bits);
-                if (state.BatchCount == 0) Try(insertion, null);
-                else if (burst <= chosen.TriesPerBurst)
-                    Try(chosen, state.Batch((int)(((bits >> 32) * (uint)state.BatchCount) >> 32)));
+                var move = insertion;
+                BatchState* batch = null;
+                if (state.BatchCount > 0)
+                {
+                    if (burst > chosen.TriesPerBurst) continue;
+                    move = chosen;
+                    batch = state.Batch((int)(((bits >> 32) * (uint)state.BatchCount) >> 32));
+                }
+
+                Try(move, batch);
             }
         }
     }

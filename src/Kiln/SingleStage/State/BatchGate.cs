@@ -22,12 +22,16 @@ internal sealed unsafe class BatchGate(Region region, int lanes, BatchRule? furt
     public static BatchRule? FurtherRulesOf(Instance x) =>
         x.Has(BatchContents.FurtherRules) ? (machine, operations) => BatchContents.Of(x, machine, operations) is not null : null;
 
-    /// <summary>Whether the machine may process these contents, which take this long on it.</summary>
+    /// <summary>Whether the basic rules let the machine process these contents, which take this long on it.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool Allows(BatchState* contents, MachineSequence* machine, double duration) =>
+    public static bool KeepsBasicRules(BatchState* contents, MachineSequence* machine, double duration) =>
         machine->IsAmong(contents->Machines) && duration <= contents->MaxDuration
-        && contents->Load <= machine->MaxLoad(contents->Family) && contents->Load >= machine->MinLoad(contents->Family)
-        && (furtherRules is null || KeepsFurtherRules(contents, machine, null, null));
+        && contents->Load <= machine->MaxLoad(contents->Family) && contents->Load >= machine->MinLoad(contents->Family);
+
+    /// <summary>Whether the other rules do.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool KeepsFurtherRules(BatchState* contents, MachineSequence* machine) =>
+        furtherRules is null || KeepsFurtherRules(contents, machine, null, null);
 
     /// <summary>Whether a job may join contents that are being filled, and may still be below their minimum load.</summary>
     [MethodImpl(Jit.Inline)]

@@ -108,8 +108,10 @@ internal unsafe struct MachineSequence
     {
         Guard.InRange(TrialFrom, 0, Count + 1);
         Guard.InRange(to, 0, source->Count + 1);
+        var present = source->Batches;
+        var order = TrialBatches;
         var end = TrialTo;
-        for (var i = from; i < to; i++) TrialBatches[end++] = source->Batches[i];
+        for (var i = from; i < to; i++) order[end++] = present[i];
         TrialTo = end;
     }
 }

@@ -31,6 +31,9 @@ internal sealed unsafe class TrialPricer(
     private double sumChange;
     private bool countsDues;
 
+    /// <summary>Whether there is a tariff, a cost for moving jobs, or a further rule. See <see cref="WithExtras"/>.</summary>
+    private bool hasExtras;
+
     public ref readonly SearchCosts Costs => ref costs;
 
     /// <summary>Whether only weighted tardiness counts, under no rules but releases, capacities and dedication.</summary>
@@ -53,6 +56,7 @@ internal sealed unsafe class TrialPricer(
         IsPlain = !instance.Has(~PlainRules) && !gate.HasFurtherRules && costs == tardinessAlone;
         PricesTradesByJob = costs.Rates.Lateness == 0 && costs.Moved == 0 && !instance.Has(Rules.MachineDurations);
         countsDues = costs.Rates.Tardiness > 0 || costs.Rates.LateJob > 0;
+        hasExtras = costs.Rates.Energy != 0 || costs.Moved > 0 || gate.HasFurtherRules;
         peaks.SetRates(costs.Rates);
     }
 
@@ -62,7 +66,12 @@ internal sealed unsafe class TrialPricer(
     {
         var change = 0.0;
         for (var i = 0; i < trial.OpenedCount && change < Infeasible; i++)
-            change += IsPlain ? PricePlain(trial.Opened(i)) : PriceInFull(trial.Opened(i));
+        {
+            var machine = trial.Opened(i);
+            change += IsPlain ? PricePlain(machine)
+                : hasExtras ? PriceInFull<WithExtras>(machine) : PriceInFull<WithoutExtras>(machine);
+        }
+
         sumChange = change;
         return peaks.AreWeighed && change < Infeasible ? change + peaks.Price() : change;
     }
@@ -100,24 +109,20 @@ internal sealed unsafe class TrialPricer(
     [MethodImpl(Jit.Inline)]
     public double CostOf(BatchState* contents, MachineSequence* machine, double start, double duration, double end)
     {
-        var cost = (machine->TickCost * duration) + (costs.Rates.Completion * contents->Weight * end);
-        if (countsDues && end > contents->FirstDue) cost += CostOfLateJobs(contents, end);
-        if (machine->Power != 0) cost += machine->Power * instance.Prices!.Between((long)start, (long)(start + duration));
+        var cost = CostWithoutExtras(contents, machine, duration, end);
+        if (machine->Power != 0)
+        {
+            cost += machine->Power * instance.Prices!.Between(
+                double.ConvertToIntegerNative<long>(start), double.ConvertToIntegerNative<long>(start + duration));
+        }
+
         return costs.Moved > 0 ? cost + (costs.Moved * MovedJobs(contents, machine, start)) : cost;
     }
 
     /// <summary>What a batch of a plain problem costs when it ends at this time: its jobs' weighted tardiness.</summary>
     [MethodImpl(Jit.Inline)]
-    public double PlainCostOf(BatchState* contents, double end)
-    {
-        var dues = contents->Dues;
-        var weights = contents->Weights;
-        var ends = new Vector<double>(end);
-        var total = Vector.MaxNative(ends - dues.Load(0), default) * weights.Load(0);
-        for (var lane = Vector<double>.Count; lane < leastLanes || lane < contents->Count; lane += Vector<double>.Count)
-            total += Vector.MaxNative(ends - dues.Load(lane), default) * weights.Load(lane);
-        return costs.Rates.Tardiness * Vector.Sum(total);
-    }
+    public double PlainCostOf(BatchState* contents, double end) =>
+        costs.Rates.Tardiness * WeightedTardiness(contents, end, leastLanes);
 
     /// <inheritdoc cref="PeakCosts.OfMakespan"/>
     [MethodImpl(Jit.Inline)]
@@ -139,7 +144,8 @@ internal sealed unsafe class TrialPricer(
 
     /// <summary>The change in one machine's cost, under every rule.</summary>
     [MethodImpl(Jit.Hot)]
-    private double PriceInFull(MachineSequence* machine)
+    private double PriceInFull<TExtras>(MachineSequence* machine)
+        where TExtras : struct
     {
         var before = machine->Batches[machine->TrialFrom - 1];
         var free = before->End;
@@ -159,7 +165,11 @@ internal sealed unsafe class TrialPricer(
             change -= batch->Now.Cost;
             if (contents->Count == 0) continue;
             var duration = machine->DurationOf(contents);
-            if (isChanged && !gate.Allows(contents, machine, duration)) return Infeasible;
+            if (isChanged)
+            {
+                if (!BatchGate.KeepsBasicRules(contents, machine, duration)) return Infeasible;
+                if (typeof(TExtras) == typeof(WithExtras) && !gate.KeepsFurtherRules(contents, machine)) return Infeasible;
+            }
 
             var setup = machine->Setup(family, contents->Family);
             var release = double.MaxNative(contents->Release, batch->NotBefore);
@@ -167,7 +177,11 @@ internal sealed unsafe class TrialPricer(
             family = contents->Family;
             if (!contents->IsInTime(start, free) || free > costs.EndLimit) return Infeasible;
 
-            change += batch->Tried.Cost = setup->Cost + CostOf(contents, machine, start, duration, free);
+            var cost = setup->Cost + (typeof(TExtras) == typeof(WithExtras)
+                ? CostOf(contents, machine, start, duration, free)
+                : CostWithoutExtras(contents, machine, duration, free));
+            change += cost;
+            batch->Tried.Cost = cost;
             batch->Tried.Start = start;
             batch->Tried.End = free;
             batch->Tried.Machine = machine;
@@ -176,8 +190,10 @@ internal sealed unsafe class TrialPricer(
             if (costs.Rates.Lateness > 0)
             {
                 // Each batch carries the lateness up to it, so all that follow must be visited.
-                batch->Tried.Lateness = lateness = double.MaxNative(lateness, free - contents->FirstDue);
-                batch->Tried.Excess = excess += double.MaxNative(0, free - contents->FirstDue - peaks.LatenessTarget);
+                lateness = double.MaxNative(lateness, free - contents->FirstDue);
+                excess += double.MaxNative(0, free - contents->FirstDue - peaks.LatenessTarget);
+                batch->Tried.Lateness = lateness;
+                batch->Tried.Excess = excess;
             }
             else if (!isChanged && start == batch->Start)
             {
@@ -205,28 +221,39 @@ internal sealed unsafe class TrialPricer(
         var added = 0.0;
         var removed = 0.0;
         var number = trial.Number;
-        for (var i = machine->TrialFrom; i < machine->TrialTo; i++)
+        var rate = costs.Rates.Tardiness;
+        var least = leastLanes;
+        var order = machine->TrialBatches;
+        for (int i = machine->TrialFrom, to = machine->TrialTo; i < to; i++)
         {
-            var batch = machine->TrialBatches[i];
+            var batch = order[i];
             var contents = batch->Draft;
             if (contents->Load > machine->MaxLoad(contents->Family)) return Infeasible;
-            batch->Tried.Start = time = double.MaxNative(time, contents->Release);
-            batch->Tried.End = time += contents->Duration;
-            added += batch->Tried.Cost = PlainCostOf(contents, time);
+            var start = double.MaxNative(time, contents->Release);
+            time = start + contents->Duration;
+            var cost = rate * WeightedTardiness(contents, time, least);
+            batch->Tried.Start = start;
+            batch->Tried.End = time;
+            batch->Tried.Cost = cost;
+            added += cost;
             removed += batch->Now.Cost;
             batch->Tried.Machine = machine;
             batch->TrialNumber = number;
         }
 
         var position = machine->ResumeAt;
-        for (; position < machine->Count; position++)
+        var present = machine->Batches;
+        for (var count = machine->Count; position < count; position++)
         {
-            var batch = machine->Batches[position];
-            time = double.MaxNative(time, batch->Release);
-            if (time == batch->Start) break;
-            batch->Tried.Start = time;
-            batch->Tried.End = time += batch->Duration;
-            added += batch->Tried.Cost = PlainCostOf(batch, time);
+            var batch = present[position];
+            var start = double.MaxNative(time, batch->Release);
+            if (start == batch->Start) break;
+            time = start + batch->Duration;
+            var cost = rate * WeightedTardiness(batch, time, least);
+            batch->Tried.Start = start;
+            batch->Tried.End = time;
+            batch->Tried.Cost = cost;
+            added += cost;
             removed += batch->Now.Cost;
             batch->Tried.Machine = machine;
             batch->TrialNumber = number;
@@ -237,6 +264,26 @@ internal sealed unsafe class TrialPricer(
         if (!machine->Successor.Exists || position < machine->Count) return added - removed;
         machine->Tried.SuccessorCost = time > machine->Successor.Start ? Infeasible : machine->Successor.CostWhenReadyAt(time);
         return added - removed + machine->Tried.SuccessorCost - machine->Now.SuccessorCost;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private double CostWithoutExtras(BatchState* contents, MachineSequence* machine, double duration, double end)
+    {
+        var cost = (machine->TickCost * duration) + (costs.Rates.Completion * contents->Weight * end);
+        if (countsDues && end > contents->FirstDue) cost += CostOfLateJobs(contents, end);
+        return cost;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static double WeightedTardiness(BatchState* contents, double end, int leastLanes)
+    {
+        var dues = contents->Dues;
+        var weights = contents->Weights;
+        var ends = new Vector<double>(end);
+        var total = Vector.MaxNative(ends - dues.Load(0), default) * weights.Load(0);
+        for (var lane = Vector<double>.Count; lane < leastLanes || lane < contents->Count; lane += Vector<double>.Count)
+            total += Vector.MaxNative(ends - dues.Load(lane), default) * weights.Load(lane);
+        return Vector.Sum(total);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -267,4 +314,12 @@ internal sealed unsafe class TrialPricer(
         var start = machine->Place(ref window, free, setup->Time, successor.Start, successor.Duration, out _);
         return start == successor.Start ? setup->Cost + successor.CostWhenReadyAt(free + setup->Time) : Infeasible;
     }
+
+    /// <summary>
+    /// As type arguments, these two have <see cref="PriceInFull"/> compiled twice. The extras need calls, and a loop without any
+    /// keeps its numbers in registers.
+    /// </summary>
+    private struct WithExtras;
+
+    private struct WithoutExtras;
 }

@@ -50,6 +50,7 @@ internal sealed unsafe class JobPool(Arena arena)
     public void Sort()
     {
         var count = Count;
+        var keys = this.keys;
         for (var lane = 0; lane < count; lane += Vector<int>.Count)
         {
             var own = keys.Load(lane);

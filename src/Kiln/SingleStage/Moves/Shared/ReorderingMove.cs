@@ -17,7 +17,7 @@ internal abstract unsafe class ReorderingMove(MoveContext context) : Move(contex
     private readonly StartTimes starts = new(context);
     private readonly SlotRefill slots = new(context);
 
-    protected int FarPercent => Traits.SharesBatches ? FarBatchPercent : FarLoneJobPercent;
+    protected int FarPercent { get; } = context.State.MostJobs > 1 ? FarBatchPercent : FarLoneJobPercent;
 
     /// <summary>Completes a trial that has reordered one or two machines. The one or two batches given have moved most.</summary>
     [MethodImpl(Jit.Hot)]

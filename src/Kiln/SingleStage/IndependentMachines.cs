@@ -3,10 +3,10 @@ namespace Kiln.SingleStage;
 /// <summary>
 /// Groups of machines that share no job. Where the objective is a sum, two plans combine into one with the better of each group.
 /// </summary>
-internal sealed class MachineGroups(Instance instance, int[] groupOf)
+internal sealed class IndependentMachines(Instance instance, int[] groupOf)
 {
     /// <summary>Null where all machines are linked, or a maximum ties their costs together.</summary>
-    public static MachineGroups? Of(Instance x)
+    public static IndependentMachines? Of(Instance x)
     {
         if (!Array.TrueForAll(Enum.GetValues<Measure>(), measure => x.WeightOf(measure) == 0 || AddsUpByMachine(measure)))
             return null;
