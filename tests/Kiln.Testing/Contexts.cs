@@ -12,16 +12,21 @@ internal static class Contexts
     /// <summary>The checker's report on a plan, which must break no rule.</summary>
     public static CheckReport Check(Instance x, Plan plan)
     {
-        var ids = Array.ConvertAll(x.Source, job => x.Problem.Jobs[job].Id);
         Batch[] batches =
         [
-            .. plan.Batches.Select(batch => new Batch(
-                x.Problem.Machines[batch.Machine].Id, x.ToTime(batch.Start), x.ToTime(batch.End), null,
-                    [.. batch.Jobs.Select(job => ids[job])])),
+            .. plan.Batches.Select(batch =>
+            new Batch(x.Problem.Machines[batch.Machine].Id, x.ToTime(batch.Start), x.ToTime(batch.End), null,
+                [.. batch.Jobs.Select(job => x.JobAt(job).Id)])
+            {
+                Items = x.Problem.HasItems ? [.. batch.Jobs.Select(x.ItemOf)] : null,
+            }),
         ];
-        var left = x.Problem.Jobs.Select(job => job.Id).Except(batches.SelectMany(batch => batch.Jobs));
-        var report = Checker.Check(x.Problem,
-            new() { Batches = batches, Unscheduled = [.. left.Select(id => new UnscheduledJob(id, ""))] });
+        var placed = plan.Batches.SelectMany(batch => batch.Jobs).ToHashSet();
+        var finished = Enumerable.Range(0, x.OperationCount).GroupBy(operation => x.JobAt(operation).Id)
+            .Where(job => job.All(placed.Contains)).Select(job => job.Key);
+        var left = x.Problem.Jobs.Select(job => job.Id).Except(finished);
+        var report = Checker.Check(x.Problem, new() { Batches = batches, Unscheduled =
+            [.. left.Select(id => new UnscheduledJob(id, ""))] });
         Assert.Empty(report.Violations);
         return report;
     }

@@ -77,7 +77,8 @@ internal sealed class EnumeratedBatches
         (double)((problem.Objective[Measure.SetupTime] * setup.Duration) + (problem.Objective[Measure.SetupCost] * setup.Cost));
 
     public double CostOfMakespan(decimal end) =>
-        (double)((problem.Objective[Measure.Makespan] * end) + Energy(problem.Machines.Sum(machine => machine.IdlePower), 0, end));
+        (double)((problem.Objective[Measure.Makespan] * end)
+            + Energy(problem.Machines.Sum(machine => machine.IdlePower), 0, end));
 
     private decimal Energy(decimal power, decimal start, decimal end) =>
         problem.Objective[Measure.EnergyCost] * power * (prices?.Between(start, end) ?? 0) * problem.Clock.SecondsPerUnit / 3_600;
@@ -95,7 +96,8 @@ internal sealed class EnumeratedBatches
             .. problem.Machines.SelectMany(machine => (machine.Availability ?? []).Concat(machine.Downtime)
                 .SelectMany(interval => new[] { interval.From, interval.To }).Append(machine.AvailableFrom)),
         ];
-        var lengths = problem.Jobs.SelectMany(job => problem.Machines.Select(machine => problem.DurationOf(job, machine))).ToArray();
+        var lengths = problem.Jobs.SelectMany(job => problem.Machines.Select(machine => problem.DurationOf(job, machine)))
+            .ToArray();
         var setups = problem.Setups.Select(setup => (decimal?)setup.Duration).ToArray();
         var step = marks.Concat(lengths).Concat(setups).Append(tariff.RepeatEvery)
             .Concat(problem.Jobs.SelectMany(job => new[] { job.Due, job.LatestStart, job.Deadline }))

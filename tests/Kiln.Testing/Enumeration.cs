@@ -3,8 +3,9 @@ using Xunit;
 namespace Kiln.Testing;
 
 /// <summary>
-/// The optimum of a problem of up to about eight jobs (six where energy counts), from the rules as written and with no code of any
-/// method. It lists, for each machine, every sequence of batches with its start times, and then every way to share out the jobs.
+/// The optimum of a problem of up to about eight jobs (six where energy counts), from the rules as written and with no code of
+/// any method. It lists, for each machine, every sequence of batches with its start times, and then every way to share out the
+/// jobs.
 /// </summary>
 public sealed class Enumeration
 {
@@ -20,7 +21,8 @@ public sealed class Enumeration
         var (best, cost) = new Enumeration(problem).Search();
         Batch[] batches = [.. best.Batches()];
         var left = problem.Jobs.Select(job => job.Id).Except(batches.SelectMany(batch => batch.Jobs));
-        var schedule = new Schedule { Batches = batches, Unscheduled = [.. left.Select(id => new UnscheduledJob(id, "Left out."))] };
+        var schedule = new Schedule { Batches = batches, Unscheduled =
+            [.. left.Select(id => new UnscheduledJob(id, "Left out."))] };
         var report = Checker.Check(problem, schedule);
         Assert.Empty(report.Violations);
         Assert.Equal(cost, (double)report.Objective, 1e-6);
@@ -82,7 +84,8 @@ public sealed class Enumeration
                     var (ready, next, change) = (new List<Part>(), 0, batches.CostOf(setup));
                     foreach (var start in batches.Starts(load, setup.Duration, before.Select(entry => entry.End)))
                     {
-                        while (next < before.Count && before[next].End + setup.Duration <= start) Keep(ready, before[next++].Part);
+                        while (next < before.Count && before[next].End + setup.Duration <= start)
+                            Keep(ready, before[next++].Part);
                         var part = batches.Price(load, start);
                         foreach (var earlier in ready)
                             open[set | load.Set].Add((load.Family, start + load.Length, Part.Both(earlier, part, change)));
@@ -130,6 +133,7 @@ public sealed class Enumeration
         public static Part Both(Part a, Part b, double extra) =>
             new(a.Sum + b.Sum + extra, Math.Max(a.Lateness, b.Lateness), null, a, b);
 
-        public IEnumerable<Batch> Batches() => Batch is { } batch ? [batch] : [.. First?.Batches() ?? [], .. Second?.Batches() ?? []];
+        public IEnumerable<Batch> Batches() =>
+            Batch is { } batch ? [batch] : [.. First?.Batches() ?? [], .. Second?.Batches() ?? []];
     }
 }

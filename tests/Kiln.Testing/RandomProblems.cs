@@ -3,7 +3,7 @@ namespace Kiln.Testing;
 /// <summary>
 /// Seeded problems that mix every rule and measure. The default size is small enough for <see cref="Enumeration"/>.
 /// </summary>
-internal sealed class RandomProblems
+internal sealed partial class RandomProblems
 {
     private readonly Rules rules;
     private readonly decimal timeUnit;
@@ -31,7 +31,7 @@ internal sealed class RandomProblems
         2) =>
         new RandomProblems(seed, allowed).Build(jobs, measures, machines);
 
-    private Problem Build(int? jobCount, Measure[]? chosen, int mostMachines)
+    private Problem Build(int? jobCount, Measure[]? chosen, int mostMachines, bool mayBePriced = true)
     {
         var count = jobCount ?? rng.Between(2, 5);
         var machineCount = Has(Rules.SeveralMachines) && mostMachines > 1 ? rng.Between(2, mostMachines) : 1;
@@ -42,7 +42,8 @@ internal sealed class RandomProblems
         var measures = chosen ?? [.. Scope.BasicMeasures];
         var weights = new Dictionary<Measure, decimal> { [Pick(measures)] = 1 };
         while (Chance(30)) weights[Pick(measures)] = Pick(0.5m, 1, 2, 0.03m);
-        var priced = weights.ContainsKey(Measure.EnergyCost) || (chosen?.Contains(Measure.EnergyCost) ?? Chance(20));
+        var priced = weights.ContainsKey(Measure.EnergyCost)
+            || (mayBePriced && (chosen?.Contains(Measure.EnergyCost) ?? Chance(20)));
         var problem = new Problem(new()
         {
             Families = families,
@@ -146,6 +147,20 @@ internal sealed class RandomProblems
         if (problem.Jobs.Count == 0) return problem;
         var jobs = Many(rng.Between(1, 2), _ => problem.Jobs[rng.Next(problem.Jobs.Count)].Id).Distinct().ToArray();
         var pin = new Pin { Machine = problem.Machines[rng.Next(problem.Machines.Count)].Id, Start = Time(0, span), Jobs = jobs };
+        if (problem.HasItems)
+        {
+            // The first step of a job that waits for no other can always be held.
+            Job[] free = [.. jobs.Select(id => problem.FindJob(id)!).Where(job => job.After is null)];
+            if (free.Length == 0) return problem;
+            var items = Array.ConvertAll(free, job =>
+                new BatchItem { Job = job.Id, Step = problem.StepsOf(job)?[problem.FirstStepOf(job)].Id });
+            pin = pin with { Jobs = Array.ConvertAll(free, job => job.Id), Items = items };
+        }
+        else if (jobs.Any(id => problem.FindJob(id)!.After is not null))
+        {
+            return problem;
+        }
+
         Pin[] pins = [.. problem.Pinned, pin];
         return PinValidation.Violations(problem, pins).Any() ? problem : new(problem.Data with { Pinned = pins });
     }

@@ -210,6 +210,14 @@ internal sealed partial class Instance
     public Operation OperationAt(int operation) =>
         Problem.HasItems ? Problem.OperationOf(JobAt(operation), Pending![operation].Step) : new(JobAt(operation), null);
 
+    /// <summary>An operation as a schedule names it, where the problem has steps or parts.</summary>
+    public BatchItem ItemOf(int operation)
+    {
+        var pending = Pending![operation];
+        var item = new BatchItem { Job = JobAt(operation).Id, Step = OperationAt(operation).Step?.Id };
+        return pending.Part == 0 ? item : item with { Part = pending.Part, Size = Decimals.Tidy(pending.Size) };
+    }
+
     /// <summary>An operation's size in the problem's units.</summary>
     public decimal SizeOf(int operation) => Pending?[operation].Size ?? JobAt(operation).Size;
 

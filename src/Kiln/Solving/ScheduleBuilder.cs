@@ -56,16 +56,9 @@ internal sealed class ScheduleBuilder(Instance x, History history, Screening scr
         return new(problem.Machines[batch.Machine].Id, Time(batch.Start), Time(batch.End), x.OperationAt(operations[0]).Family,
             ids)
         {
-            Items = problem.HasItems ? Array.ConvertAll(operations, ToItem) : null,
+            Items = problem.HasItems ? Array.ConvertAll(operations, x.ItemOf) : null,
             Unloaded = unloaded > batch.End && unloaded < Instance.Never ? Time(unloaded) : null,
         };
-    }
-
-    private BatchItem ToItem(int operation)
-    {
-        var pending = x.Pending![operation];
-        var item = new BatchItem { Job = x.JobAt(operation).Id, Step = x.OperationAt(operation).Step?.Id };
-        return pending.Part == 0 ? item : item with { Part = pending.Part, Size = Decimals.Tidy(pending.Size) };
     }
 
     private decimal Time(long ticks) => Decimals.Tidy(x.ToTime(ticks));
