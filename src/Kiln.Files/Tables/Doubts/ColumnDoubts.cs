@@ -130,7 +130,7 @@ internal sealed class ColumnDoubts(Table table, TableInput input)
         {
             "jobs" => isRule || (isAmount && header.Has(Each) && (header.Has(Count, Load) || header.SizeUnit is not null))
                 || (header.Has(Sequence) && table["id"] is { } id && values.ShareIn(Links.NamesIn((table, id))) > 0)
-                || (header.Names(Step) && table["id"] is { } own && IdLinks.Repeats(table, own)),
+                || (header.Names(Lexicon.Step) && table["id"] is { } own && IdLinks.Repeats(table, own)),
             "machines" => isRule || header.Has(Weekday) || values.Are(Shape.TimeOfDay) || (values.Are(Shape.Date) && !values.Are(Shape.Number))
                 || (isAmount && header.Has(Cost, Count, Capacity) && (!header.Has(Count) || values.Numbers.Exists(number => number != 1))),
             "families" => isRule && !header.Has(Temperature),
