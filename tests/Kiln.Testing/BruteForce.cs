@@ -31,7 +31,8 @@ public sealed class BruteForce
         var search = new BruteForce(problem);
         search.Divide(0, []);
         Batch[] batches = [.. search.best.Select(batch => batch.ToBatch(problem))];
-        var left = problem.Jobs.Where(job => !search.best.Any(batch => batch.Items.Any(item => item.Job == job && item.IsLast)));
+        var left = problem.Jobs.Where(job =>
+            !search.best.Any(batch => batch.Items.Any(item => ReferenceEquals(item.Job, job) && item.IsLast)));
         var schedule = new Schedule { Batches = batches, Unscheduled =
             [.. left.Select(job => new UnscheduledJob(job.Id, "Left out."))] };
         var report = Checker.Check(problem, schedule);
@@ -78,13 +79,16 @@ public sealed class BruteForce
     private void Extend(int done, decimal lastStart)
     {
         var pins = problem.Pinned.Where(pin =>
-            !placed.Exists(batch => batch.Machine.Id == pin.Machine && batch.Start == pin.Start)).ToList();
+            !placed.Exists(batch => batch.IsPinned && batch.Machine.Id == pin.Machine && batch.Start == pin.Start)).ToList();
         if (pins.Exists(pin => pin.Start < lastStart)) return;
-        var cost = rules.Value(problem.Objective, placed, JobEnds(done));
-        if (pins.Count == 0) Consider(done, cost);
+        var ends = JobEnds(done);
+        var cost = Math.Round(rules.Value(problem.Objective, placed, ends), 8);
+        if (pins.Count == 0) Consider(ends, cost);
 
         // Every measure but the greatest lateness only grows as batches are added.
-        if (least.Missing == 0 && cost > least.Cost && problem.Objective[Measure.MaxLateness] == 0) return;
+        var lost = problem.Jobs.Count(job => !ends.ContainsKey(job) && (job.Deadline <= lastStart || IsPastItsStart(job)));
+        if (lost > least.Missing || (lost == least.Missing && cost > least.Cost && problem.Objective[Measure.MaxLateness] == 0))
+            return;
         var ready = Enumerable.Range(0, items.Length).Where(item => IsReady(item, done)).Sum(item => 1 << item);
         for (var set = ready; set > 0; set = (set - 1) & ready)
         {
@@ -99,20 +103,34 @@ public sealed class BruteForce
                 }
             }
         }
+
+        bool IsPastItsStart(Job job) => job.LatestStart < lastStart
+            && Enumerable.Range(0, items.Length)
+            .Any(item => items[item].IsFirst && ReferenceEquals(items[item].Job, job) && !Has(done, item));
     }
 
-    private void Consider(int done, decimal cost)
+    private void Consider(Dictionary<Job, decimal> ends, decimal cost)
     {
-        var ends = JobEnds(done);
+        if ((problem.Jobs.Count - ends.Count, cost).CompareTo((least.Missing, least.Cost)) > 0) return;
         var isWhole = placed.TrueForAll(batch => batch.IsPinned || batch.Items.All(item => ends.ContainsKey(item.Job)));
-        var score = (problem.Jobs.Count - ends.Count, Math.Round(cost, 8), rules.Value(problem.TieBreak, placed, ends));
+        var score = (problem.Jobs.Count - ends.Count, cost, rules.Value(problem.TieBreak, placed, ends));
         if (!isWhole || score.CompareTo(least) >= 0) return;
         least = score;
         best = [.. placed];
     }
 
-    private Dictionary<Job, decimal> JobEnds(int done) => problem.Jobs.Where(job => IsFinished(job.Id, done)).ToDictionary(
-        job => job, job => placed.Where(batch => batch.Items.Any(item => item.Job == job)).Max(batch => batch.Completion));
+    private Dictionary<Job, decimal> JobEnds(int done)
+    {
+        var ends = new Dictionary<Job, decimal>(ReferenceEqualityComparer.Instance);
+        foreach (var batch in placed)
+        {
+            foreach (var item in batch.Items) ends[item.Job] = Math.Max(batch.Completion, ends.GetValueOrDefault(item.Job));
+        }
+
+        for (var item = 0; item < items.Length; item++)
+            if (!Has(done, item)) ends.Remove(items[item].Job);
+        return ends;
+    }
 
     private bool IsReady(int item, int done) => !Has(done, item)
         && (items[item].IsFirst ? (items[item].Job.After ?? []).All(id => IsFinished(id, done)) : Has(done, item - 1));

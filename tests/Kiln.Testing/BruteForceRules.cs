@@ -64,11 +64,11 @@ internal sealed class BruteForceRules
     {
         if (LengthOf(items, machine) is not { } length) yield break;
         var pin = problem.Pinned.FirstOrDefault(pin => problem.ItemsOf(problem.BatchOf(pin))
-            .Any(pinned => items.Any(item => item.Job == pinned.Job && item.Step == pinned.StepIndex)));
+            .Any(pinned => items.Any(item => item.Job.Id == pinned.Job.Id && item.Step == pinned.StepIndex)));
         if (pin is not null
             && (pin.Machine != machine.Id || !pin.Jobs.Order().SequenceEqual(items.Select(item => item.Job.Id).Order())))
             yield break;
-        var before = placed.FindLast(batch => batch.Machine == machine);
+        var before = placed.FindLast(batch => batch.Machine.Id == machine.Id);
         var setup = problem.SetupOn(machine, before is null ? machine.InitialFamily : before.Family, items[0].Operation.Family);
         var first = Math.Max(notBefore, Math.Max(before?.Completion ?? 0, machine.AvailableFrom) + (setup?.Duration ?? 0));
         var last = decimal.MaxValue;
@@ -141,7 +141,8 @@ internal sealed class BruteForceRules
 
         decimal? EndOf(int earlier) =>
             placed.Find(batch =>
-                batch.Items.Any(other => other.Job == item.Job && other.Part == item.Part && other.Step == earlier))?.Completion;
+                batch.Items.Any(other =>
+                    other.Job.Id == item.Job.Id && other.Part == item.Part && other.Step == earlier))?.Completion;
     }
 
     private decimal? Completion(Machine machine, decimal setupStart, decimal start, decimal end)
@@ -175,7 +176,7 @@ internal sealed class BruteForceRules
     {
         if (machine.Shifts is not { } shifts) return machine.Availability?.Where(entry => entry.From < entry.To).ToList();
         var stretches = new List<Interval>();
-        for (var time = 0m; time < horizon; time += grid)
+        for (var time = -grid; time < horizon; time += grid)
         {
             var inShift = shifts.Any(shift =>
                 Covers(shift, time, Math.Floor(time / day)) || Covers(shift, time, Math.Floor(time / day) - 1));
@@ -190,7 +191,7 @@ internal sealed class BruteForceRules
     }
 
     private bool Covers(Shift shift, decimal time, decimal date) =>
-        shift.Days?.Contains((DayOfWeek)(int)((date + 8) % 7)) != false && (date * day) + TimeOf(shift.From) <= time
+        shift.Days?.Contains((DayOfWeek)(int)((date + 15) % 7)) != false && (date * day) + TimeOf(shift.From) <= time
         && time < ((shift.To > shift.From ? date : date + 1) * day) + TimeOf(shift.To);
 
     private decimal TimeOf(TimeOnly time) => time.Ticks * day / TimeSpan.TicksPerDay;

@@ -8,6 +8,7 @@ internal sealed partial class RandomProblems
 
     public const Rules RouteRules = Rules.Steps | Rules.WaitLimits | Rules.After | Rules.Resources | Rules.OperationDurations;
 
+    private const int MostOperations = 5;
     private Rules further;
 
     /// <summary>Draws a problem that mixes the basic rules with further ones. Its jobs need not all fit.</summary>
@@ -26,7 +27,8 @@ internal sealed partial class RandomProblems
         var count = jobs ?? drawer.rng.Between(2, drawer.Adds(Rules.Steps | Rules.Splitting) ? 3 : 4);
         var basic = drawer.Build(count, measures ?? Enum.GetValues<Measure>(), machines, mayBePriced: false);
         var span = 4 + (2 * count / basic.Machines.Count);
-        var problem = new Problem(drawer.Extend(basic.Data, span, spare: jobs is null ? 5 - count : 3 * count));
+        var problem = new Problem(drawer.Extend(basic.Data, span, spare: jobs is null ? MostOperations - count
+            : MostOperations * count));
         for (var tries = 0; allowed.HasFlag(Rules.Pins) && tries < 1 + (count / 4); tries++)
             if (drawer.Chance(30)) problem = drawer.TryPin(problem, span);
         return problem;
@@ -37,7 +39,11 @@ internal sealed partial class RandomProblems
     /// <param name="spare">How many operations steps and parts may add.</param>
     private ProblemData Extend(ProblemData data, int span, int spare)
     {
-        if (data.Objective![Measure.EnergyCost] > 0 && spare < 5) spare = Math.Max(0, spare - 1);
+        // Where waiting can help, every start on the grid is tried, so there must be fewer operations.
+        var isPriced = data.Objective![Measure.EnergyCost] > 0;
+        if (spare < MostOperations && isPriced) data = data with { Jobs = [.. data.Jobs.Take(3)] };
+        if (spare < MostOperations)
+            spare = Math.Max(0, spare - (isPriced ? 2 : Adds(Rules.WaitLimits) && Adds(Rules.Shifts) ? 1 : 0));
         var jobs = new List<Job>();
         foreach (var job in data.Jobs) jobs.Add(Extend(job, data, jobs, ref spare));
         var ids = data.Machines.Select(machine => machine.Id).ToArray();
