@@ -53,7 +53,7 @@ internal sealed class ProblemOptions
             Report(account, parse);
         }
 
-        Now = account.Now ?? (options.Now is { } text ? new TimeFormat(read.Clock).Parse(text, "--now") : null);
+        Now = account.Now;
         RequireKept(parse, account);
         if (parse.GetValue(saveReading) is { } path) SaveReading(parse, path, account);
         return read;

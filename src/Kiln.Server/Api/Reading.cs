@@ -25,14 +25,9 @@ internal sealed class Reading
     public IReadOnlyList<DoubtReply> Doubts => [.. account.Doubts.Select(DoubtReply.Of)];
 
     /// <summary>The option <c>now</c> as a time of the problem that was read.</summary>
-    public decimal? Now { get; private set; }
+    public decimal? Now => account.Now;
 
-    public Problem Read(IReadOnlyList<NamedContent>? files = null)
-    {
-        var problem = ProblemFile.Read(files ?? upload.Files, options);
-        Now = account.Now ?? (options.Now is { } text ? new TimeFormat(problem.Clock).Parse(text, OptionNames.Now) : null);
-        return problem;
-    }
+    public Problem Read(IReadOnlyList<NamedContent>? files = null) => ProblemFile.Read(files ?? upload.Files, options);
 
     /// <summary>Reads a plan under the same options for dates, numbers and the code page.</summary>
     public Schedule ReadSchedule(NamedContent file, Problem problem) =>

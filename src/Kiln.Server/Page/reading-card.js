@@ -14,7 +14,8 @@ export class ReadingCard {
   #saved = null;
   #fields = new OptionFields('reading');
   #remedies = new Remedies(this.#fields, (option, value) => {
-    if (!this.#fields.set(option, value)) this.#chosen.push([option, value]);
+    if (this.#fields.set(option, value)) this.more.open = true;
+    else this.#chosen.push([option, value]);
     this.onChange();
   });
   #errors = new ErrorBox();

@@ -31,7 +31,8 @@ internal static class TextDecoding
             var sample = text[Math.Max(0, odd - 8)..Math.Min(text.Length, odd + 9)].ReplaceLineEndings(" ");
             account.Warn(
                 $"{Wording.Printable(file.Name)} is not all Unicode, and the rest was read as Windows-1252. If {Wording.Quote(sample)} "
-                + "looks wrong, name the code page, as in --encoding windows-1250.");
+                + "looks wrong, it has another code page.",
+                new Remedy(OptionNames.Encoding) { Purpose = "To name it", Example = "windows-1250" });
         }
 
         return text.TrimEnd('\0');
@@ -71,7 +72,7 @@ internal static class TextDecoding
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new InputException("--encoding",
+            throw InputException.InOption(OptionNames.Encoding,
                 $"{Wording.Quote(name)} is not an encoding. Give one such as windows-1250 or shift_jis.");
         }
     }
