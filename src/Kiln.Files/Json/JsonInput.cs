@@ -72,12 +72,15 @@ internal ref struct JsonInput
         }
 
         for (var i = 0; i < fields.Required; i++)
-        {
-            if (((cursor.Seen | cursor.Misspelt) & (1 << i)) == 0)
-                source.Fail(cursor.Start, $"The field \"{fields.Names[i]}\" is missing; {fields.Kind} needs it.", fields.Names[i]);
-        }
-
+            if ((cursor.Seen & (1 << i)) == 0) Miss(cursor, fields.Names[i]);
         return null;
+    }
+
+    /// <summary>Reports a field that an object, now read, turned out to need. A misspelling of it has been reported already.</summary>
+    public readonly void Miss(JsonCursor cursor, string field)
+    {
+        if (cursor.IsOpen && (cursor.Misspelt & (1 << Array.IndexOf(cursor.Fields.Names, field))) == 0)
+            source.Fail(cursor.Start, $"The field \"{field}\" is missing; {cursor.Fields.Kind} needs it.", field);
     }
 
     public List<T> List<T>(JsonValueReader<T> read)
@@ -128,6 +131,16 @@ internal ref struct JsonInput
         Fail(Offset, $"{Shown()} is too large; the limit is {Wording.Number(Limits.Number)}. Use a larger unit.");
         return 1;
     }
+
+    /// <summary>An object from the user's names to numbers.</summary>
+    public Dictionary<string, decimal> Numbers() => Map(static (ref json) => json.Number());
+
+    public bool Flag() => reader.TokenType switch
+    {
+        JsonTokenType.True => true,
+        JsonTokenType.False => false,
+        _ => Expected("true or false without quotes"),
+    };
 
     public int Whole()
     {

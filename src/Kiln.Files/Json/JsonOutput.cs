@@ -42,6 +42,22 @@ internal static class JsonOutput
         writer.WriteEndArray();
     }
 
+    /// <summary>Writes a list of objects inside a row, unless it is absent.</summary>
+    public static void Objects<T>(
+        this Utf8JsonWriter writer, string name, IReadOnlyList<T>? items, Action<Utf8JsonWriter, T> writeFields)
+    {
+        if (items is null) return;
+        writer.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            writer.WriteStartObject();
+            writeFields(writer, item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
     /// <summary>Writes a number without trailing zeros, unless it is absent or the default.</summary>
     public static void Number(this Utf8JsonWriter writer, string name, decimal? value, decimal? unless = null)
     {
@@ -67,6 +83,9 @@ internal static class JsonOutput
         for (var i = 0; i < values.Count; i++) writer.WriteStringValue(values[i]);
         writer.WriteEndArray();
     }
+
+    public static void Numbers(this Utf8JsonWriter writer, string name, IReadOnlyDictionary<string, decimal>? values) =>
+        writer.Numbers(name, values?.Select(entry => (entry.Key, entry.Value)));
 
     public static void Numbers(this Utf8JsonWriter writer, string name, IEnumerable<(string Name, decimal Value)>? values)
     {

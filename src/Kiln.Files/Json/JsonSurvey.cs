@@ -35,6 +35,8 @@ internal sealed class JsonSurvey
     /// <summary>The jobs' releases that are date-times.</summary>
     public List<Moment> Releases { get; } = [];
 
+    public bool IsInWholeSeconds { get; private set; }
+
     /// <summary>Whether the outermost object has this field.</summary>
     public bool Has(string field) => fields.ContainsKey(field);
 
@@ -54,6 +56,7 @@ internal sealed class JsonSurvey
             if (fields.Count < Limits.Errors)
                 fields.TryAdd(name,
                     (reader.TokenStartIndex, reader.TokenType == JsonTokenType.String ? JsonInput.TextOf(ref reader) : null));
+            if (name == "wholeSeconds") IsInWholeSeconds = reader.TokenType == JsonTokenType.True;
             if (name == "version") RequireVersion(ref reader);
             if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject) Walk(ref reader, name);
         }

@@ -8,8 +8,8 @@ internal static class ProblemJson
     public static readonly string[] Units = ["hour", "second", "minute", "day"];
 
     private static readonly JsonFields Fields = new("a problem", 1,
-        "jobs", "machines", "families", "setups", "tariff", "pinned",
-        "objective", "timeUnit", "start", "timeZone", "version", "$schema");
+        "jobs", "machines", "families", "setups", "tariff", "pinned", "holidays", "routes", "resources", "started",
+        "objective", "tieBreak", "timeUnit", "start", "timeZone", "wholeSeconds", "version", "$schema");
 
     public static Problem Read(NamedContent file, ReadOptions? options = null) =>
         Read(file.Name, InputFile.AsUtf8(file.Content)).Finish(options ?? new());
@@ -32,9 +32,15 @@ internal static class ProblemJson
                 case "machines": data = data with { Machines = json.List(ProblemParts.Machine) }; break;
                 case "families": data = data with { Families = json.List(ProblemParts.Family) }; break;
                 case "setups": data = data with { Setups = json.List(ProblemParts.Setup) }; break;
-                case "pinned": data = data with { Pinned = json.List(ProblemParts.Pin) }; break;
+                case "pinned": data = data with { Pinned = json.List(BatchJson.ReadPin) }; break;
+                case "started": data = data with { Started = json.List(BatchJson.ReadStarted) }; break;
+                case "holidays": data = data with { Holidays = json.List(ProblemParts.Interval) }; break;
+                case "routes": data = data with { Routes = json.List(RouteJson.ReadRoute) }; break;
+                case "resources": data = data with { Resources = json.List(ResourceJson.ReadResource) }; break;
                 case "tariff": data = data with { Tariff = ProblemParts.Tariff(ref json) }; break;
-                case "objective": data = data with { Objective = ProblemParts.Objective(ref json) }; break;
+                case "objective": data = data with { Objective = ProblemParts.Weights(ref json, isTieBreak: false) }; break;
+                case "tieBreak": data = data with { TieBreak = ProblemParts.Weights(ref json, isTieBreak: true) }; break;
+                case "wholeSeconds": json.Flag(); break;
                 case "version": JsonSurvey.ReadVersion(ref json); break;
                 case "timeUnit": json.Choice("a time unit", Units); break;
                 case "start" when json.IsText && clock.Start is not null: json.Time(); break;
@@ -69,6 +75,7 @@ internal static class ProblemJson
         }
 
         var moments = Moment.TryParse(survey["start"].Text, out var start) ? [start] : survey.Releases;
-        return TimeFormat.ClockFrom(moments, unit, zone) ?? new() { Unit = unit, TimeZone = zone?.Id };
+        var clock = TimeFormat.ClockFrom(moments, unit, zone) ?? new() { Unit = unit, TimeZone = zone?.Id };
+        return clock with { IsInWholeSeconds = survey.IsInWholeSeconds };
     }
 }

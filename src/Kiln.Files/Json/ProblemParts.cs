@@ -4,16 +4,16 @@ namespace Kiln.Files;
 internal static class ProblemParts
 {
     private static readonly JsonFields JobFields = new("a job", 1,
-        "id", "family", "release", "due", "weight", "size", "duration", "maxDuration", "latestStart", "deadline", "machines", "notes");
+        "id", "family", "release", "due", "weight", "size", "duration", "maxDuration", "latestStart", "deadline", "machines",
+        "notes", "durations", "uses", "range", "splitBy", "route", "steps", "fromStep", "after");
 
-    private static readonly JsonFields MachineFields = new("a machine", 2,
+    private static readonly JsonFields MachineFields = new("a machine", 1,
         "id", "capacity", "minLoad", "families", "durations", "availableFrom", "availability", "downtime", "initialFamily",
-        "power", "idlePower");
+        "power", "idlePower", "shifts", "staffed", "maxJobs", "maxLoads", "limits", "setup", "batchCost", "hourlyCost", "needs");
 
-    private static readonly JsonFields FamilyFields = new("a family", 1, "id", "duration", "minLoad", "maxLoad");
-    private static readonly JsonFields SetupFields = new("a setup", 2, "from", "to", "duration", "cost");
+    private static readonly JsonFields FamilyFields = new("a family", 1, "id", "duration", "minLoad", "maxLoad", "setup", "needs");
+    private static readonly JsonFields SetupFields = new("a setup", 2, "from", "to", "duration", "cost", "machines");
     private static readonly JsonFields IntervalFields = new("a stretch of time", 2, "from", "to");
-    private static readonly JsonFields PinFields = new("a pinned batch", 3, "machine", "start", "jobs");
     private static readonly JsonFields TariffFields = new("a tariff", 1, "prices", "repeatEvery", "knownUntil");
     private static readonly JsonFields RateFields = new("a price", 2, "from", "price");
 
@@ -25,6 +25,12 @@ internal static class ProblemParts
         decimal? duration = null, maxDuration = null, due = null, latestStart = null, deadline = null;
         List<string>? machines = null;
         Dictionary<string, string>? notes = null;
+        Dictionary<string, decimal>? durations = null, uses = null;
+        ValueRange? range = null;
+        decimal? splitBy = null;
+        string? route = null, fromStep = null;
+        List<Step>? steps = null;
+        List<string>? after = null;
         for (var cursor = json.Object(JobFields); json.Next(ref cursor) is { } field;)
         {
             switch (field)
@@ -41,6 +47,14 @@ internal static class ProblemParts
                 case "deadline": deadline = json.Time(); break;
                 case "machines": machines = json.Texts(); break;
                 case "notes": notes = json.Map(static (ref json) => json.Scalar()); break;
+                case "durations": durations = json.Numbers(); break;
+                case "uses": uses = json.Numbers(); break;
+                case "range": range = RouteJson.ReadRange(ref json); break;
+                case "splitBy": splitBy = json.Number(); break;
+                case "route": route = json.Text(); break;
+                case "steps": steps = json.List(RouteJson.ReadStep); break;
+                case "fromStep": fromStep = json.Text(); break;
+                case "after": after = json.Texts(); break;
             }
         }
 
@@ -58,12 +72,20 @@ internal static class ProblemParts
             Deadline = deadline,
             Machines = machines,
             Notes = notes,
+            Durations = durations,
+            Uses = uses,
+            Range = range,
+            SplitBy = splitBy,
+            Route = route,
+            Steps = steps,
+            FromStep = fromStep,
+            After = after,
         };
     }
 
     public static Machine Machine(ref JsonInput json)
     {
-        var machine = new Machine { Id = "", Capacity = Limits.Number };
+        var machine = new Machine { Id = "" };
         for (var cursor = json.Object(MachineFields); json.Next(ref cursor) is { } field;)
         {
             machine = field switch
@@ -72,12 +94,21 @@ internal static class ProblemParts
                 "capacity" => machine with { Capacity = json.Number() },
                 "minLoad" => machine with { MinLoad = json.Number() },
                 "families" => machine with { Families = json.Texts() },
-                "durations" => machine with { Durations = json.Map(static (ref json) => json.Number()) },
+                "durations" => machine with { Durations = json.Numbers() },
                 "availableFrom" => machine with { AvailableFrom = json.Time() },
                 "availability" => machine with { Availability = json.List(Interval) },
                 "downtime" => machine with { Downtime = json.List(Interval) },
                 "initialFamily" => machine with { InitialFamily = json.Text() },
                 "power" => machine with { Power = json.Number() },
+                "shifts" => machine with { Shifts = json.List(ShiftJson.Read) },
+                "staffed" => machine with { Staffed = (Staffing)json.Choice("a way of staffing", ShiftJson.Staffings) },
+                "maxJobs" => machine with { MaxJobs = json.Whole() },
+                "maxLoads" => machine with { MaxLoads = json.Numbers() },
+                "limits" => machine with { Limits = json.Numbers() },
+                "setup" => machine with { Setup = json.Number() },
+                "batchCost" => machine with { BatchCost = json.Number() },
+                "hourlyCost" => machine with { HourlyCost = json.Number() },
+                "needs" => machine with { Needs = json.List(ResourceJson.ReadNeed) },
                 _ => machine with { IdlePower = json.Number() },
             };
         }
@@ -95,6 +126,8 @@ internal static class ProblemParts
                 "id" => family with { Id = json.Text() },
                 "duration" => family with { Duration = json.Number() },
                 "minLoad" => family with { MinLoad = json.Number() },
+                "setup" => family with { Setup = json.Number() },
+                "needs" => family with { Needs = json.List(ResourceJson.ReadNeed) },
                 _ => family with { MaxLoad = json.Number() },
             };
         }
@@ -112,27 +145,12 @@ internal static class ProblemParts
                 "from" => setup with { From = json.Text() },
                 "to" => setup with { To = json.Text() },
                 "duration" => setup with { Duration = json.Number() },
+                "machines" => setup with { Machines = json.Texts() },
                 _ => setup with { Cost = json.Number() },
             };
         }
 
         return setup;
-    }
-
-    public static Pin Pin(ref JsonInput json)
-    {
-        var pin = new Pin { Machine = "", Start = 0, Jobs = [] };
-        for (var cursor = json.Object(PinFields); json.Next(ref cursor) is { } field;)
-        {
-            pin = field switch
-            {
-                "machine" => pin with { Machine = json.Text() },
-                "start" => pin with { Start = json.Time() },
-                _ => pin with { Jobs = json.Texts() },
-            };
-        }
-
-        return pin;
     }
 
     public static Tariff Tariff(ref JsonInput json)
@@ -152,14 +170,15 @@ internal static class ProblemParts
     }
 
     /// <summary>Weights by measure, or the command line's text form.</summary>
-    public static Objective? Objective(ref JsonInput json)
+    public static Objective? Weights(ref JsonInput json, bool isTieBreak)
     {
         var (offset, errors) = (json.Offset, json.ErrorCount);
         var text = json.IsText ? json.Text() : null;
         var weights = text is null ? json.Measures() : [];
         try
         {
-            return text is null ? new(weights) : Kiln.Objective.Parse(text);
+            if (isTieBreak) return text is null ? Objective.TieBreak(weights) : Objective.ParseTieBreak(text);
+            return text is null ? new(weights) : Objective.Parse(text);
         }
         catch (InputException invalid)
         {
@@ -170,7 +189,7 @@ internal static class ProblemParts
         }
     }
 
-    private static Interval Interval(ref JsonInput json)
+    public static Interval Interval(ref JsonInput json)
     {
         var interval = new Interval(0, Limits.Number);
         for (var cursor = json.Object(IntervalFields); json.Next(ref cursor) is { } field;)

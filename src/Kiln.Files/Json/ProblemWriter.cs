@@ -15,16 +15,27 @@ internal sealed class ProblemWriter(Problem problem)
         if (clock.Unit != TimeUnit.Hour) writer.WriteString("timeUnit", ProblemJson.Units[(int)clock.Unit]);
         if (clock.Start is { } start) writer.WriteString("start", TimeFormat.Iso(start, !clock.IsLocal));
         writer.Text("timeZone", clock.TimeZone);
-        if (problem.Data.Objective is { } objective)
-            writer.Numbers("objective", objective.Measures.Select(measure => (measure.Name(), objective[measure])));
+        if (clock.IsInWholeSeconds) writer.WriteBoolean("wholeSeconds", true);
+        var data = problem.Data;
+        WriteWeights(writer, "objective", data.Objective);
+        WriteWeights(writer, "tieBreak", data.TieBreak);
+        if (data.Holidays.Count > 0) writer.Rows("holidays", data.Holidays, Write);
+        if (data.Resources.Count > 0) writer.Rows("resources", data.Resources, ResourceJson.Write);
         if (problem.Families.Count > 0) writer.Rows("families", problem.Families, Write);
         writer.Rows("machines", problem.Machines, Write);
         if (problem.Setups.Count > 0) writer.Rows("setups", problem.Setups, Write);
         if (problem.Tariff is { } tariff) Write(writer, tariff);
+        if (data.Routes.Count > 0) writer.Rows("routes", data.Routes, RouteJson.Write);
         writer.Rows("jobs", problem.Jobs, Write);
-        if (problem.Pinned.Count > 0) writer.Rows("pinned", problem.Pinned, Write);
+        if (problem.Pinned.Count > 0) writer.Rows("pinned", problem.Pinned, (row, pin) => BatchJson.Write(row, pin, times));
+
+        // An empty list says that nothing has begun, which no list does not.
+        if (data.Started is { } started) writer.Rows("started", started, (row, batch) => BatchJson.Write(row, batch, times));
         writer.WriteEndObject();
     }
+
+    private static void WriteWeights(Utf8JsonWriter writer, string name, Objective? weights) =>
+        writer.Numbers(name, weights?.Measures.Select(measure => (measure.Name(), weights[measure])));
 
     private static void Write(Utf8JsonWriter writer, Family family)
     {
@@ -32,6 +43,8 @@ internal sealed class ProblemWriter(Problem problem)
         writer.Number("duration", family.Duration);
         writer.Number("minLoad", family.MinLoad);
         writer.Number("maxLoad", family.MaxLoad);
+        writer.Number("setup", family.Setup);
+        ResourceJson.WriteNeeds(writer, family.Needs);
     }
 
     private static void Write(Utf8JsonWriter writer, Setup setup)
@@ -40,21 +53,31 @@ internal sealed class ProblemWriter(Problem problem)
         writer.Text("to", setup.To);
         writer.Number("duration", setup.Duration, unless: 0);
         writer.Number("cost", setup.Cost, unless: 0);
+        writer.Texts("machines", setup.Machines);
     }
 
     private void Write(Utf8JsonWriter writer, Machine machine)
     {
         writer.Text("id", machine.Id);
-        writer.Number("capacity", machine.Capacity);
+        writer.Number("capacity", machine.Capacity, unless: Machine.NoLimit);
+        writer.Number("maxJobs", machine.MaxJobs);
+        writer.Numbers("maxLoads", machine.MaxLoads);
+        writer.Numbers("limits", machine.Limits);
         writer.Number("minLoad", machine.MinLoad, unless: 0);
         writer.Texts("families", machine.Families);
-        writer.Numbers("durations", machine.Durations?.Select(entry => (entry.Key, entry.Value)));
+        writer.Numbers("durations", machine.Durations);
         writer.Time("availableFrom", times, machine.AvailableFrom, unless: 0);
+        writer.Objects("shifts", machine.Shifts, ShiftJson.Write);
+        if (machine.Staffed != Staffing.Throughout) writer.Text("staffed", ShiftJson.Staffings[(int)machine.Staffed]);
         if (machine.Availability is not null) writer.Rows("availability", machine.Availability, Write);
         if (machine.Downtime.Count > 0) writer.Rows("downtime", machine.Downtime, Write);
         writer.Text("initialFamily", machine.InitialFamily);
         writer.Number("power", machine.Power, unless: 0);
         writer.Number("idlePower", machine.IdlePower, unless: 0);
+        writer.Number("setup", machine.Setup, unless: 0);
+        writer.Number("batchCost", machine.BatchCost, unless: 0);
+        writer.Number("hourlyCost", machine.HourlyCost, unless: 0);
+        ResourceJson.WriteNeeds(writer, machine.Needs);
     }
 
     private void Write(Utf8JsonWriter writer, Interval interval)
@@ -76,17 +99,18 @@ internal sealed class ProblemWriter(Problem problem)
         writer.Time("latestStart", times, job.LatestStart);
         writer.Time("deadline", times, job.Deadline);
         writer.Texts("machines", job.Machines);
+        writer.Numbers("durations", job.Durations);
+        writer.Numbers("uses", job.Uses);
+        RouteJson.WriteRange(writer, job.Range);
+        writer.Number("splitBy", job.SplitBy);
+        writer.Text("route", job.Route);
+        writer.Objects("steps", job.Steps, RouteJson.Write);
+        writer.Text("fromStep", job.FromStep);
+        writer.Texts("after", job.After);
         if (job.Notes is null) return;
         writer.WriteStartObject("notes");
         foreach (var (name, text) in job.Notes) writer.WriteString(name, text);
         writer.WriteEndObject();
-    }
-
-    private void Write(Utf8JsonWriter writer, Pin pin)
-    {
-        writer.Text("machine", pin.Machine);
-        writer.Time("start", times, pin.Start);
-        writer.Texts("jobs", pin.Jobs);
     }
 
     private void Write(Utf8JsonWriter writer, Tariff tariff)

@@ -30,6 +30,7 @@ internal static class ScheduleJson
     public static void Write(Utf8JsonWriter writer, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null)
     {
         var times = new TimeFormat(problem.Clock);
+        schedule = schedule.InClock(problem.Clock);
         writer.WriteStartObject();
         writer.WriteNumber("version", JsonSurvey.Version);
         writer.WriteString("status", Statuses[(int)schedule.Status]);
@@ -37,30 +38,37 @@ internal static class ScheduleJson
         writer.Number("lowerBound", schedule.LowerBound);
         writer.Numbers("measures", Enum.GetValues<Measure>().Where(schedule.Measures.ContainsKey)
             .Select(measure => (measure.Name(), schedule.Measures[measure])));
-        writer.Rows("batches", schedule.Batches, (row, batch) =>
-        {
-            row.Text("machine", batch.Machine);
-            row.Time("start", times, batch.Start);
-            row.Time("end", times, batch.End);
-            row.Text("family", batch.Family);
-            row.Texts("jobs", batch.Jobs);
-        });
+        writer.Rows("batches", schedule.Batches, (row, batch) => Write(row, batch, times));
         writer.Rows("unscheduled", schedule.Unscheduled, (row, entry) =>
         {
             row.Text("job", entry.Job);
             row.Text("reason", entry.Reason);
         });
-        if (schedule.Run is { } run) Write(writer, run);
+        if (schedule.History.Count > 0) writer.Rows("history", schedule.History, (row, batch) => Write(row, batch, times));
+        if (schedule.Withdrawn.Count > 0) writer.Texts("withdrawn", schedule.Withdrawn);
+        if (schedule.Run is { } run) Write(writer, run, times);
         DoubtJson.Write(writer, doubts ?? []);
         writer.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter writer, RunInfo run)
+    private static void Write(Utf8JsonWriter row, Batch batch, TimeFormat times)
+    {
+        row.Text("machine", batch.Machine);
+        row.Time("start", times, batch.Start);
+        row.Time("end", times, batch.End);
+        row.Time("unloaded", times, batch.Unloaded);
+        if (batch.Started) row.WriteBoolean("started", true);
+        row.Text("family", batch.Family);
+        BatchJson.WriteContents(row, batch.Jobs, batch.Items);
+    }
+
+    private static void Write(Utf8JsonWriter writer, RunInfo run, TimeFormat times)
     {
         writer.WriteStartObject("run");
         writer.WriteString("method", run.Method);
         writer.WriteNumber("seed", run.Seed);
         writer.WriteNumber("threads", run.Threads);
+        writer.Time("now", times, run.Now);
         writer.Number("movedJobs", run.MovedJobs);
         writer.WriteNumber("seconds", run.Seconds);
         writer.WriteEndObject();

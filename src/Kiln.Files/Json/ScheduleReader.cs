@@ -7,21 +7,26 @@ internal sealed class ScheduleReader(Problem problem)
     private const decimal LatestTime = 2 * (decimal)Limits.Horizon;
 
     private static readonly JsonFields Fields = new("a schedule", 1,
-        "batches", "unscheduled", "status", "objective", "lowerBound", "measures", "run", "version", "$schema", DoubtJson.Name);
+        "batches", "unscheduled", "status", "objective", "lowerBound", "measures", "history", "withdrawn", "run", "version",
+        "$schema", DoubtJson.Name);
 
-    private static readonly JsonFields BatchFields = new("a batch", 3, "machine", "start", "jobs", "end", "family");
+    private static readonly JsonFields BatchFields =
+        new("a batch", 2, "machine", "start", "jobs", "end", "family", "items", "unloaded", "started");
+
     private static readonly JsonFields UnscheduledFields = new("an unscheduled job", 1, "job", "reason");
-    private static readonly JsonFields RunFields = new("a run", 0, "method", "seed", "threads", "seconds", "movedJobs");
+    private static readonly JsonFields RunFields = new("a run", 0, "method", "seed", "threads", "seconds", "movedJobs", "now");
 
     public Schedule Read(ref JsonInput json)
     {
-        var schedule = new Schedule { Batches = [] };
+        var schedule = new Schedule { Batches = [], Clock = problem.Clock };
         for (var cursor = json.Object(Fields); json.Next(ref cursor) is { } field;)
         {
             switch (field)
             {
                 case "batches": schedule = schedule with { Batches = json.List(Batch) }; break;
                 case "unscheduled": schedule = schedule with { Unscheduled = json.List(Unscheduled) }; break;
+                case "history": schedule = schedule with { History = json.List(Batch) }; break;
+                case "withdrawn": schedule = schedule with { Withdrawn = json.Texts() }; break;
                 case "status": schedule = schedule with { Status = Status(ref json) }; break;
                 case "objective": schedule = schedule with { Objective = json.Number() }; break;
                 case "lowerBound": schedule = schedule with { LowerBound = json.Number() }; break;
@@ -65,6 +70,7 @@ internal sealed class ScheduleReader(Problem problem)
                 "seed" => run with { Seed = json.Whole() },
                 "threads" => run with { Threads = json.Whole() },
                 "seconds" => run with { Seconds = (double)json.Number() },
+                "now" => run with { Now = Time(ref json) },
                 _ => run with { MovedJobs = json.Whole() },
             };
         }
@@ -75,24 +81,36 @@ internal sealed class ScheduleReader(Problem problem)
     private Batch Batch(ref JsonInput json)
     {
         string? machine = null, family = null;
-        decimal? start = null, end = null;
-        List<string> jobs = [];
-        for (var cursor = json.Object(BatchFields); json.Next(ref cursor) is { } field;)
+        decimal? start = null, end = null, unloaded = null;
+        List<string>? jobs = null;
+        List<BatchItem>? items = null;
+        var isStarted = false;
+        var cursor = json.Object(BatchFields);
+        while (json.Next(ref cursor) is { } field)
         {
             switch (field)
             {
                 case "machine": machine = json.Text(); break;
                 case "start": start = Time(ref json); break;
                 case "end": end = Time(ref json); break;
+                case "unloaded": unloaded = Time(ref json); break;
+                case "started": isStarted = json.Flag(); break;
                 case "family": family = json.Text(); break;
-                default: jobs = json.Texts(); break;
+                case "jobs": jobs = json.Texts(); break;
+                case "items": items = json.List(BatchJson.ReadItem); break;
             }
         }
 
-        return new(machine ?? "", start ?? 0, end ?? ((start ?? 0) + Length(machine ?? "", jobs)), family, jobs);
-    }
+        jobs ??= items?.ConvertAll(item => item.Job);
+        if (jobs is null) json.Miss(cursor, "jobs");
+        var batch = new Batch(machine ?? "", start ?? 0, end ?? 0, family, jobs ?? [])
+        {
+            Items = items,
+            Unloaded = unloaded,
+            Started = isStarted,
+        };
 
-    // A plan written by hand need not work out its ends.
-    private decimal Length(string machineId, List<string> jobs) => problem.FindMachine(machineId) is not { } machine ? 0
-        : jobs.Select(problem.FindJob).Max(job => job is null ? null : problem.DurationOf(job, machine)) ?? 0;
+        // A plan written by hand need not work out its ends.
+        return end is null ? batch with { End = problem.Complete(batch).End } : batch;
+    }
 }

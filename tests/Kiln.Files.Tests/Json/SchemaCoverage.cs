@@ -12,6 +12,10 @@ internal static class SchemaCoverage
     private static readonly Dictionary<(Type, string), string?> Spellings = new()
     {
         [(typeof(Clock), nameof(Clock.Unit))] = "timeUnit",
+        [(typeof(Clock), nameof(Clock.IsInWholeSeconds))] = "wholeSeconds",
+
+        // A schedule is read on its problem's clock.
+        [(typeof(Schedule), nameof(Schedule.Clock))] = null,
 
         // A start without an offset says it.
         [(typeof(Clock), nameof(Clock.IsLocal))] = null,
@@ -36,11 +40,12 @@ internal static class SchemaCoverage
             .Where(property => property.SetMethod?.IsPublic == true)
             .SelectMany(property =>
             {
-                // The clock's fields stand beside the problem's own.
-                if (property.PropertyType == typeof(Clock)) return Missing(typeof(Clock), schema, file, path);
                 var name =
                     Spellings.GetValueOrDefault((type, property.Name), JsonNamingPolicy.CamelCase.ConvertName(property.Name));
                 if (name is null) return [];
+
+                // The clock's fields stand beside the problem's own.
+                if (property.PropertyType == typeof(Clock)) return Missing(typeof(Clock), schema, file, path);
                 var owner = forms.Find(form => form.Schema["properties"]?[name] is not null);
                 return owner.Schema is null
                     ? [path + name]

@@ -44,6 +44,8 @@ public class SchemaTests
     {
         Assert.True(Follows(ProblemSchema, Fixture("problem.json")));
         Assert.True(Follows(ScheduleSchema, Fixture("schedule.json")));
+        Assert.True(Follows(ProblemSchema, EveryRuleJsonTests.ProblemText));
+        Assert.True(Follows(ScheduleSchema, EveryRuleJsonTests.ScheduleText));
         var front = $$"""{ "version": 1, "objectives": ["makespan", "energyCost"], "schedules": [{{Fixture("schedule.json")}}] }""";
         Assert.True(Follows(FrontSchema, front));
         Assert.False(Follows(FrontSchema, front.Replace("\"batches\"", "\"loads\"", StringComparison.Ordinal)));
