@@ -1,6 +1,6 @@
 namespace Kiln.Dispatching;
 
-/// <summary>The first plan of a run, under the rules of <see cref="AtcPass"/> and any objective.</summary>
+/// <summary>The first plan of a run, under the rules of <see cref="RouteDispatch"/> and any objective.</summary>
 internal static class Dispatcher
 {
     private const double ShareOfTime = 0.15;
@@ -25,6 +25,12 @@ internal static class Dispatcher
         }
 
         var share = new Budget(whole.Remaining * ShareOfTime, null, whole.Cancellation);
+        if (x.Has(~AtcPass.Honours))
+        {
+            InsertJobs(context, share);
+            return;
+        }
+
         var workLimit = LeastWorkLimit + (WorkPerJob * x.OperationCount);
         var dated = x.WeighsDueDates();
         var byIndex = dated || x.WeightOf(Measure.WeightedCompletion) > 0;
@@ -56,6 +62,26 @@ internal static class Dispatcher
             if (!HasTime()) return;
             var pass = new AtcPass(priorities(x), lookAhead) { WeighsSetups = x.Has(Rules.Setups), WorkLimit = workLimit };
             if (pass.Run(share, mustFinish: false) is { } plan) context.Offer(plan);
+        }
+    }
+
+    /// <exception cref="InputException">No plan was found that finishes the jobs that a pinned one comes after.</exception>
+    private static void InsertJobs(SolveContext context, Budget share)
+    {
+        var x = context.Instance;
+        if (x.Has(~RouteDispatch.Honours))
+            throw new InvalidOperationException($"No dispatching rule takes {(x.Rules & ~RouteDispatch.Honours).Describe()}.");
+        if (RouteDispatch.Run(x, share) is { } plan)
+        {
+            context.Baseline = (RouteDispatch.Name, plan);
+            context.Offer(plan);
+        }
+        else if (context.Best is null && RouteDispatch.UnfinishedBeforeFixed(x, new(x)) is var (pinned, awaited))
+        {
+            throw new InputException("pinned",
+                $"Kiln found no way to finish the jobs that pinned jobs come after in time, such as job "
+                + $"{Wording.Quote(x.JobAt(awaited).Id)} before job {Wording.Quote(x.JobAt(pinned).Id)}. "
+                + "Move the pin later, or remove the pin or the link.");
         }
     }
 
