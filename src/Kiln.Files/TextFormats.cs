@@ -17,6 +17,9 @@ internal static class TextFormats
 
         var head = Encoding.UTF8.GetString(start[..Math.Min(start.Length, 1 << 16)]);
         if (extension == ".DZN" || OvenFile.Recognises(head)) return OvenFile.Read(file.Name, Encoding.UTF8.GetString(text.Span));
+        if (KnoppFile.Recognises(head)) return KnoppFile.Read(new(file.Name, Encoding.UTF8.GetString(text.Span)));
+        if (FlexibleJobShopFile.Recognises(head))
+            return FlexibleJobShopFile.Read(new(file.Name, Encoding.UTF8.GetString(text.Span)));
         return NumberLines.CountOnFirstLine(head) switch
         {
             3 => ChiangFile.Read(new(file.Name, Encoding.UTF8.GetString(text.Span))),

@@ -68,6 +68,14 @@ internal sealed class NumberLines(string name, string text)
         ? (int)value
         : throw Stop($"{Wording.Number(value)} will not do as the number of {what}. Give a whole number from 1 to {most}.");
 
+    /// <summary>A number from 0 that stands for a machine or a family. A wrong one ends the reading.</summary>
+    public int Index(decimal value, int most, string what) => decimal.IsInteger(value) && value >= 0 && value <= most
+        ? (int)value
+        : throw Stop($"There is no {what} {Wording.Number(value)}. Give a whole number up to {most}.");
+
+    /// <summary>The first word of the next line.</summary>
+    public string ReadWord() => NextWords()?[0] ?? "";
+
     public InputException Stop(string message) => new([.. errors, new(InputFile.Place(name, Line), message)]);
 
     /// <summary>Ends the reading. Errors of machines and families are put on the lines given.</summary>
@@ -85,13 +93,8 @@ internal sealed class NumberLines(string name, string text)
         };
     }
 
-    private void Fail(string message)
-    {
-        if (errors.Count + 1 == Limits.Errors) throw Stop($"{message} Reading stopped after {Limits.Errors} errors.");
-        errors.Add(new(InputFile.Place(name, Line), message));
-    }
-
-    private string[]? NextWords()
+    /// <summary>The words of the next line with data; null at the end.</summary>
+    public string[]? NextWords()
     {
         while (position < text.Length)
         {
@@ -107,5 +110,11 @@ internal sealed class NumberLines(string name, string text)
         }
 
         return null;
+    }
+
+    private void Fail(string message)
+    {
+        if (errors.Count + 1 == Limits.Errors) throw Stop($"{message} Reading stopped after {Limits.Errors} errors.");
+        errors.Add(new(InputFile.Place(name, Line), message));
     }
 }
