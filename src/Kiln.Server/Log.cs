@@ -12,8 +12,10 @@ internal static partial class Log
     [LoggerMessage(2, LogLevel.Information, "Run {RunId} started: attempt {Attempt} on {Cores} cores")]
     public static partial void RunStarted(this ILogger log, string runId, int attempt, int cores);
 
-    [LoggerMessage(3, LogLevel.Information, "Run {RunId} is {State} after {Seconds} s")]
-    public static partial void RunEnded(this ILogger log, string runId, RunState state, double seconds);
+    [LoggerMessage(3, LogLevel.Information,
+        "Run {RunId} is {State} after {Seconds} s: status {Status}, objective {Objective}, unscheduled {Unscheduled}")]
+    public static partial void RunEnded(
+        this ILogger log, string runId, RunState state, double seconds, string? status, double? objective, int? unscheduled);
 
     [LoggerMessage(4, LogLevel.Warning, "Run {RunId} lost attempt {Attempt} on {Worker}")]
     public static partial void RunLost(this ILogger log, string runId, int attempt, string? worker);
@@ -35,4 +37,28 @@ internal static partial class Log
 
     [LoggerMessage(10, LogLevel.Warning, "The queue reports: {Report} {Reason}")]
     public static partial void QueueTroubled(this ILogger log, string report, string? reason);
+
+    [LoggerMessage(11, LogLevel.Information, "Run {RunId} is solved in process {ProcessId}")]
+    public static partial void SolvingIn(this ILogger log, string runId, int processId);
+
+    [LoggerMessage(12, LogLevel.Warning, "Run {RunId} lost its solver: {Reason} {Details}")]
+    public static partial void SolverLost(this ILogger log, string runId, string reason, string details);
+
+    [LoggerMessage(13, LogLevel.Information, "Deleted {Count} runs that ended more than {Days} days ago")]
+    public static partial void RunsExpired(this ILogger log, int count, double days);
+}
+
+/// <summary>Keeps loops that retry every second from filling the log during an outage.</summary>
+internal sealed class RepeatFilter
+{
+    private const long PauseMilliseconds = 10_000;
+
+    private long next;
+
+    public bool Admits()
+    {
+        var now = Environment.TickCount64;
+        var due = Volatile.Read(ref next);
+        return now >= due && Interlocked.CompareExchange(ref next, now + PauseMilliseconds, due) == due;
+    }
 }

@@ -3,6 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Kiln.Server.Api;
 using Kiln.Server.Guards;
+using Kiln.Server.Hosting;
+using Kiln.Server.Isolation;
+using Kiln.Server.OpenApi;
 using Kiln.Server.Queue;
 using Kiln.Server.Store;
 using Microsoft.AspNetCore.Builder;
@@ -11,6 +14,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using OpenTelemetry.Metrics;
 
 namespace Kiln.Server;
 
@@ -33,10 +37,23 @@ internal sealed class Service : IAsyncDisposable
         Addresses.Require(options);
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel =>
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MaxBodyBytes));
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = options.MaxBodyBytes;
+        });
         AddSolving(builder, options);
-        builder.Services.AddRouting().AddOpenApi(ApiDocument.Configure).AddSingleton(TimeProvider.System)
-            .AddSingleton<Errors>().AddSingleton<Gate>().AddSingleton<Offload>().AddSingleton<Submission>()
+        if (options.KeepFor is not null) builder.Services.AddHostedService<Retention>();
+        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
+            .AddMeter(ServiceMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+            .AddPrometheusExporter(exporter =>
+            {
+                exporter.ScrapeResponseCacheDurationMilliseconds = 0;
+                exporter.ScopeInfoEnabled = false;
+                exporter.TargetInfoEnabled = false;
+            }));
+        builder.Services.AddRouting().AddOpenApi(RouteDescriptions.Configure).AddSingleton<ApiDocument>()
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton<Errors>().AddSingleton<RequestGuard>().AddSingleton<Offload>().AddSingleton<Submission>()
             .ConfigureHttpJsonOptions(json =>
             {
                 json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
@@ -46,7 +63,12 @@ internal sealed class Service : IAsyncDisposable
         var app = builder.Build();
         return Start(app, () =>
         {
-            app.Use(app.Services.GetRequiredService<Errors>().Catch).Use(app.Services.GetRequiredService<Gate>().Pass);
+            app.Use(new PathBase(options).Apply).UseRouting();
+            app.Use(app.Services.GetRequiredService<Errors>().Catch).Use(app.Services.GetRequiredService<RequestGuard>().Check);
+            app.UseWhen(
+                context => context.Request.Path == "/metrics",
+                metrics => metrics.Use(app.Services.GetRequiredService<HealthMonitor>().RefreshGauges));
+            app.MapPrometheusScrapingEndpoint("/metrics");
             var api = app.MapGroup("/api/v1");
             RunRoutes.Map(api);
             ResultRoutes.Map(api);
@@ -54,7 +76,8 @@ internal sealed class Service : IAsyncDisposable
             InfoRoutes.Map(app, api);
             EmbeddedFiles.MapPage(app);
             PageRoutes.Map(app.MapGroup("").ExcludeFromDescription());
-            app.MapOpenApi();
+            app.MapGet("/openapi/v1.json", (HttpRequest request, ApiDocument document) => document.For(request))
+                .ExcludeFromDescription();
         });
     }
 
@@ -81,14 +104,24 @@ internal sealed class Service : IAsyncDisposable
 
     private static void AddSolving(IHostApplicationBuilder builder, ServiceOptions options)
     {
-        // ASP.NET Core's own entries quote queries, where a careless client may put the key. A failed start is reported by its exception.
+        ServiceManagers.Add(builder.Services, options);
+
+        // ASP.NET Core's own entries quote queries, where a careless client may put the key. A failed start has its exception.
         builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         options.Logging?.Invoke(builder.Logging);
         builder.Services.AddMetrics().AddSingleton(options).AddSingleton(_ => Database.Open(options)).AddSingleton<ServiceMetrics>()
-            .AddSingleton<RunStore>().AddSingleton<AttemptStore>().AddSingleton<RunQueue>().AddSingleton<Workshop>()
-            .AddHostedService<Recovery>().AddHostedService<Solvers>();
+            .AddSingleton<RunStore>().AddSingleton<AttemptStore>().AddSingleton<RunQueue>().AddSingleton<WorkerStore>()
+            .AddSingleton<WorkerContext>();
+        if (options.SolverCommand is null) builder.Services.AddSingleton<IRunSolver>(new InProcessSolver(options.Catalog));
+        else AddHosted<SolverPool>(builder.Services).AddSingleton<IRunSolver>(services => services.GetRequiredService<SolverPool>());
+        builder.Services.AddHostedService<Recovery>();
+        AddHosted<QueueWorkers>(builder.Services);
+        AddHosted<HealthMonitor>(builder.Services);
     }
+
+    private static IServiceCollection AddHosted<T>(IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(all => all.GetRequiredService<T>());
 
     private static async Task<Service> Start(IHost host, Action map)
     {

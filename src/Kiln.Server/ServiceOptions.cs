@@ -7,7 +7,7 @@ internal sealed class ServiceOptions
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
-    public required MethodCatalog Catalog { get; init; }
+    public required MethodCatalog Catalog { get; set; }
 
     public IReadOnlyList<string> Urls { get; set; } = [DefaultUrl];
 
@@ -17,6 +17,24 @@ internal sealed class ServiceOptions
     public string? Postgres { get; set; }
 
     public string? ApiKey { get; set; }
+
+    /// <summary>A second key, which may only read.</summary>
+    public string? ReadKey { get; set; }
+
+    /// <summary>The path under which a reverse proxy offers the service, such as <c>/kiln</c>.</summary>
+    public string? PathBase { get; set; }
+
+    /// <summary>
+    /// The program and arguments that start a <see cref="Isolation.SolverHost"/> with the same catalogue; the handle of its pipe
+    /// is added. Without it, runs are solved in this process, and their memory has no limit.
+    /// </summary>
+    public IReadOnlyList<string>? SolverCommand { get; set; }
+
+    /// <summary>The most memory for one run. Without it, only the machine's memory limits a run.</summary>
+    public long? MaxMemoryBytes { get; set; }
+
+    /// <summary>How long ended runs are kept; by default, for ever.</summary>
+    public TimeSpan? KeepFor { get; set; }
 
     /// <summary>Names under which a reverse proxy offers the service.</summary>
     public IReadOnlyList<string> AllowedHosts { get; set; } = [];
@@ -36,6 +54,9 @@ internal sealed class ServiceOptions
     /// <summary>Chooses where logs go; by default, nowhere.</summary>
     public Action<ILoggingBuilder>? Logging { get; set; }
 
-    /// <summary>How often a worker shows that it lives, and how often others look.</summary>
+    /// <summary>How often a worker shows that it lives.</summary>
     public TimeSpan Heartbeat => TimeSpan.FromSeconds(Math.Min(5, LostAfter.TotalSeconds / 6));
+
+    /// <summary>How often a process looks for lost runs.</summary>
+    public TimeSpan WatchInterval => TimeSpan.FromSeconds(Math.Min(1, Heartbeat.TotalSeconds));
 }

@@ -5,12 +5,14 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace Kiln.Server.Api;
 
-/// <summary>The page and the examples, which lie inside the assembly. No request reaches the file system.</summary>
+/// <summary>The page, the examples and the schemas, which lie inside the assembly. No request reaches the file system.</summary>
 internal static class EmbeddedFiles
 {
     private static readonly FileExtensionContentTypeProvider Types = new();
 
     public static IReadOnlyDictionary<string, byte[]> Examples { get; } = Load("Examples/");
+
+    public static IReadOnlyDictionary<string, byte[]> Schemas { get; } = Load("Schemas/");
 
     public static void MapPage(IEndpointRouteBuilder routes)
     {
@@ -26,7 +28,8 @@ internal static class EmbeddedFiles
 
     private static Dictionary<string, byte[]> Load(string folder)
     {
-        var (assembly, files) = (typeof(EmbeddedFiles).Assembly, new Dictionary<string, byte[]>());
+        var assembly = typeof(EmbeddedFiles).Assembly;
+        var files = new Dictionary<string, byte[]>();
         foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder, StringComparison.Ordinal)))
         {
             using var stream = assembly.GetManifestResourceStream(name)!;

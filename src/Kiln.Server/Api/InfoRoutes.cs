@@ -1,7 +1,10 @@
+using Kiln.Server.Guards;
+using Kiln.Server.Hosting;
 using Kiln.Server.Runs;
-using Kiln.Server.Store;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Kiln.Server.Api;
 
@@ -20,21 +23,28 @@ internal static class InfoRoutes
 
     public static void Map(IEndpointRouteBuilder root, IEndpointRouteBuilder api)
     {
-        root.MapGet("/healthz", Health).Describe("health", "Whether the store answers. It needs no key.");
-        api.MapGet("/info", Info).Describe("getInfo", "The version, the measures, the formats and the limits.");
+        root.MapGet("/healthz", Health).Describe("health", "Whether runs can be stored and solved. It needs no key.");
+        api.MapGet("/info", Info).Describe("getInfo", "The version, the measures, the formats, the limits and the features.");
         api.MapGet("/methods", Methods).Describe("listMethods", "The methods and their parameters.");
         api.MapGet("/examples", () => Examples.Value).Describe("listExamples", "The example problems.");
         api.MapGet("/examples/{name}", Example).Describe("getExample", "An example's problem.");
     }
 
-    private static async Task<HealthReply> Health(RunStore store)
+    private static async Task<HealthReply> Health(HealthMonitor monitor)
     {
-        await store.Count(RunState.Running);
-        return new("healthy");
+        var health = await monitor.Check();
+        return health.Status == HealthStatus.Unhealthy
+            ? throw new Refusal(503, health.Detail!)
+            : new(health.Status.ToString().ToLowerInvariant(), health.Detail);
     }
 
-    private static InfoReply Info(ServiceOptions options) =>
-        new(Version, MeasureNames.All, ResultRoutes.Formats, new(options.MaxBodyBytes, options.MaxTime.TotalSeconds, options.MaxQueue));
+    private static InfoReply Info(HttpContext context, ServiceOptions options) => new(
+        Version,
+        MeasureNames.All,
+        ResultRoutes.Formats,
+        new(options.MaxBodyBytes, options.MaxTime.TotalSeconds, options.MaxQueue),
+        Features.All,
+        RequestGuard.IsReadOnly(context));
 
     private static IEnumerable<MethodReply> Methods(ServiceOptions options) => options.Catalog.Methods.Select(method =>
         new MethodReply(method.Name, method.Summary, method.Source, method.Takes, method.FindsSchedules, method.FindsFronts,

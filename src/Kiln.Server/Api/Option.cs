@@ -17,13 +17,10 @@ internal sealed record Option(string Name, Type Type, string Meaning)
     [
         .. Of(OptionTable.Solving),
         new(OptionNames.Objectives, typeof(string), "Two measures, such as makespan,energyCost. The run finds their front."),
-        new("name", typeof(string), "A name for the list of runs."),
-        new("previous", typeof(string), "The id of an earlier run to replan from."),
+        new("name", typeof(string), "A name, such as a line's, under which the run is listed and its plan is found again."),
+        new("previous", typeof(string), "The id of an earlier run to replan from, or latest for the newest plan of this name."),
         Point with { Meaning = "Where the earlier run is a front, its schedule to replan from." },
-
-        // A run takes these once the manual lists them.
-        .. Reading.ExceptBy(
-            ["rowStatus", "family", "blank", "hiddenRows", "priceTimeZone", "priceStamps", "accept", "strict"], option => option.Name),
+        .. Reading,
     ];
 
     public static readonly Option[] Listing =

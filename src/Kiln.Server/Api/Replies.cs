@@ -1,40 +1,46 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Kiln.Files;
 using Kiln.Server.Store;
 
 namespace Kiln.Server.Api;
 
-internal sealed record Accepted(string Id);
+internal sealed record Accepted(string Id, IReadOnlyList<DoubtReply> Doubts);
 
 internal sealed record RunReply(
     string Id, RunState State, string? Name, string Kind, string Method, double? Time, int Jobs, int Machines, string? Previous,
     int Attempt, string? Worker, DateTimeOffset Created, DateTimeOffset? Finished, int Revision, double Seconds,
-    double? Objective, double? LowerBound, int? Unscheduled, int? Points, IReadOnlyList<string> Warnings, string? Error,
-    RawJson? Schedule, RawJson? Front)
+    ScheduleStatus? Status, double? Objective, double? LowerBound, int? Unscheduled, int? Points, IReadOnlyList<string> Warnings,
+    IReadOnlyList<DoubtReply> Doubts, string? Error, RawJson? Schedule, RawJson? Front)
 {
+    /// <summary>A remedy has two constructors, between which the serialiser cannot choose. Its option is set afterwards.</summary>
+    private static readonly JsonSerializerOptions DoubtJson = new()
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(type =>
+        {
+            if (type.Type == typeof(Remedy)) type.CreateObject = () => new Remedy("");
+        }),
+    };
+
     public static RunReply Of(Run run, RunPlan? plan = null) => new(
         run.Id, run.State, run.Name, run.IsFront ? "front" : "schedule", run.Method, run.Time, run.Jobs, run.Machines, run.Previous,
         run.Attempt, run.Worker, Instant(run.Created), run.Finished is { } end ? Instant(end) : null, run.Revision, run.Seconds,
-        run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [], run.Error,
+        run.Status, run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [],
+        DoubtsOf(run), run.Error,
         plan is null || run.IsFront ? null : new(plan.Result), plan is null || !run.IsFront ? null : new(plan.Result));
+
+    public static IReadOnlyList<DoubtReply> DoubtsOf(Run run) =>
+        run.Doubts is null ? [] : JsonSerializer.Deserialize<List<DoubtReply>>(run.Doubts, DoubtJson)!;
 
     private static DateTimeOffset Instant(long ticks) => new(ticks - (ticks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
 }
 
 internal sealed record RunList(IReadOnlyList<RunReply> Runs, int Total, int Page, int PageSize);
 
-internal sealed record CheckReply(
-    bool Valid, decimal Objective, IReadOnlyDictionary<string, decimal> Measures, int Unscheduled, IReadOnlyList<Violation> Violations);
-
-internal sealed record ReadReply(
-    RawJson? Problem, IReadOnlyList<TableReply> Tables, IReadOnlyList<PlacedError> Errors, IReadOnlyList<string> Warnings);
-
 internal sealed record TableReply(
     string Name, string File, string? Sheet, string? Role, int Rows, IReadOnlyList<string> Fields,
         IReadOnlyList<ColumnReading> Columns);
-
-internal sealed record PlacedError(string Place, string Message, string? File, string? Sheet, int? Row, string? Column);
 
 internal sealed record ExampleReply(string Name, int Jobs, int Machines, string Objective);
 
@@ -42,11 +48,13 @@ internal sealed record MethodReply(
     string Name, string Summary, string Source, string Takes, bool FindsSchedules, bool FindsFronts,
         IReadOnlyList<MethodParameter> Parameters);
 
-internal sealed record InfoReply(string Version, IReadOnlyList<string> Measures, IReadOnlyList<string> Formats, LimitsReply Limits);
+internal sealed record InfoReply(
+    string Version, IReadOnlyList<string> Measures, IReadOnlyList<string> Formats, LimitsReply Limits,
+    IReadOnlyList<string> Features, bool ReadOnly);
 
 internal sealed record LimitsReply(long BodyBytes, double Seconds, int Queue);
 
-internal sealed record HealthReply(string Status);
+internal sealed record HealthReply(string Status, string? Detail);
 
 /// <summary>A document that Kiln wrote, copied into a reply without being parsed again.</summary>
 [JsonConverter(typeof(Converter))]

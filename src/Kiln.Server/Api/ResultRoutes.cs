@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using Kiln.Explaining;
 using Kiln.Files;
 using Kiln.Server.Runs;
 using Kiln.Server.Store;
@@ -9,15 +10,19 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Kiln.Server.Api;
 
-/// <summary>A run's problem, its chart and its files.</summary>
+/// <summary>A run's problem, its chart, its explanations and its files.</summary>
 internal static class ResultRoutes
 {
+    private static readonly Option Job = new("job", typeof(string), "The job's id.");
+
     public static IReadOnlyList<string> Formats { get; } = ["json", "csv", "xlsx", "html", "svg"];
 
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/runs/{id}/problem", GetProblem).Describe("getProblem", "The run's problem.");
         api.MapGet("/runs/{id}/view", View).Describe("getView", "The data of the Gantt chart.", Option.Point).Produces<RawJson>();
+        api.MapGet("/runs/{id}/explain", Explain)
+            .Describe("explainJob", "Tells why a job is late or unscheduled.", Job, Option.Point).Produces<RawJson>();
         api.MapGet("/runs/{id}/download/{format}", Download)
             .Describe("download", $"The result as a file: {string.Join(", ", Formats)}.", Option.Point)
             .Produces<Stream>(contentType: "application/octet-stream");
@@ -36,6 +41,21 @@ internal static class ResultRoutes
             json.Flush();
             return buffer.WrittenMemory;
         }), "application/json");
+
+    // The id is in the query, because it may hold a slash, which proxies decode in a path.
+    private static Task<IResult> Explain(string id, HttpRequest request, RunStore store, Offload offload)
+    {
+        var name = new Arguments(request).Text(Job.Name) ?? throw new InputException(Job.Name, "It is missing. Give a job's id.");
+        return Render(id, request, store, offload, (_, problem, outcome) =>
+        {
+            var job = problem.FindJob(name) ?? throw new InputException(Job.Name,
+                $"The problem has no job {Wording.Quote(name)}.{Wording.Suggest(name, problem.Jobs.Select(job => job.Id))}");
+            if (outcome.Front is not null) throw new InputException("point", "The run is a front. Say which of its points you mean.");
+            using var json = new MemoryStream();
+            JobAccountJson.Write(json, problem, JobAccount.Of(problem, outcome.Schedules[0], job));
+            return Results.Bytes(json.ToArray(), "application/json");
+        });
+    }
 
     private static Task<IResult> Download(string id, string format, HttpRequest request, RunStore store, Offload offload)
     {

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using Kiln.Files;
 using Kiln.Server.Queue;
 using Kiln.Server.Runs;
@@ -10,22 +11,23 @@ using Microsoft.AspNetCore.Http;
 namespace Kiln.Server.Api;
 
 /// <summary>Takes a run in: refuses at once what a worker would refuse later, stores the run, and only then queues it.</summary>
-internal sealed class Submission(Workshop workshop, Offload offload)
+internal sealed class Submission(WorkerContext worker, Offload offload)
 {
     public const string KeyHeader = "Idempotency-Key";
 
     private const int LongestName = 200;
+    private const string Latest = "latest";
 
-    private ServiceOptions Options => workshop.Options;
+    private ServiceOptions Options => worker.Options;
 
-    /// <summary>Returns the id of the new run, or of the earlier one with the same idempotency key.</summary>
-    public async Task<string> Accept(HttpRequest request)
+    /// <summary>Returns the new run, or the earlier one with the same idempotency key.</summary>
+    public async Task<Run> Accept(HttpRequest request)
     {
         var keyHash = request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? Hash(Encoding.UTF8.GetBytes(key)) : null;
 
         // In this order, because the run that fills the queue may be the first of two with this key.
-        var isFull = await workshop.Runs.Count(RunState.Queued) >= Options.MaxQueue;
-        var earlier = keyHash is null ? null : await workshop.Runs.FindByKey(keyHash);
+        var isFull = await worker.Runs.Count(RunState.Queued) >= Options.MaxQueue;
+        var earlier = keyHash is null ? null : await worker.Runs.FindByKey(keyHash);
         if (isFull && earlier is null) throw QueueFull();
 
         var upload = await Upload.Read(request, Options);
@@ -33,19 +35,31 @@ internal sealed class Submission(Workshop workshop, Offload offload)
         // A retry must not depend on the run that it replans from, which may have gone since.
         var previous = earlier is null ? await FindPrevious(upload) : null;
         var (run, input) = await offload.Run(() => Prepare(upload, previous, keyHash), request.HttpContext.RequestAborted);
-        var stored = earlier ?? await workshop.Runs.Add(run, input, Options.MaxQueue) ?? throw QueueFull();
+        var stored = earlier ?? await worker.Runs.Add(run, input, Options.MaxQueue) ?? throw QueueFull();
         if (stored.Fingerprint != run.Fingerprint)
             throw new Refusal(422, $"This {KeyHeader} was used for another problem or other options. Send a new key.");
-        if (stored.Id != run.Id) return stored.Id;
+        if (stored.Id != run.Id) return stored;
 
-        workshop.Log.RunAccepted(run.Id, run.Jobs, run.Method);
-        workshop.Metrics.Accepted();
-        workshop.Queue.Add(run.Id);
-        return run.Id;
+        worker.Log.RunAccepted(run.Id, run.Jobs, run.Method);
+        worker.Metrics.Accepted();
+        worker.Queue.Add(run.Id);
+        return run;
     }
 
     private static string Hash(params byte[][] parts) =>
         Convert.ToHexStringLower(SHA256.HashData([.. parts.SelectMany(part => SHA256.HashData(part))]));
+
+    /// <summary>For a request that names the present, which its retry would read as another time.</summary>
+    private static string HashAsSent(Upload upload) => Hash(
+    [
+        .. upload.Contents,
+        .. from option in Option.Solving.OrderBy(option => option.Name, StringComparer.Ordinal)
+           from text in upload.Arguments.All(option.Name)
+           select Encoding.UTF8.GetBytes($"{option.Name}={text}"),
+    ]);
+
+    private static bool Has(Arguments given, string option, string word) =>
+        word.Equals(given.Text(option), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The table's options for solving. Of a parameter that is set twice, the last value counts.</summary>
     private static GivenOptions SolvingOptions(Arguments given)
@@ -90,12 +104,14 @@ internal sealed class Submission(Workshop workshop, Offload offload)
     // The earlier result is read later, against the new problem, whose time 0 may differ.
     private async Task<Func<Problem, Schedule>?> FindPrevious(Upload upload)
     {
-        var (id, point) = (upload.Arguments.Text("previous"), upload.Arguments.Number("point", 0, int.MaxValue));
-        if (id is null) return null;
-        var (run, plan) = Run.IsId(id) ? await workshop.Runs.FindWithPlan(id) : default;
+        var id = upload.Arguments.Text("previous");
+        var point = upload.Arguments.Number("point", 0, int.MaxValue);
+        if (id is null || Has(upload.Arguments, "previous", Latest)) return null;
+        var (run, plan) = Run.IsId(id) ? await worker.Runs.FindWithPlan(id) : default;
         if (run is null || plan is null)
             upload.Arguments.Refuse(
-                "previous", run is null ? $"There is no run {Wording.Quote(id)}. Give a run's id." : "That run has no plan yet.");
+                "previous",
+                run is null ? $"There is no run {Wording.Quote(id)}. Give a run's id, or latest." : "That run has no plan yet.");
         else if (run.IsFront && point is null)
             upload.Arguments.Refuse("point", "The earlier run is a front. Say which of its points to replan from.");
         else
@@ -106,7 +122,8 @@ internal sealed class Submission(Workshop workshop, Offload offload)
     private (Run Run, RunInput Input) Prepare(Upload upload, Func<Problem, Schedule>? earlier, string? keyHash)
     {
         var given = upload.Arguments;
-        var (time, threads) = (given.Number("time", 0.001, Options.MaxTime.TotalSeconds), given.Number("threads", 1, 256));
+        var time = given.Number("time", 0.001, Options.MaxTime.TotalSeconds);
+        var threads = given.Number("threads", 1, 256);
         var method = given.Try(() => Options.Catalog.Find(given.Text("method") ?? "auto"))!;
         var settings = ReadSettings(given, method);
         var name = given.Text("name") ?? (upload is { IsForm: true, Files: [var first, ..] } ? first.Name : null);
@@ -114,6 +131,11 @@ internal sealed class Submission(Workshop workshop, Offload offload)
         var previousFile = upload.Side("previous");
         if (previousFile is not null && given.Text("previous") is not null)
             given.Refuse("previous", "Give a run's id or a file, not both.");
+
+        // Not the file's name, which two lines' exports may share.
+        var isFromLatest = Has(given, "previous", Latest);
+        if (isFromLatest && given.Text("name") is null) given.Refuse("name", "previous=latest needs a name. Add name=LINE.");
+        if (isFromLatest && given.Text("point") is not null) given.Refuse("point", "previous=latest never takes a front. Give its id.");
         var reading = new Reading(upload);
         given.Require();
 
@@ -124,10 +146,12 @@ internal sealed class Submission(Workshop workshop, Offload offload)
         if (time is null && settings.Iterations is null && method.DefaultTime is { } usual)
             time = Math.Min(usual.TotalSeconds, Options.MaxTime.TotalSeconds);
 
-        var (json, text) = (Documents.Write(problem), Documents.Write(settings));
+        var json = Documents.Write(problem);
+        var text = Documents.Write(settings);
         var previousJson = previous is null ? null : Documents.Write(problem, new([previous]), ".json");
         var choices =
             FormattableString.Invariant($"{method.Name} {time} {threads} {given.Text("previous")} {given.Text("point")} {text}");
+        if (isFromLatest) choices += $" {name}";
         var run = new Run
         {
             Name = name is null ? null : Wording.Printable(string.Concat(name.EnumerateRunes().Take(LongestName))),
@@ -140,10 +164,12 @@ internal sealed class Submission(Workshop workshop, Offload offload)
             Jobs = problem.Jobs.Count,
             Machines = problem.Machines.Count,
             Previous = earlier is null ? null : given.Text("previous"),
+            StartsFromLatest = isFromLatest,
             Warnings = Run.Lines(reading.Warnings),
+            Doubts = reading.Doubts is [_, ..] doubts ? JsonSerializer.Serialize(doubts) : null,
             KeyHash = keyHash,
-            Fingerprint = keyHash is null
-                ? null
+            Fingerprint = keyHash is null ? null
+                : Has(given, OptionNames.Now, "now") || Has(given, OptionNames.Start, "now") ? HashAsSent(upload)
                 : Hash(json, Encoding.UTF8.GetBytes(choices), previousFile is null ? [] : previousJson!),
         };
         return (run, new() { Id = run.Id, Problem = json, Settings = text, Previous = previousJson });

@@ -10,7 +10,7 @@ internal sealed class Upload(Arguments arguments, bool isForm)
 {
     private const int MostParts = 500;
 
-    private static readonly string[] SideParts = ["prices", "previous", "schedule"];
+    private static readonly string[] SideParts = [.. Option.FileParts, "previous", "schedule"];
 
     private readonly List<(string Part, NamedContent File)> parts = [];
 
@@ -20,6 +20,10 @@ internal sealed class Upload(Arguments arguments, bool isForm)
 
     /// <summary>The files that make up the problem.</summary>
     public IReadOnlyList<NamedContent> Files => [.. parts.Where(part => !SideParts.Contains(part.Part)).Select(part => part.File)];
+
+    /// <summary>The names and contents of all files, as they were sent.</summary>
+    public IEnumerable<byte[]> Contents =>
+        parts.SelectMany(part => new[] { Encoding.UTF8.GetBytes($"{part.Part} {part.File.Name}"), part.File.Content });
 
     public static async Task<Upload> Read(HttpRequest request, ServiceOptions options)
     {

@@ -27,8 +27,18 @@ internal static class Addresses
                 + $"Set KILN_API_KEY to a secret of {ShortestKey} characters or more, or listen on {ServiceOptions.DefaultUrl} alone.");
         }
 
-        if (options.ApiKey is { } key && (key.Length < ShortestKey || key.Any(c => c is <= ' ' or > '~')))
-            throw new InputException("KILN_API_KEY", $"The API key must be {ShortestKey} or more ASCII characters, without spaces.");
+        RequireGoodKey("KILN_API_KEY", options.ApiKey);
+        RequireGoodKey("KILN_READ_KEY", options.ReadKey);
+        if (options.ReadKey is not null && (options.ApiKey is null || options.ApiKey == options.ReadKey))
+            throw new InputException("KILN_READ_KEY", "A key that may only read needs another that may write. Set KILN_API_KEY to one.");
+        if (options.PathBase is { } path && PathBase.Parse(path) is null)
+            throw new InputException("path-base", $"{Wording.Quote(path)} is not a path. Write, for example, /kiln.");
+    }
+
+    private static void RequireGoodKey(string variable, string? key)
+    {
+        if (key is not null && (key.Length < ShortestKey || key.Any(c => c is <= ' ' or > '~')))
+            throw new InputException(variable, $"The API key must be {ShortestKey} or more ASCII characters, without spaces.");
     }
 
     private static BindingAddress Parse(string url)

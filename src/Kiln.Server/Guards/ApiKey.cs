@@ -15,7 +15,14 @@ internal sealed class ApiKey(string key, TimeProvider time)
 
     public static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
 
+    /// <summary>A screen on the shop floor has nobody to sign it in twice a day.</summary>
+    private static readonly TimeSpan ReadOnlyLifetime = TimeSpan.FromDays(365);
+
     private readonly byte[] hash = Hash(key);
+
+    public bool IsReadOnly { get; init; }
+
+    public TimeSpan SessionLifetime => IsReadOnly ? ReadOnlyLifetime : Lifetime;
 
     public bool Matches(string? given) => given is not null && CryptographicOperations.FixedTimeEquals(hash, Hash(given.Trim()));
 
@@ -25,7 +32,7 @@ internal sealed class ApiKey(string key, TimeProvider time)
             && Matches(header[7..]))
         || IsSession(request.Cookies[Cookie]);
 
-    public string NewSession() => Session((time.GetUtcNow() + Lifetime).ToUnixTimeSeconds());
+    public string NewSession() => Session((time.GetUtcNow() + SessionLifetime).ToUnixTimeSeconds());
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 

@@ -20,7 +20,8 @@ internal static class SignIn
 
     public static Task Ask(HttpResponse response, bool isRetry)
     {
-        (response.StatusCode, response.ContentType) = (401, "text/html; charset=utf-8");
+        response.StatusCode = StatusCodes.Status401Unauthorized;
+        response.ContentType = "text/html; charset=utf-8";
         response.Headers.ContentSecurityPolicy = Policy;
         return response.WriteAsync($"""
             <!doctype html>
@@ -28,7 +29,7 @@ internal static class SignIn
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Sign in to Kiln</title>
             <style>{Style}</style>
-            <form method="post" action="{Path}">
+            <form method="post" action=".{Path}">
               <h1>Kiln</h1>
               <label for="key">API key</label>
               <input id="key" name="key" type="password" autocomplete="current-password" required autofocus>
@@ -39,12 +40,13 @@ internal static class SignIn
             """);
     }
 
-    public static async Task Accept(HttpContext context, ApiKey key)
+    public static async Task Accept(HttpContext context, IReadOnlyList<ApiKey> keys)
     {
         // Strangers reach this far, so they may send little.
         if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size) size.MaxRequestBodySize = 4_096;
         var request = context.Request;
-        if (!request.HasFormContentType || !key.Matches((await request.ReadFormAsync(context.RequestAborted))["key"]))
+        string? given = request.HasFormContentType ? (await request.ReadFormAsync(context.RequestAborted))["key"] : default;
+        if (keys.FirstOrDefault(known => known.Matches(given)) is not { } key)
         {
             await Ask(context.Response, isRetry: true);
             return;
@@ -54,11 +56,15 @@ internal static class SignIn
         {
             HttpOnly = true,
             SameSite = SameSiteMode.Strict,
-            MaxAge = ApiKey.Lifetime,
+            MaxAge = key.SessionLifetime,
+
+            // The browser then takes the folder of the address that it used, which holds the proxy's path.
+            Path = null,
 
             // Behind a proxy that ends TLS, only the browser knows the scheme.
             Secure = request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
         });
-        (context.Response.StatusCode, context.Response.Headers.Location) = (303, "/");
+        context.Response.StatusCode = StatusCodes.Status303SeeOther;
+        context.Response.Headers.Location = request.PathBase.HasValue ? $"{request.PathBase}/" : "./";
     }
 }

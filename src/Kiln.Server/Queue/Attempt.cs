@@ -1,118 +1,145 @@
 using System.Diagnostics;
-using Kiln.Server.Runs;
+using Kiln.Server.Isolation;
 using Kiln.Server.Store;
 
 namespace Kiln.Server.Queue;
 
 /// <summary>
-/// One try at a claimed run. The method solves on threads of its own, never the pool's, which answers requests. The calling
-/// thread stores its plans, shows that the worker lives, and listens for a stop.
+/// One try at a claimed run. While the solver works, the calling thread stores its plans, shows that the worker lives, and
+/// listens for a stop.
 /// </summary>
-internal sealed class Attempt(Workshop workshop, Run run, int cores)
+internal sealed class Attempt(WorkerContext worker, Run run, int cores)
 {
+    /// <summary>A run whose solver has died this often, without a known cause, is probably the cause.</summary>
+    private const int MostCrashes = 3;
+
+    private const string TimeLimitWarning = "The run reached the service's limit on time, and ended there.";
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>How long a method may take to obey a stop. A very large plan takes many seconds to check and write.</summary>
+    private static readonly TimeSpan StopGrace = TimeSpan.FromMinutes(1);
+
+    private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(5);
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private volatile Func<Outcome>? latest;
-    private Func<Outcome>? saved;
-    private TimeSpan nextSave;
+    private readonly Throttle saving = new();
+    private volatile Snapshot? latest;
+    private Snapshot? saved;
     private TimeSpan nextBeat;
+    private bool isStopped;
+    private bool isOutOfTime;
 
     private double Seconds => Math.Round(run.Seconds + clock.Elapsed.TotalSeconds, 3);
 
     public void Execute(CancellationToken shutdown)
     {
-        workshop.Log.RunStarted(run.Id, run.Attempt, cores);
-        workshop.Metrics.Started(run);
+        worker.Log.RunStarted(run.Id, run.Attempt, cores);
+        worker.Metrics.Started(run);
         try
         {
-            Solve(shutdown);
+            if (worker.Retry(() => worker.Runs.FindInput(run.Id), shutdown) is not { } input) return;
+            var plan = worker.Retry(() => worker.Runs.FindWithPlan(run.Id), shutdown).Plan;
+            var result = Solve(new(run, input, plan, cores), shutdown);
+            latest = isOutOfTime
+                ? result with { Warnings = Run.Lines([.. result.Warnings?.Split('\n') ?? [], TimeLimitWarning]) }
+                : result;
+            var isHandedBack = shutdown.IsCancellationRequested && !isOutOfTime;
+            End(isStopped ? RunState.Stopped : isHandedBack ? RunState.Queued : RunState.Done, null, shutdown);
         }
         catch (InputException refusal)
         {
-            End(RunState.Failed, null, Wording.Printable(string.Join(' ', refusal.Errors)), shutdown);
+            End(RunState.Failed, Wording.Printable(string.Join(' ', refusal.Errors)), shutdown);
+        }
+        catch (SolverLostException lost)
+        {
+            worker.Log.SolverLost(run.Id, lost.Message, lost.Details);
+            if (isStopped) End(RunState.Stopped, null, shutdown);
+            else if (shutdown.IsCancellationRequested) End(RunState.Queued, null, shutdown);
+            else if (!lost.MayRetry) End(RunState.Failed, lost.Message, shutdown);
+            else if (run.Losses + 1 < MostCrashes) End(RunState.Queued, null, shutdown, isLoss: true);
+            else End(RunState.Failed, $"{lost.Message} The run was tried {run.Losses + 1} times.", shutdown, isLoss: true);
         }
         catch (Exception fault) when (fault is not OperationCanceledException || !shutdown.IsCancellationRequested)
         {
-            workshop.Log.RunFaulted(fault, run.Id);
-            End(RunState.Failed, null, "An unexpected fault ended the run. The worker's log has the details.", shutdown);
+            worker.Log.RunFaulted(fault, run.Id);
+            End(RunState.Failed, SolverLostException.Unexpected, shutdown);
         }
         finally
         {
-            workshop.Metrics.Left();
+            worker.Metrics.Left();
         }
     }
 
-    private void Solve(CancellationToken shutdown)
+    private Snapshot Solve(SolveRequest request, CancellationToken shutdown)
     {
-        if (workshop.Insist(() => workshop.Runs.FindInput(run.Id), shutdown) is not { } input) return;
-        var work = new Work(run, input, workshop.Insist(() => workshop.Runs.FindWithPlan(run.Id), shutdown).Plan);
-        using var cancel = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
-        var solver = Task.Factory.StartNew(
-            () => work.Solve(workshop.Options.Catalog, cores, outcome => latest = outcome, cancel.Token),
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
+        using var abort = new CancellationTokenSource();
+        using var deadline = stop.Token.Register(() =>
+            abort.CancelAfter(shutdown.IsCancellationRequested ? ShutdownGrace : StopGrace));
+        var solving = Task.Factory.StartNew(
+            () => worker.Solver.Solve(request, plan => latest = plan, stop.Token, abort.Token),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
-
-        var (isStopped, isCut) = (false, false);
         try
         {
-            while (Task.WaitAny([solver], Tick) < 0)
+            while (Task.WaitAny([solving], Tick) < 0)
             {
-                isStopped |= !Tend(work);
+                isStopped |= !SaveProgress();
 
                 // A limit in iterations, or a paper's own stopping rule, can outlast any time.
-                isCut |= Seconds > Math.Max(workshop.Options.MaxTime.TotalSeconds, run.Time + 1 ?? 0);
-                if (isStopped || isCut) cancel.Cancel();
+                isOutOfTime |= Seconds > Math.Max(worker.Options.MaxTime.TotalSeconds, run.Time + 1 ?? 0);
+                if (isStopped || isOutOfTime) stop.Cancel();
             }
         }
         finally
         {
-            // The cores are not free until the method has ended.
-            cancel.Cancel();
-            Task.WaitAny([solver], CancellationToken.None);
+            // The cores are not free until the solver has ended.
+            stop.Cancel();
+            Task.WaitAny([solving], CancellationToken.None);
         }
 
-        var result = solver.GetAwaiter().GetResult();
-        if (isCut)
-            result = result with { Warnings = [.. result.Warnings, "The run reached the service's limit on time, and ended there."] };
-        var state = isStopped ? RunState.Stopped : shutdown.IsCancellationRequested && !isCut ? RunState.Queued : RunState.Done;
-        End(state, work.Keep(result), null, shutdown);
+        return solving.GetAwaiter().GetResult();
     }
 
     /// <summary>Returns whether to go on: not once the run is stopped, deleted or given to another.</summary>
-    private bool Tend(Work work)
+    private bool SaveProgress()
     {
         try
         {
-            var (began, fresh) = (clock.Elapsed, latest);
-            var isNew = fresh != saved && began >= nextSave;
-            if (isNew || began >= nextBeat)
-            {
-                workshop.Attempts.Save(run, Seconds, isNew ? work.Keep(fresh!()) : null).GetAwaiter().GetResult();
-                nextBeat = began + workshop.Options.Heartbeat;
-
-                // A large plan is slow to check and write; that may take a tenth of one core.
-                if (isNew)
-                    (saved, nextSave) = (fresh, began + TimeSpan.FromSeconds(Math.Min(15, 10 * (clock.Elapsed - began).TotalSeconds)));
-            }
-
-            var now = workshop.Runs.Find(run.Id).GetAwaiter().GetResult();
+            var fresh = latest;
+            if (!ReferenceEquals(fresh, saved) && saving.IsDue) saving.Run(() => Save(fresh));
+            else if (clock.Elapsed >= nextBeat) Save(null);
+            var now = worker.Runs.Find(run.Id).GetAwaiter().GetResult();
             return now is { State: RunState.Running, StopRequested: false } && now.Attempt == run.Attempt;
         }
         catch (Exception fault) when (Database.IsOutage(fault))
         {
-            workshop.Log.StoreUnavailable(fault.GetBaseException().Message);
+            worker.LogOutage(fault);
             return true;
         }
     }
 
-    private void End(RunState state, Snapshot? snapshot, string? error, CancellationToken shutdown)
+    private void Save(Snapshot? snapshot)
+    {
+        worker.Attempts.Save(run, Seconds, snapshot).GetAwaiter().GetResult();
+        nextBeat = clock.Elapsed + worker.Options.Heartbeat;
+        saved = snapshot ?? saved;
+    }
+
+    /// <summary>Stores the best plan too, however the attempt ended.</summary>
+    private void End(RunState state, string? error, CancellationToken shutdown, bool isLoss = false)
     {
         var seconds = Seconds;
-        if (workshop.Insist(() => workshop.Attempts.End(run, state, seconds, snapshot, error), shutdown) is { } ended)
-            workshop.Ended(run.Id, ended, seconds);
-        else
-            workshop.Log.AttemptDropped(run.Id, run.Attempt);
+        var unsaved = ReferenceEquals(latest, saved) ? null : latest;
+        if (worker.Retry(() => worker.Attempts.End(run, state, seconds, unsaved, error, isLoss), shutdown) is not { } ended)
+        {
+            worker.Log.AttemptDropped(run.Id, run.Attempt);
+            return;
+        }
+
+        if (isLoss) worker.Metrics.Lost();
+        worker.Ended(ended);
     }
 }

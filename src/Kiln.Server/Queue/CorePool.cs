@@ -6,7 +6,7 @@ internal sealed class CorePool(int total)
     /// <summary>A run that names no threads takes no more, so that a large machine stays open to others.</summary>
     private const int LargestShare = 8;
 
-    private readonly object gate = new();
+    private readonly object sync = new();
     private int used;
 
     public int Total => total;
@@ -15,9 +15,9 @@ internal sealed class CorePool(int total)
     public void WaitFor(int count, CancellationToken cancellation)
     {
         using var waking = cancellation.Register(() => Use(0));
-        lock (gate)
+        lock (sync)
         {
-            while (total - used < count && !cancellation.IsCancellationRequested) Monitor.Wait(gate);
+            while (total - used < count && !cancellation.IsCancellationRequested) Monitor.Wait(sync);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -29,10 +29,10 @@ internal sealed class CorePool(int total)
     /// <summary>Takes cores, or with a negative count gives them back.</summary>
     public void Use(int count)
     {
-        lock (gate)
+        lock (sync)
         {
             used += count;
-            Monitor.PulseAll(gate);
+            Monitor.PulseAll(sync);
         }
     }
 }

@@ -9,13 +9,14 @@ internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider, ILog
 {
     // Hangfire keeps one provider for the process, and may call it after the factory has gone.
     private readonly ILogger log = logs.CreateLogger("Kiln.Server.Queue");
+    private readonly RepeatFilter repeats = new();
 
     public ILog GetLogger(string name) => this;
 
     public bool Log(LogLevel logLevel, Func<string>? messageFunc, Exception? exception = null)
     {
         if (logLevel < LogLevel.Warn) return false;
-        if (messageFunc is not null) log.QueueTroubled(messageFunc(), exception?.GetBaseException().Message);
+        if (messageFunc is not null && repeats.Admits()) log.QueueTroubled(messageFunc(), exception?.GetBaseException().Message);
         return true;
     }
 }

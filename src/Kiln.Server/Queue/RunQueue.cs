@@ -37,7 +37,8 @@ internal sealed class RunQueue : IDisposable
 
     public void Add(string id) => Add(id, Fresh);
 
-    public void Return(string id) => Add(id, Returned);
+    /// <summary>Returns false where the queue did not answer.</summary>
+    public bool Return(string id) => Add(id, Returned);
 
     public void Dispose() => (Storage as IDisposable)?.Dispose();
 
@@ -46,24 +47,28 @@ internal sealed class RunQueue : IDisposable
         var settings = new PostgreSqlStorageOptions
         {
             SchemaName = "kiln_queue",
-            EnableLongPolling = true,
-            QueuePollInterval = TimeSpan.FromSeconds(1),
+
+            // LISTEN belongs to a session, which PgBouncer does not keep. One thread of each process polls instead.
+            EnableLongPolling = false,
+            QueuePollInterval = TimeSpan.FromMilliseconds(200),
             UseSlidingInvisibilityTimeout = true,
             InvisibilityTimeout = options.LostAfter,
         };
         return new(new NpgsqlConnectionFactory(connection, settings), settings);
     }
 
-    private void Add(string id, string queue)
+    private bool Add(string id, string queue)
     {
         try
         {
             client.Create<IRunJob>(job => job.Solve(id), new EnqueuedState(queue));
+            return true;
         }
         catch (BackgroundJobClientException fault)
         {
             // The run is stored, and Recovery queues it again.
             log.StoreUnavailable(fault.GetBaseException().Message);
+            return false;
         }
     }
 }

@@ -15,7 +15,9 @@ internal sealed class AttemptStore(Database database)
             .SetProperty(run => run.State, RunState.Running)
             .SetProperty(run => run.Attempt, run => run.Attempt + 1)
             .SetProperty(run => run.Worker, worker));
-        return claimed == 0 ? null : await db.Runs.SingleAsync(run => run.Id == id);
+        if (claimed == 0) return null;
+        var run = await Find(db, id);
+        return run is { StartsFromLatest: true, Attempt: 1 } ? await CopyLatestPlan(db, run) : run;
     });
 
     /// <summary>Shows that the worker lives, and stores its plan where it has a new one. False for a stale attempt.</summary>
@@ -23,22 +25,44 @@ internal sealed class AttemptStore(Database database)
         database.Write(db => Save(db, attempt, seconds, snapshot));
 
     /// <summary>Ends the attempt, with its last plan. The state <see cref="RunState.Queued"/> hands the run back.</summary>
-    /// <returns>The run's new state; null for a stale attempt.</returns>
-    public Task<RunState?> End(Run attempt, RunState state, double seconds, Snapshot? snapshot, string? error = null) =>
-        database.Write(async db => await Save(db, attempt, seconds, snapshot) ? await End(db, attempt, state, error) : (RunState?)null);
+    /// <returns>The run as it is now; null for a stale attempt.</returns>
+    public Task<Run?> End(
+        Run attempt, RunState state, double seconds, Snapshot? snapshot, string? error = null, bool isLoss = false) =>
+        database.Write(async db =>
+        {
+            if (!await Save(db, attempt, seconds, snapshot)) return null;
+            if (isLoss) await CountLoss(Held(db, attempt));
+            return (Run?)await End(db, attempt, state, error);
+        });
 
     /// <summary>Takes a run from a silent worker.</summary>
-    /// <returns>The run's new state; null where the worker has spoken since the run was read.</returns>
-    public Task<RunState?> Lose(Run attempt) => database.Write(async db =>
+    /// <returns>The run as it is now; null where the worker has spoken since the run was read.</returns>
+    public Task<Run?> Lose(Run attempt) => database.Write(async db =>
     {
-        var silent = Held(db, attempt).Where(run => run.Beat == attempt.Beat);
-        if (await silent.ExecuteUpdateAsync(set => set.SetProperty(run => run.Losses, run => run.Losses + 1)) == 0)
-            return (RunState?)null;
+        if (await CountLoss(Held(db, attempt).Where(run => run.Beat == attempt.Beat)) == 0) return (Run?)null;
         return attempt.Losses + 1 < MostLosses
             ? await End(db, attempt, RunState.Queued, null)
             : await End(db, attempt, RunState.Failed,
                 $"The run lost its worker {MostLosses} times. It may need more memory than they have.");
     });
+
+    private static Task<Run> Find(RunContext db, string id) => db.Runs.SingleAsync(run => run.Id == id);
+
+    private static Task<int> CountLoss(IQueryable<Run> runs) =>
+        runs.ExecuteUpdateAsync(set => set.SetProperty(run => run.Losses, run => run.Losses + 1));
+
+    // A copy, so that every attempt replans from the same plan, whatever happens to its run.
+    private static async Task<Run> CopyLatestPlan(RunContext db, Run claimed)
+    {
+        var latest = await db.Runs.Where(run => run.Name == claimed.Name && !run.IsFront && run.Id != claimed.Id)
+            .Join(db.Plans, run => run.Id, plan => plan.Id, (run, plan) => new { run.Created, plan.Id, plan.Result })
+            .OrderByDescending(found => found.Created).FirstOrDefaultAsync();
+        if (latest is null) return claimed;
+        await db.Inputs.Where(input => input.Id == claimed.Id)
+            .ExecuteUpdateAsync(set => set.SetProperty(input => input.Previous, latest.Result));
+        await Held(db, claimed).ExecuteUpdateAsync(set => set.SetProperty(run => run.Previous, latest.Id));
+        return await Find(db, claimed.Id);
+    }
 
     private static IQueryable<Run> Held(RunContext db, Run attempt) =>
         db.Runs.Where(run => run.Id == attempt.Id && run.Attempt == attempt.Attempt && run.State == RunState.Running);
@@ -51,6 +75,7 @@ internal sealed class AttemptStore(Database database)
             set.SetProperty(run => run.Beat, run => run.Beat + 1).SetProperty(run => run.Seconds, seconds);
             if (snapshot is null) return;
             set.SetProperty(run => run.Revision, run => run.Revision + 1)
+                .SetProperty(run => run.Status, snapshot.Status)
                 .SetProperty(run => run.Objective, snapshot.Objective)
                 .SetProperty(run => run.LowerBound, snapshot.LowerBound)
                 .SetProperty(run => run.Unscheduled, snapshot.Unscheduled)
@@ -64,12 +89,14 @@ internal sealed class AttemptStore(Database database)
         return true;
     }
 
-    private static async Task<RunState> End(RunContext db, Run attempt, RunState state, string? error)
+    private static async Task<Run> End(RunContext db, Run attempt, RunState state, string? error)
     {
         if (state == RunState.Queued && await Held(db, attempt).AnyAsync(run => run.StopRequested)) state = RunState.Stopped;
         long? finished = state == RunState.Queued ? null : DateTimeOffset.UtcNow.UtcTicks;
         await Held(db, attempt).ExecuteUpdateAsync(set => set
-            .SetProperty(run => run.State, state).SetProperty(run => run.Finished, finished).SetProperty(run => run.Error, error));
-        return state;
+            .SetProperty(run => run.State, state)
+            .SetProperty(run => run.Finished, finished)
+            .SetProperty(run => run.Error, error));
+        return await Find(db, attempt.Id);
     }
 }

@@ -1,26 +1,26 @@
+using System.Data.Common;
 using Npgsql;
 
 namespace Kiln.Server.Store;
 
-/// <summary>Reads the two usual ways to name a PostgreSQL database.</summary>
+/// <summary>Reads the two usual ways to name a PostgreSQL database. No error quotes a value, which may be a password.</summary>
 internal static class PostgresAddress
 {
+    /// <summary>Several processes must fit into PostgreSQL's default of 100 connections.</summary>
+    private const int PoolSize = 20;
+
+    /// <summary>TCP tries ever less often within one attempt to connect, so a long one is slow to see that an outage is over.</summary>
+    private const int ConnectSeconds = 8;
+
     /// <summary>The Npgsql connection string for one of its own, or for a <c>postgres://</c> URL.</summary>
     public static string Parse(string text)
     {
         try
         {
-            var isUrl = text.StartsWith("postgres://", StringComparison.Ordinal)
-                || text.StartsWith("postgresql://", StringComparison.Ordinal);
-            var builder = isUrl ? FromUrl(new(text)) : new(text);
-            if (!string.IsNullOrEmpty(builder.Host))
-            {
-                // Several processes must fit into PostgreSQL's default of 100 connections.
-                if (!builder.ShouldSerialize("Maximum Pool Size")) builder.MaxPoolSize = 20;
-                return builder.ToString();
-            }
+            var builder = PostgresUrl.IsOne(text) ? PostgresUrl.Parse(text) : FromKeywords(text);
+            if (!string.IsNullOrEmpty(builder.Host)) return WithDefaults(builder).ToString();
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception fault) when (IsUnreadable(fault))
         {
             // Its message may quote the password.
         }
@@ -31,26 +31,36 @@ internal static class PostgresAddress
             + "Write Host=...;Database=...;Username=...;Password=... or postgres://USER:PASSWORD@HOST/DATABASE.");
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    public static bool IsUnreadable(Exception fault) =>
+        fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException;
+
+    public static InputException UnknownKey(string key, IEnumerable<string> known) => new(
+        "postgres",
+        $"The connection string has the key {Wording.Quote(key)}, which Kiln does not know."
+        + (Wording.Nearest(key, known) is { } nearest ? $" Did you mean {Wording.Quote(nearest)}?" : ""));
+
+    private static NpgsqlConnectionStringBuilder FromKeywords(string text)
     {
-        var user = url.UserInfo.Split(':', 2);
-        var builder = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Part(url.AbsolutePath.TrimStart('/')),
-            Username = Part(user[0]),
-            Password = Part(user.ElementAtOrDefault(1)),
-        };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries)
-            .Select(pair => pair.Split('=', 2)))
-        {
-            var (key, value) = (pair[0].Replace('_', ' '), Part(pair.ElementAtOrDefault(1)));
-            builder[key] = key == "sslmode" ? value?.Replace("-", "", StringComparison.Ordinal) : value;
-        }
+        // A key after the password may be the rest of a password with a semicolon, so only earlier ones are named.
+        var builder = new NpgsqlConnectionStringBuilder();
+        var keys = new DbConnectionStringBuilder { ConnectionString = text }.Keys.Cast<string>();
+        var unknown = keys.TakeWhile(key => key is not ("password" or "pwd" or "psw")).FirstOrDefault(key => !builder.ContainsKey(key));
+        if (unknown is not null && unknown.All(c => char.IsAsciiLetter(c) || c is ' ' or '_'))
+            throw UnknownKey(unknown, typeof(NpgsqlConnectionStringBuilder).GetProperties().Select(property => property.Name));
+        return new(text);
+    }
 
+    private static NpgsqlConnectionStringBuilder WithDefaults(NpgsqlConnectionStringBuilder builder)
+    {
+        if (!builder.ShouldSerialize("Maximum Pool Size")) builder.MaxPoolSize = PoolSize;
+        if (!builder.ShouldSerialize("Timeout")) builder.Timeout = ConnectSeconds;
+
+        // Kiln keeps nothing in a session, and PgBouncer does not follow Npgsql's way of resetting one.
+        if (!builder.ShouldSerialize("No Reset On Close")) builder.NoResetOnClose = true;
+
+        // Npgsql chooses only among several hosts, and refuses the setting for one. Kiln needs the one that takes writes.
+        if (builder.Host!.Contains(',', StringComparison.Ordinal)) builder.TargetSessionAttributes ??= "primary";
+        else builder.Remove("Target Session Attributes");
         return builder;
-
-        static string? Part(string? escaped) => string.IsNullOrEmpty(escaped) ? null : Uri.UnescapeDataString(escaped);
     }
 }

@@ -31,7 +31,11 @@ internal sealed class Run
 
     public int Machines { get; init; }
 
+    /// <summary>The id of the run that it replans from.</summary>
     public string? Previous { get; init; }
+
+    /// <summary>Whether it replans from the newest plan of its name, which its first attempt looks up.</summary>
+    public bool StartsFromLatest { get; init; }
 
     /// <summary>A hash of the client's idempotency key.</summary>
     public string? KeyHash { get; init; }
@@ -47,7 +51,7 @@ internal sealed class Run
     /// <summary>Rises with each claim. Only the holder of the present number may write.</summary>
     public int Attempt { get; init; }
 
-    /// <summary>How many attempts ended without a word from their worker.</summary>
+    /// <summary>How many attempts ended without a word from their worker or their solver process.</summary>
     public int Losses { get; init; }
 
     /// <summary>Rises while the worker lives. A count and not a time, so that machines' clocks need not agree.</summary>
@@ -62,6 +66,9 @@ internal sealed class Run
     /// <summary>The solving time of all attempts together.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>That of its schedule, stored by number; null without one, and for a front.</summary>
+    public ScheduleStatus? Status { get; init; }
+
     public double? Objective { get; init; }
 
     public double? LowerBound { get; init; }
@@ -72,6 +79,9 @@ internal sealed class Run
 
     /// <summary>One a line.</summary>
     public string? Warnings { get; init; }
+
+    /// <summary>The guesses made in reading its files, as JSON.</summary>
+    public string? Doubts { get; init; }
 
     public string? Error { get; init; }
 
@@ -84,7 +94,7 @@ internal sealed class Run
     public static bool IsId(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
 }
 
-/// <summary>What was submitted, as UTF-8 JSON in the public formats. Never changes.</summary>
+/// <summary>What was submitted, as UTF-8 JSON in the public formats. Only <c>previous=latest</c> changes it later.</summary>
 internal sealed class RunInput
 {
     public required string Id { get; init; }
@@ -109,4 +119,5 @@ internal sealed class RunPlan
 }
 
 /// <summary>A plan with the figures that its run shows.</summary>
-internal sealed record Snapshot(RunPlan Plan, double? Objective, double? LowerBound, int Unscheduled, int? Points, string? Warnings);
+internal sealed record Snapshot(
+    RunPlan Plan, ScheduleStatus? Status, double? Objective, double? LowerBound, int Unscheduled, int? Points, string? Warnings);

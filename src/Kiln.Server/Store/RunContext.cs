@@ -11,12 +11,16 @@ internal sealed class RunContext(DbContextOptions<RunContext> options) : DbConte
 
     public DbSet<RunPlan> Plans => Set<RunPlan>();
 
+    public DbSet<WorkerRecord> Workers => Set<WorkerRecord>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var runs = modelBuilder.Entity<Run>().ToTable("Runs");
         runs.HasIndex(run => run.KeyHash).IsUnique();
         runs.HasIndex(run => run.Created);
         runs.HasIndex(run => new { run.State, run.Created });
+        runs.HasIndex(run => new { run.Name, run.Created });
+        modelBuilder.Entity<WorkerRecord>().ToTable("Workers");
         modelBuilder.Entity<RunInput>().ToTable("RunInputs").HasOne<Run>().WithOne().HasForeignKey<RunInput>(input => input.Id);
         modelBuilder.Entity<RunPlan>().ToTable("RunPlans").HasOne<Run>().WithOne().HasForeignKey<RunPlan>(plan => plan.Id);
     }

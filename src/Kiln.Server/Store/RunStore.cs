@@ -20,10 +20,13 @@ internal sealed class RunStore(Database database)
 
     public Task<RunInput?> FindInput(string id) => database.Read(db => db.Inputs.SingleOrDefaultAsync(input => input.Id == id));
 
-    public Task<int> Count(RunState? state) => database.Read(db => In(db, state).CountAsync());
+    public Task<int> Count(RunState? state, string? name = null) => database.Read(db => In(db, state, name).CountAsync());
 
-    public Task<List<Run>> Newest(RunState? state, int skip, int take) => database.Read(db =>
-        In(db, state).OrderByDescending(run => run.Created).ThenBy(run => run.Id).Skip(skip).Take(take).ToListAsync());
+    public Task<Dictionary<RunState, int>> CountByState() => database.Read(db => db.Runs.GroupBy(run => run.State)
+        .Select(runs => new { State = runs.Key, Count = runs.Count() }).ToDictionaryAsync(row => row.State, row => row.Count));
+
+    public Task<List<Run>> Newest(RunState? state, string? name, int skip, int take) => database.Read(db =>
+        In(db, state, name).OrderByDescending(run => run.Created).ThenBy(run => run.Id).Skip(skip).Take(take).ToListAsync());
 
     public Task<List<Run>> Oldest(RunState state, int take = int.MaxValue) =>
         database.Read(db => In(db, state).OrderBy(run => run.Created).Take(take).ToListAsync());
@@ -43,7 +46,8 @@ internal sealed class RunStore(Database database)
     /// <summary>Ends a waiting run at once, and asks the worker of a running one to end it. Returns whether it ended here.</summary>
     public Task<bool> Stop(string id) => database.Write(async db =>
     {
-        var (open, now) = (db.Runs.Where(run => run.Id == id && run.State <= RunState.Running), DateTimeOffset.UtcNow.UtcTicks);
+        var open = db.Runs.Where(run => run.Id == id && run.State <= RunState.Running);
+        var now = DateTimeOffset.UtcNow.UtcTicks;
         await open.ExecuteUpdateAsync(set => set.SetProperty(run => run.StopRequested, true));
         return await open.Where(run => run.State == RunState.Queued)
             .ExecuteUpdateAsync(set => set.SetProperty(run => run.State, RunState.Stopped).SetProperty(run => run.Finished, now)) > 0;
@@ -52,6 +56,25 @@ internal sealed class RunStore(Database database)
     public Task<bool> Delete(string id) =>
         database.Write(async db => await db.Runs.Where(run => run.Id == id).ExecuteDeleteAsync() > 0);
 
-    private static IQueryable<Run> In(RunContext db, RunState? state) =>
-        state is { } only ? db.Runs.Where(run => run.State == only) : db.Runs;
+    /// <summary>
+    /// Deletes some of the runs that ended before a time, and returns how many. Of each name, the newest ended run with a
+    /// schedule stays, and so does the newest with a front.
+    /// </summary>
+    public async Task<int> DeleteEndedBefore(DateTimeOffset time, int most)
+    {
+        var ticks = time.UtcTicks;
+        var ids = await database.Read(db => db.Runs
+            .Where(run => run.Created < ticks && run.Finished < ticks)
+            .Where(run => run.Name == null || run.Revision == 0 || db.Runs.Any(newer =>
+                newer.Name != null && newer.Name == run.Name && newer.Created > run.Created
+                && newer.IsFront == run.IsFront && newer.Revision > 0 && newer.Finished != null))
+            .OrderBy(run => run.Created).Select(run => run.Id).Take(most).ToListAsync());
+        return ids.Count == 0 ? 0 : await database.Write(db => db.Runs.Where(run => ids.Contains(run.Id)).ExecuteDeleteAsync());
+    }
+
+    private static IQueryable<Run> In(RunContext db, RunState? state, string? name = null)
+    {
+        var runs = state is { } only ? db.Runs.Where(run => run.State == only) : db.Runs;
+        return name is null ? runs : runs.Where(run => run.Name == name);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Kiln.Server.Tests.Api;
@@ -141,14 +142,18 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
         var document = await Client.Read(await Client.Http.GetAsync("/openapi/v1.json"));
         var manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "service.md"));
         var paths = document["paths"]!.AsObject();
-        Assert.Equal(14, paths.Count);
+        Assert.Equal(15, paths.Count);
         foreach (var (path, verbs) in paths)
             Assert.All(verbs!.AsObject(), verb => Assert.Contains($"`{verb.Key.ToUpperInvariant()} {path}", manual));
 
         var submit = paths["/api/v1/runs"]!["post"];
-        Assert.All(submit.Texts("parameters", "name"), name => Assert.Contains($"`{name}`", manual));
+        Assert.All(submit.Texts("parameters", "name"), name => Assert.True(IsDocumented(name), name));
         Assert.Equal(["202", "default"], submit!["responses"]!.AsObject().Select(response => response.Key));
         Assert.NotNull(document["components"]!["schemas"]!["ProblemDetails"]);
+
+        // The manual refers to the command's for the options that the two share.
+        bool IsDocumented(string name) => manual.Contains($"`{name}`") || Directory.GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
+            .Any(page => File.ReadAllText(page).Contains($"`--{JsonNamingPolicy.KebabCaseLower.ConvertName(name)}"));
     }
 
     [Fact]
@@ -156,6 +161,9 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
     {
         Assert.Equal("healthy", (await Client.Read(await Client.Http.GetAsync("/healthz"))).Text("status"));
         Assert.Equal(3600, (await Client.Get("info"))["limits"].Number("seconds"));
+        Assert.Superset(
+            new HashSet<string> { "wait", "latest", "latestStart", "timeZone" },
+            (await Client.Get("info"))["features"]!.AsArray().GetValues<string>().ToHashSet());
         Assert.Equal(["fault"],
             (await Client.Get("methods")).AsArray().Single(method => method.Text("name") == "held").Texts("parameters", "name"));
     }

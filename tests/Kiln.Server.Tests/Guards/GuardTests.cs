@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Kiln.Server.Tests.Guards;
 
-public class GuardTests(Api.SharedService shared) : IClassFixture<Api.SharedService>
+public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFixture<Api.SharedService>
 {
     private const string Key = "a-key-for-these-tests";
 
@@ -77,13 +77,13 @@ public class GuardTests(Api.SharedService shared) : IClassFixture<Api.SharedServ
     [InlineData("http://127.0.0.1:5080", "plant-7:5080", "http://plant-7:5080", false)]
     public async Task With_a_key_other_names_pass_but_other_sites_do_not(string url, string host, string origin, bool passes)
     {
-        var gate = new Gate(new() { Catalog = MethodCatalog.Core, Urls = [url], ApiKey = Key, AllowedHosts = ["kiln.example"] },
+        var guard = new RequestGuard(new() { Catalog = MethodCatalog.Core, Urls = [url], ApiKey = Key, AllowedHosts = ["kiln.example"] },
             TimeProvider.System);
         var context = new DefaultHttpContext
         {
             Request = { Host = new(host), Headers = { Origin = origin, Authorization = "Bearer " + Key } },
         };
-        Assert.Equal(passes, await Record.ExceptionAsync(() => gate.Pass(context, _ => Task.CompletedTask)) is null);
+        Assert.Equal(passes, await Record.ExceptionAsync(() => guard.Check(context, _ => Task.CompletedTask)) is null);
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public class GuardTests(Api.SharedService shared) : IClassFixture<Api.SharedServ
     {
         await using var service = await TestService.Start(options => options.ApiKey = Key);
         var http = service.Client.Http;
-        foreach (var path in new[] { "/api/v1/runs", "/openapi/v1.json", "/index.html", $"/api/v1/runs?key={Key}", $"/{Key}" })
+        foreach (var path in new[] { "/api/v1/runs", "/openapi/v1.json", "/metrics", "/index.html", $"/api/v1/runs?key={Key}", $"/{Key}" })
             await Client.Read(await http.GetAsync(path), HttpStatusCode.Unauthorized);
         await Client.Read(await http.GetAsync("/healthz"));
 
@@ -114,7 +114,7 @@ public class GuardTests(Api.SharedService shared) : IClassFixture<Api.SharedServ
         var http = service.Client.Http;
         var page = await http.GetAsync("/");
         Assert.Equal(HttpStatusCode.Unauthorized, page.StatusCode);
-        Assert.Contains("action=\"/sign-in\"", await page.Content.ReadAsStringAsync());
+        Assert.Contains("action=\"./sign-in\"", await page.Content.ReadAsStringAsync());
 
         Assert.Equal(HttpStatusCode.Unauthorized,
             (await http.PostAsync("/sign-in", new FormUrlEncodedContent([new("key", "wrong")]))).StatusCode);
@@ -124,6 +124,49 @@ public class GuardTests(Api.SharedService shared) : IClassFixture<Api.SharedServ
         Assert.EndsWith("samesite=strict; httponly", cookie);
         Assert.DoesNotContain(Key, cookie);
         await service.Client.Get("runs");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_read_key_sees_everything_and_changes_nothing(bool isShared)
+    {
+        const string ReadKey = "the-shop-floor-screens";
+        await using var service = await TestService.Start(postgres.Choose(isShared), options =>
+        {
+            options.ApiKey = Key;
+            options.ReadKey = ReadKey;
+        });
+        service.Client.Http.DefaultRequestHeaders.Add("X-Api-Key", Key);
+        var id = await service.Client.Submit("method=held");
+        await service.Client.FirstPlan(id);
+        Assert.False((bool)(await service.Client.Get("info"))["readOnly"]!);
+
+        using var program = new Client(service.Url);
+        program.Http.DefaultRequestHeaders.Authorization = new("Bearer", ReadKey);
+        using var screen = new Client(service.Url);
+        await screen.Http.PostAsync("/sign-in", new FormUrlEncodedContent([new("key", ReadKey)]));
+        foreach (var reader in new[] { program, screen })
+        {
+            Assert.True((bool)(await reader.Get("info"))["readOnly"]!);
+            foreach (var path in new[] { "/", "/metrics", $"/api/v1/runs/{id}/view", $"/api/v1/runs/{id}/download/csv" })
+                Assert.Equal(HttpStatusCode.OK, (await reader.Http.GetAsync(path)).StatusCode);
+            foreach (var path in new[] { "runs", "check", $"runs/{id}/stop" })
+                Assert.Contains("only read", (await reader.Post(path, Client.Body(Client.Problem), HttpStatusCode.Forbidden)).Text("detail"));
+            await Client.Read(await reader.Http.DeleteAsync($"/api/v1/runs/{id}"), HttpStatusCode.Forbidden);
+        }
+
+        Assert.Equal(["running"], (await screen.Get("runs")).Texts("runs", "state"));
+    }
+
+    [Theory]
+    [InlineData(null, Key, "needs another")]
+    [InlineData(Key, Key, "needs another")]
+    [InlineData(Key, "short", "16 or more")]
+    public void A_read_key_that_would_guard_nothing_is_refused(string? key, string readKey, string reason)
+    {
+        var options = new ServiceOptions { Catalog = MethodCatalog.Core, ApiKey = key, ReadKey = readKey };
+        Assert.Contains(reason, Assert.Throws<InputException>(() => Addresses.Require(options)).Message);
     }
 
     [Fact]

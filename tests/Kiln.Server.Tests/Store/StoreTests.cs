@@ -21,7 +21,7 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
         var first = Assert.Single(claims.OfType<Run>());
         Assert.True(await attempts.Save(first, 1, Plan(id, 9)));
         Assert.Null(await attempts.Lose(first));
-        Assert.Equal(RunState.Queued, await attempts.Lose((await runs.Find(id))!));
+        Assert.Equal(RunState.Queued, (await attempts.Lose((await runs.Find(id))!))?.State);
 
         var second = (await attempts.Claim(id, "second"))!;
         Assert.True(await attempts.Save(second, 2, Plan(id, 5)));
@@ -41,10 +41,10 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
         var (runs, attempts) = (new RunStore(database), new AttemptStore(database));
         var stopped = (await attempts.Claim(await Add(database), "worker"))!;
         await runs.Stop(stopped.Id);
-        Assert.Equal(RunState.Stopped, await attempts.Lose(stopped));
+        Assert.Equal(RunState.Stopped, (await attempts.Lose(stopped))?.State);
 
         var (id, states) = (await Add(database), new List<RunState?>());
-        while (await attempts.Claim(id, "worker") is { } attempt) states.Add(await attempts.Lose(attempt));
+        while (await attempts.Claim(id, "worker") is { } attempt) states.Add((await attempts.Lose(attempt))?.State);
         Assert.Equal([.. Enumerable.Repeat<RunState?>(RunState.Queued, AttemptStore.MostLosses - 1), RunState.Failed], states);
     }
 
@@ -81,6 +81,38 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
     }
 
     [Theory]
+    [InlineData("db/plans?sslrootcert=/ca.pem&sslmode=require", "Root Certificate=/ca.pem;SSL Mode=VerifyCA")]
+    [InlineData("db/plans?sslrootcert=system", "SSL Mode=VerifyFull;Root Certificate=")]
+    [InlineData("db/plans?sslcert=/a%20b.crt&sslkey=/a.key", "SSL Certificate=/a b.crt;SSL Key=/a.key")]
+    [InlineData("db?connect_timeout=3&dbname=plans&user=ann&application_name=kiln", "Timeout=3;Database=plans;Username=ann")]
+    [InlineData("db/plans?target_session_attrs=read-write", "Target Session Attributes=")]
+    [InlineData("a:1,b:2/plans?target_session_attrs=read-write", "Host=a:1,b:2;Target Session Attributes=read-write")]
+    [InlineData("a,b/plans", "Target Session Attributes=primary")]
+    [InlineData("/plans?host=/run/postgresql", "Host=/run/postgresql;Database=plans")]
+    [InlineData("%2Frun%2Fpostgresql/plans", "Host=/run/postgresql")]
+    [InlineData("ann:a?b#c@[::1]:6432/plans", "Host=::1;Port=6432;Password=a?b#c")]
+    [InlineData("db/plans?keepalives=1&keepalives_idle=30&keepalives_count=3", "TCP Keepalive=True;TCP Keepalive Time=30")]
+    [InlineData("db/plans?channel_binding=require&gssencmode=disable", "Channel Binding=Require;GSS Encryption Mode=Disable")]
+    [InlineData("db/plans?maximum_pool_size=5&require_auth=scram-sha-256", "Maximum Pool Size=5")]
+    public void A_url_takes_libpqs_names(string url, string expected)
+    {
+        var read = new NpgsqlConnectionStringBuilder(PostgresAddress.Parse("postgresql://" + url));
+        foreach (var pair in expected.Split(';').Select(pair => pair.Split('='))) Assert.Equal(pair[1], $"{read[pair[0]]}");
+    }
+
+    [Theory]
+    [InlineData("postgres://ann:hunter2@db/plans?sslrootcrt=a", "\"sslrootcrt\", which Kiln does not know. Did you mean \"sslrootcert\"?")]
+    [InlineData("postgres://ann:hunter2@db/plans?sslcrl=a", "\"sslcrl\"")]
+    [InlineData("postgres://db/plans?sslmode=hunter2", "\"sslmode\" has a value")]
+    [InlineData("Host=db;Databse=plans;Password=hunter2", "\"databse\", which Kiln does not know. Did you mean \"Database\"?")]
+    public void A_wrong_key_is_named(string text, string expected)
+    {
+        var refusal = Assert.Throws<InputException>(() => PostgresAddress.Parse(text));
+        Assert.Contains(expected, refusal.Message);
+        Assert.DoesNotContain("hunter2", refusal.ToString());
+    }
+
+    [Theory]
     [InlineData("Host=db.example;Password=a;hunter2=b")]
     [InlineData("hunter2")]
     [InlineData("Host=db.example;Port=hunter2")]
@@ -89,7 +121,7 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => PostgresAddress.Parse(text)).ToString());
 
     private static Snapshot Plan(string id, byte objective) =>
-        new(new() { Id = id, Result = [objective] }, objective, null, 0, null, null);
+        new(new() { Id = id, Result = [objective] }, ScheduleStatus.Feasible, objective, null, 0, null, null);
 
     private static async Task<string> Add(Database database)
     {

@@ -11,17 +11,26 @@ internal sealed partial class KilnProcess : IDisposable
     private readonly Process process;
 
     public KilnProcess(string? postgres, params string[] arguments)
+        : this(postgres, arguments, _ => { })
     {
-        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        process = Process.Start(new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "Kiln.Cli.dll"), .. arguments])
+    }
+
+    public KilnProcess(string? postgres, string[] arguments, Action<ProcessStartInfo> change)
+    {
+        var start = new ProcessStartInfo(Command[0], [Command[1], .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["KILN_POSTGRES"] = postgres, ["KILN_API_KEY"] = null },
-        })!;
+            Environment = { ["KILN_POSTGRES"] = postgres, ["KILN_API_KEY"] = null, ["KILN_READ_KEY"] = null },
+        };
+        change(start);
+        process = Process.Start(start)!;
         process.ErrorDataReceived += (_, line) => log.Enqueue(line.Data ?? "");
         process.BeginErrorReadLine();
     }
+
+    public static string[] Command { get; } =
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "Kiln.Cli.dll")];
 
     public int Id => process.Id;
 
@@ -46,6 +55,13 @@ internal sealed partial class KilnProcess : IDisposable
     {
         process.Kill();
         process.WaitForExit();
+    }
+
+    /// <summary>Sends SIGTERM to processes that a test has started.</summary>
+    public static void Terminate(params int[] ids)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -TERM {string.Join(' ', ids)}"]);
+        kill.WaitForExit();
     }
 
     public void Dispose()

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 
 [assembly: AssemblyFixture(typeof(Kiln.Server.Tests.Postgres))]
@@ -34,9 +32,14 @@ public sealed class Postgres : IDisposable
         return $"{server.Value};Database={name}";
     }
 
-    public void Execute(string sql)
+    /// <summary>An empty database, or null, which means SQLite.</summary>
+    public string? Choose(bool isShared) => isShared ? NewDatabase() : null;
+
+    public void Execute(string sql) => Execute($"{server.Value};Database=postgres", sql);
+
+    public static void Execute(string database, string sql)
     {
-        using var connection = new NpgsqlConnection($"{server.Value};Database=postgres;Pooling=false");
+        using var connection = new NpgsqlConnection($"{database};Pooling=false");
         connection.Open();
         using var command = new NpgsqlCommand(sql, connection);
         command.ExecuteNonQuery();
@@ -48,17 +51,10 @@ public sealed class Postgres : IDisposable
         folder?.Dispose();
     }
 
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
-
     private string Start()
     {
         folder = new();
-        var (port, passwordFile) = (FreePort(), Path.Combine(folder.Path, "password"));
+        var (port, passwordFile) = (Daemon.FreePort(), Path.Combine(folder.Path, "password"));
         File.WriteAllText(passwordFile, Password);
         if (Environment.IsPrivilegedProcess) Run(["chown", "-R", "nobody", folder.Path]);
         RunTool("initdb", "-D", Data, "-U", "kiln", "--pwfile", passwordFile, "-A", "scram-sha-256", "-E", "UTF8", "--no-locale",

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Text.Json.Nodes;
 using Kiln.Dispatching;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -16,6 +18,8 @@ internal sealed class TestService : IAsyncDisposable, ILoggerProvider, ILogger
 
     public Client Client { get; private set; } = null!;
 
+    public string Url => service.Urls[0];
+
     public string Log => string.Join('\n', entries);
 
     public static async Task<TestService> Start(Action<ServiceOptions>? change = null)
@@ -24,6 +28,18 @@ internal sealed class TestService : IAsyncDisposable, ILoggerProvider, ILogger
         await test.Begin(change, new());
         return test;
     }
+
+    /// <summary>Starts on a PostgreSQL database, or with none on SQLite.</summary>
+    public static Task<TestService> Start(string? postgres, Action<ServiceOptions>? change = null) => Start(options =>
+    {
+        options.Postgres = postgres;
+        change?.Invoke(options);
+    });
+
+    public Task Logged(string text) => Client.Eventually(() => Task.FromResult(Log), log => log.Contains(text));
+
+    public async Task<JsonNode> Health(HttpStatusCode awaited) => await Client.Read(
+        await Client.Eventually(() => Client.Http.GetAsync("/healthz"), answer => answer.StatusCode == awaited), awaited);
 
     public T Get<T>()
         where T : notnull => service.Services.GetRequiredService<T>();

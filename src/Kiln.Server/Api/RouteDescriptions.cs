@@ -6,7 +6,7 @@ using Microsoft.OpenApi;
 namespace Kiln.Server.Api;
 
 /// <summary>Tells the OpenAPI document what the handlers' signatures do not show.</summary>
-internal static class ApiDocument
+internal static class RouteDescriptions
 {
     public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary, params Option[] options) =>
         route.WithName(name).WithSummary(summary).WithTags("Kiln").WithMetadata([.. options]);

@@ -5,17 +5,23 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Kiln.Server.Guards;
 
 /// <summary>What every request must pass: its host, its origin, the key and its size.</summary>
-internal sealed class Gate(ServiceOptions options, TimeProvider time)
+internal sealed class RequestGuard(ServiceOptions options, TimeProvider time)
 {
     private const string Policy =
         "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     private readonly bool isLoopback = Addresses.AreLoopback(options.Urls);
-    private readonly ApiKey? key = options.ApiKey is null ? null : new(options.ApiKey, time);
+    private readonly ApiKey[] keys = options.ApiKey is null ? []
+        : options.ReadKey is null ? [new(options.ApiKey, time)]
+        : [new(options.ApiKey, time), new(options.ReadKey, time) { IsReadOnly = true }];
 
-    public Task Pass(HttpContext context, RequestDelegate next)
+    /// <summary>Whether a request came with the key that may only read.</summary>
+    public static bool IsReadOnly(HttpContext context) => context.Features.Get<ApiKey>()?.IsReadOnly == true;
+
+    public Task Check(HttpContext context, RequestDelegate next)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
+        var request = context.Request;
+        var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = Policy;
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
@@ -27,16 +33,23 @@ internal sealed class Gate(ServiceOptions options, TimeProvider time)
             throw new Refusal(403, "The Host header names another machine. Behind a reverse proxy, start with --allow-host.");
         if (IsFromAnotherSite(request)) throw new Refusal(403, "Requests from other sites are refused.");
 
-        if (key is not null && request.Path != "/healthz")
+        if (keys.Length > 0 && request.Path != "/healthz")
         {
-            if (request.Path == SignIn.Path && HttpMethods.IsPost(request.Method)) return SignIn.Accept(context, key);
-            if (!key.Admits(request))
+            if (request.Path == SignIn.Path && HttpMethods.IsPost(request.Method)) return SignIn.Accept(context, keys);
+
+            // Someone who is signed in with one key can change to the other here.
+            if (request.Path == SignIn.Path && HttpMethods.IsGet(request.Method)) return SignIn.Ask(context.Response, isRetry: false);
+            if (Array.Find(keys, known => known.Admits(request)) is not { } key)
             {
                 headers.WWWAuthenticate = "Bearer";
                 return request.Path == "/" && HttpMethods.IsGet(request.Method)
                     ? SignIn.Ask(context.Response, isRetry: false)
                     : throw new Refusal(401, "Send the API key as \"Authorization: Bearer KEY\", or reload the page to sign in.");
             }
+
+            context.Features.Set(key);
+            if (key.IsReadOnly && !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
+                throw new Refusal(403, "This key may only read. To plan, stop or delete, use the other key.");
         }
 
         if (!(request.ContentLength > options.MaxBodyBytes)) return next(context);

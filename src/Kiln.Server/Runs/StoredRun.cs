@@ -4,7 +4,7 @@ using Kiln.Server.Store;
 namespace Kiln.Server.Runs;
 
 /// <summary>A stored run, read back so that it can be solved or resumed.</summary>
-internal sealed class Work
+internal sealed class StoredRun
 {
     private const double ShortestResumption = 0.05;
 
@@ -14,7 +14,7 @@ internal sealed class Work
     private readonly Schedule? previous;
     private readonly Outcome? earlier;
 
-    public Work(Run run, RunInput input, RunPlan? plan)
+    public StoredRun(Run run, RunInput input, RunPlan? plan)
     {
         this.run = run;
         problem = Documents.ReadProblem(input.Problem);
@@ -50,7 +50,7 @@ internal sealed class Work
     }
 
     /// <summary>The outcome as it is stored: never worse than what an earlier attempt left.</summary>
-    public Snapshot Keep(Outcome outcome)
+    public Snapshot ToSnapshot(Outcome outcome)
     {
         if (earlier is not null)
         {
@@ -61,6 +61,7 @@ internal sealed class Work
         var single = run.IsFront ? null : outcome.Schedules[0];
         return new(
             Documents.WritePlan(run.Id, problem, outcome),
+            single?.Status,
             (double?)single?.Objective,
             (double?)single?.LowerBound,
             outcome.Schedules[0].Unscheduled.Count,
