@@ -16,9 +16,16 @@ internal static class FrontAnnealing
     {
         var x = context.Instance;
         var start = new SolveContext(x, context.Budget, context.Settings, context.Seed, 1);
+        if (context.Previous is { } previous)
+        {
+            context.Offer(WarmStart.From(x, previous));
+
+            // The dispatcher may find no plan that holds a freeze.
+            if (x.Has(Rules.Frozen)) start.Offer(WarmStart.From(x, previous));
+        }
+
         Dispatcher.Start(start);
         context.Offer(start.Best!);
-        if (context.Previous is { } previous) context.Offer(WarmStart.From(x, previous));
         var budget = new Budget(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation);
         if (Partition.IsNeeded(x))
         {

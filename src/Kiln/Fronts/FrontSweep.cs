@@ -148,7 +148,9 @@ internal sealed class FrontSweep : IDisposable
         if (!x.Pins.All(EndsInTime)) return false;
         run.Load(plan.Batches, costs with { EndLimit = SearchCosts.NoEndLimit });
         run.Annealer.EndBy(limit);
-        run.Load(run.State.Present().Where(EndsInTime), costs);
+        var shortened = new Plan(x, run.State.Present().Where(EndsInTime));
+        if (shortened.LacksFrozen) return false;
+        run.Load(shortened.Batches, costs);
         run.PlaceUnscheduled(plan.Missing, runMoves, (budget.Share + untilShare) / 2);
         return run.State.BestUnscheduled <= plan.Missing;
 

@@ -35,7 +35,7 @@ internal sealed class SearchEngine
         this.context = context;
         this.budget = budget;
         seed = context.Seed + (context.Iterations << 32);
-        if (context.Best is null) Dispatcher.Start(context);
+        if (context.Baseline is null) Dispatcher.Start(context);
         start = context.Best!;
         if (context.Previous is not { } previous || context.Iterations > 0) return;
         var warm = WarmStart.From(context.Instance, previous);
@@ -44,7 +44,8 @@ internal sealed class SearchEngine
     }
 
     /// <summary>What the engine takes. A method that runs it may list no more.</summary>
-    public static Scope Scope { get; } = new(Rules.Basic | BatchContents.FurtherRules | Rules.PastMaxima, Scope.BasicMeasures);
+    public static Scope Scope { get; } = new(
+        Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima | Rules.Frozen, Scope.ShopMeasures);
 
     // Under a count of moves, workers keep to themselves until the end, so that timing cannot change the result.
     private bool IsTimed => budget.Time is not null;

@@ -71,6 +71,7 @@ internal sealed class FrontContext(
     /// </summary>
     public bool Offer(Plan plan)
     {
+        if (plan.LacksFrozen) return false;
         var point = PointOf(plan);
         lock (gate)
         {

@@ -80,6 +80,7 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
     /// <summary>Keeps the plan if it is the best so far. It must obey every rule.</summary>
     public bool Offer(Plan plan)
     {
+        if (plan.LacksFrozen) return false;
         lock (gate)
         {
             var better = plan.Beats(best)

@@ -6,9 +6,10 @@ public class TimingStepTests
     public void It_places_a_machines_batches_where_placement_does()
     {
         var waits = 0;
-        for (var seed = 0; seed < 300; seed++)
+        var unloadings = 0;
+        for (var seed = 0; seed < 900; seed++)
         {
-            var x = new Instance(RandomProblems.Draw(seed, 12));
+            var x = new Instance(seed % 3 == 0 ? RandomProblems.Draw(seed, 12) : RandomProblems.DrawShop(seed, jobs: 12));
             var rng = new Rng(seed);
             var windows = TimingStep.Windows(x.Calendar[0], 0);
             var window = 0;
@@ -21,18 +22,20 @@ public class TimingStepTests
                 var expected = Placement.EarliestStart(x, 0, before, family, x.Release[job], duration);
                 var start =
                     TimingStep.Place(windows, ref window, before.Free, setup, x.Release[job], duration, out var completion);
-                if (expected == Instance.Never)
+                if (expected == Instance.Never || Placement.Completion(x, 0, expected + duration) == Instance.Never)
                 {
-                    Assert.True(start >= TimingStep.Never);
+                    Assert.True(completion >= TimingStep.Never);
                     break;
                 }
 
                 waits += expected > Math.Max(before.Free + setup, x.Release[job]) ? 1 : 0;
                 before = new(Placement.Completion(x, 0, expected + duration), family);
                 Assert.Equal((expected, before.Free), ((long)start, (long)completion));
+                unloadings += completion > start + duration ? 1 : 0;
             }
         }
 
         Assert.True(waits > 50, $"Only {waits} batches waited for a window.");
+        Assert.True(unloadings > 10, $"Only {unloadings} batches waited to be unloaded.");
     }
 }

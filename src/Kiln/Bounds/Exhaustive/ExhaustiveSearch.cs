@@ -19,8 +19,8 @@ internal sealed class ExhaustiveSearch
         filter = new(context, jobs, nodes);
     }
 
-    public static Scope Scope { get; } =
-        new(Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima, Scope.ShopMeasures);
+    public static Scope Scope { get; } = new(
+        Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima | Rules.Frozen, Scope.ShopMeasures);
 
     /// <summary>
     /// Offers the best plan with its proof, complete or not, and in a replan the one that moves fewest jobs. Gives up, with no
@@ -98,8 +98,10 @@ internal sealed class ExhaustiveSearch
         var best = (Label?)null;
         var most = -1;
         var least = 0.0;
+        var frozen = x.Frozen.Sum(job => Array.IndexOf(jobs, job) is >= 0 and var bit ? 1 << bit : 0);
         for (var set = 0; set < whole.Length; set++)
         {
+            if ((set & frozen) != frozen) continue;
             foreach (var label in whole[set] ?? [])
             {
                 var placed = int.PopCount(set);

@@ -142,7 +142,8 @@ internal sealed class Dive : IDisposable
     /// <summary>Problems of weighted tardiness in which a batch is a slot that any job of its family can fill.</summary>
     public static Scope Scope { get; } = new(
         Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.UnequalCapacities | Rules.Dedication
-            | Rules.AvailableFrom | Rules.MaxLoad | Rules.MachineDurations | Rules.Availability | Rules.Downtime | Rules.Pins,
+            | Rules.AvailableFrom | Rules.MaxLoad | Rules.MachineDurations | Rules.Availability | Rules.Downtime | Rules.Pins
+            | Rules.Shifts | Rules.Unattended,
         [Measure.WeightedTardiness]);
 
     /// <summary>Whether the problem is in <see cref="Scope"/>, small enough, and has a whole plan that could be better.</summary>
@@ -207,7 +208,8 @@ internal sealed class Dive : IDisposable
 
     /// <summary>Equal for machines that can share a flow.</summary>
     private string FlowKey(int machine, SlotKind[] own) => string.Join(' ', own.Select(kind => (long)Array.IndexOf(kinds, kind))
-        .Append(-1).Concat(x.Earliest.Calendar[machine].From).Concat(x.Earliest.Calendar[machine].To));
+        .Append(-1).Concat(x.Earliest.Calendar[machine].From).Concat(x.Earliest.Calendar[machine].To)
+        .Concat(x.Earliest.Calendar[machine].LastStart));
 
     private bool IsOpen(int machine, int step, int length) =>
         x.Earliest.Calendar[machine].EarliestStart(0, 0, (long)Math.Ceiling((step - 0.5) * unit),

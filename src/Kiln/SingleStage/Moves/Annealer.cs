@@ -120,7 +120,8 @@ internal sealed unsafe class Annealer : IAnnealer
             var batch = state.Batch(context.Rng.Next(state.BatchCount));
             if (batch->IsPinned) continue;
             trial.Redraft(batch);
-            CommitIfFeasible();
+            if (trial.LeavesFrozenOut()) trial.Discard();
+            else CommitIfFeasible();
         }
 
         state.ForgetBest();
@@ -169,6 +170,7 @@ internal sealed unsafe class Annealer : IAnnealer
     [MethodImpl(Jit.Hot)]
     private bool DecideInsertion()
     {
+        if (state.Instance.Has(Rules.Frozen) && trial.LeavesFrozenOut()) return Settle(false);
         var change = pricer.Price();
         var moreLeftOut = trial.LeftOut(out var penalty);
         return Settle(change < TrialPricer.Infeasible && (state.Costs.PricesUnscheduled

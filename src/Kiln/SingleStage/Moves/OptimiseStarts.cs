@@ -65,7 +65,7 @@ internal sealed unsafe class OptimiseStarts : Move
         var endsMachine = from + count == machine->Count && !machine->Successor.Exists;
         leastCosts.AsSpan(choices).Clear();
         for (var k = 0; k < count; k++)
-            Extend(run[k], k, choices, endsMachine && k == count - 1 ? LastEndBesides(machine) : -1);
+            Extend(run[k], k, choices, run[-1]->Now.Window, endsMachine && k == count - 1 ? LastEndBesides(machine) : -1);
         if (leastCosts[choices - 1] == TrialPricer.Infeasible) return Proposal.None;
 
         var choice = choices - 1;
@@ -98,7 +98,7 @@ internal sealed unsafe class OptimiseStarts : Move
     [MethodImpl(Jit.Inline)]
     private double LastEndBesides(MachineSequence* machine)
     {
-        var end = 0.0;
+        double end = State.Instance.PastMakespan;
         for (var m = 0; m < State.MachineCount; m++)
             if (m != machine->Index) end = Math.Max(end, State.Machine(m)->Now.End);
         return end;
@@ -109,7 +109,7 @@ internal sealed unsafe class OptimiseStarts : Move
     /// machines' last end; any other is given a negative one.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Extend(BatchState* batch, int k, int choices, double otherEnd)
+    private void Extend(BatchState* batch, int k, int choices, int window, double otherEnd)
     {
         var pricer = State.Pricer;
         var machine = batch->Machine;
@@ -119,7 +119,6 @@ internal sealed unsafe class OptimiseStarts : Move
         var row = chosen.From(k * DelayLimit);
         var least = TrialPricer.Infeasible;
         var best = 0;
-        var window = 0;
         for (var choice = 0; choice < choices; choice++)
         {
             var start = tightStart + delays[choice];

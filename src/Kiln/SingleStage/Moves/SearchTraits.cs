@@ -8,7 +8,7 @@ internal readonly struct SearchTraits
     /// <summary>Rules under which a batch takes the same time wherever it stands in its machine's order.</summary>
     private const Rules OrderFreeRules = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Sizes | Rules.JobDurations
         | Rules.UnequalCapacities | Rules.Dedication | Rules.JobMachines | Rules.MachineDurations | Rules.AvailableFrom
-        | Rules.MinLoad | Rules.MaxLoad | Rules.MaxDuration | BatchContents.FurtherRules;
+        | Rules.MinLoad | Rules.MaxLoad | Rules.MaxDuration | Rules.PastMaxima | BatchContents.FurtherRules;
 
     /// <summary>Refilling slots that hold more jobs than this takes too long.</summary>
     private const int LargestSlot = 40;
@@ -19,7 +19,7 @@ internal readonly struct SearchTraits
     {
         var x = state.Instance;
         var costs = state.Costs;
-        var orderCosts = costs with { Rates = costs.Rates with { Makespan = 0, MachineTime = 0 }, EndLimit = 0 };
+        var orderCosts = costs with { Rates = costs.Rates with { Makespan = 0, MachineTime = 0, Running = 0 }, EndLimit = 0 };
         var isOrderFree = state.MachineCount == 1 && !x.Has(~OrderFreeRules);
         SharesBatches = state.MostJobs > 1;
         ChoosesStarts = costs.HasTariff || costs.Moved > 0;

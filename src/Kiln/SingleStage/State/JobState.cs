@@ -36,4 +36,7 @@ internal unsafe struct JobState
 
     /// <summary>Its index in the instance.</summary>
     public int Source;
+
+    /// <summary>Whether it may never be left out. Its limits hold it to its machine and its start.</summary>
+    public bool IsFrozen;
 }

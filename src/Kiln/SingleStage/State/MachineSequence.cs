@@ -43,6 +43,9 @@ internal unsafe struct MachineSequence
     /// <summary>What a tick of processing costs, at any time.</summary>
     public double TickCost;
 
+    /// <summary>What a batch costs, whatever its length.</summary>
+    public double BatchCost;
+
     /// <summary>When what ran before the region has left the machine.</summary>
     public double FreeFrom;
     public Successor Successor;

@@ -21,7 +21,10 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
     private const double LowestLatenessTarget = -SearchState.Never / 8;
 
     private readonly int machineCount = region.Segments.Length;
-    private readonly double otherEnd = region.OtherEnd;
+
+    /// <summary>The maxima are no less than those of the past, and the end no less than the other machines'.</summary>
+    private readonly double leastEnd = Math.Max(region.OtherEnd, instance.PastMakespan);
+    private readonly double leastLateness = Math.Max(-SearchState.Never, instance.PastLateness);
 
     /// <summary>On a lone machine, the end is the makespan and needs no guide.</summary>
     private readonly bool guidesEnds = region.Segments.Length > 1 || !region.IsWhole;
@@ -61,8 +64,8 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
     [MethodImpl(Jit.Hot)]
     public double Price()
     {
-        var end = otherEnd;
-        var lateness = -SearchState.Never;
+        var end = leastEnd;
+        var lateness = leastLateness;
         var sumOfEnds = 0.0;
         var endExcess = 0.0;
         var latenessExcess = 0.0;
@@ -94,8 +97,8 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
     /// <summary>Where a target has been reached, sets it one step lower. The state must then be priced afresh.</summary>
     public bool LowerTargets()
     {
-        var end = otherEnd;
-        var lateness = -SearchState.Never;
+        var end = leastEnd;
+        var lateness = leastLateness;
         for (var m = 0; m < machineCount; m++)
         {
             end = Math.Max(end, machines[m].Now.End);

@@ -72,8 +72,9 @@ internal sealed unsafe class RegionTables
         foreach (var (m, segment) in region.Segments.Index())
         {
             Machines[m].Power = costs.Rates.ProcessingPower(x, segment.Machine);
-            Machines[m].TickCost =
-                costs.Rates.MachineTime + (costs.FlatEnergy * (x.Power[segment.Machine] - x.IdlePower[segment.Machine]));
+            Machines[m].BatchCost = costs.Rates.OfBatch(x, segment.Machine);
+            Machines[m].TickCost = costs.Rates.OfTick(x, segment.Machine)
+                + (costs.FlatEnergy * (x.Power[segment.Machine] - x.IdlePower[segment.Machine]));
         }
 
         var stride = SetupStride;
@@ -99,7 +100,7 @@ internal sealed unsafe class RegionTables
         : x.Release[a] != x.Release[b] ? x.Release[a].CompareTo(x.Release[b]) : a - b);
 
     /// <summary>
-    /// How many of the family's smallest jobs fit its largest machine. Any rule that bars larger batches may lower it.
+    /// How many of the family's smallest jobs fit its largest machine, and no more than any machine's limit on jobs.
     /// </summary>
     private int MostJobsOf(int family)
     {
@@ -107,7 +108,8 @@ internal sealed unsafe class RegionTables
         var sizes = new long[Families[family].JobCount];
         for (var i = 0; i < sizes.Length; i++) sizes[i] = (long)Jobs[Families[family].FirstJob + i].Size;
         Array.Sort(sizes);
-        return Math.Max(1, sizes.TakeWhile(size => (room -= size) >= 0).Count());
+        var most = region.Segments.Max(segment => x.LoadLimits.MaxJobs[segment.Machine]);
+        return Math.Clamp(sizes.TakeWhile(size => (room -= size) >= 0).Count(), 1, most);
     }
 
     private JobState DescribeJob(int job, int index, PreviousPlan? previous)
@@ -125,6 +127,7 @@ internal sealed unsafe class RegionTables
             LatestStart = x.LatestStart[job],
             Deadline = x.Deadline[job],
             MaxDuration = x.MaxDuration[job],
+            IsFrozen = x.Frozen.AsSpan().BinarySearch(job) >= 0,
             Penalty = 1,
             PreviousStart = previous?.Start[job] ?? -1,
             PreviousMachine = -1,
@@ -144,7 +147,8 @@ internal sealed unsafe class RegionTables
     private MachineSequence DescribeMachine(int index)
     {
         var segment = region.Segments[index];
-        var windows = TimingStep.Windows(x.Calendar[segment.Machine], segment.Before.Free);
+        var until = segment.Successor.Exists ? (long)segment.Successor.Start : Instance.Never;
+        var windows = TimingStep.Windows(x.Calendar[segment.Machine], segment.Before.Free, until);
         var machine = new MachineSequence
         {
             Index = index,

@@ -54,6 +54,7 @@ internal record struct SearchCosts
         [
             x.Release.DefaultIfEmpty().Max(),
             prices.From[^1],
+            x.PastMakespan,
             x.Calendar.Max(calendar => calendar.From.LastOrDefault()),
             x.Pins.Select(pin => pin.End).DefaultIfEmpty().Max(),
         ];

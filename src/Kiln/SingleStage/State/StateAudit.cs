@@ -11,6 +11,7 @@ internal static unsafe class StateAudit
         var batches = state.Present();
         VerifyRules(state, batches);
         VerifyLinks(state);
+        for (var i = 0; i < state.UnscheduledCount; i++) Require(!state.Unscheduled(i)->IsFrozen, "a frozen job out of the plan");
 
         // Only a whole plan under the instance's own objective has a cost to compare with.
         var x = state.Instance;

@@ -190,6 +190,19 @@ internal sealed unsafe class Trial
         return count;
     }
 
+    public bool LeavesFrozenOut()
+    {
+        var count = 0;
+        for (var d = 0; d < RedraftedCount; d++)
+        {
+            var batch = redrafted[d];
+            for (var i = 0; i < batch->Count; i++) count += batch->Job(i)->IsFrozen ? 1 : 0;
+            for (var i = 0; i < batch->Draft->Count; i++) count -= batch->Draft->Job(i)->IsFrozen ? 1 : 0;
+        }
+
+        return count > 0;
+    }
+
     /// <summary>The change in the sum of the batches' squared fills, which grows as spare room gathers in few batches.</summary>
     [MethodImpl(Jit.Hot)]
     public double PackingGain()

@@ -168,7 +168,8 @@ internal sealed unsafe class TrialPricer(
             if (isChanged)
             {
                 if (!BatchGate.KeepsBasicRules(contents, machine, duration)) return Infeasible;
-                if (typeof(TExtras) == typeof(WithExtras) && !gate.KeepsFurtherRules(contents, machine)) return Infeasible;
+                if (typeof(TExtras) == typeof(WithExtras) && (contents != batch || batch->Machine != machine)
+                    && !gate.KeepsFurtherRules(contents, machine)) return Infeasible;
             }
 
             var setup = machine->Setup(family, contents->Family);
@@ -269,7 +270,7 @@ internal sealed unsafe class TrialPricer(
     [MethodImpl(Jit.Inline)]
     private double CostWithoutExtras(BatchState* contents, MachineSequence* machine, double duration, double end)
     {
-        var cost = (machine->TickCost * duration) + (costs.Rates.Completion * contents->Weight * end);
+        var cost = machine->BatchCost + (machine->TickCost * duration) + (costs.Rates.Completion * contents->Weight * end);
         if (countsDues && end > contents->FirstDue) cost += CostOfLateJobs(contents, end);
         return cost;
     }
