@@ -18,9 +18,11 @@ internal static class Summary
             table.Add("Made of", string.Join(", ", problem.Objective.Measures.Select(measure => Part(schedule, measure))));
         if (problem.Objective[Measure.EnergyCost] == 0 && schedule.Measures.TryGetValue(Measure.EnergyCost, out var energy))
             table.Add("Energy cost", Figures.Short((double)energy));
-        if (schedule.Batches.Count > 0) table.Add("Last end", problem.Clock.Describe(schedule.Batches.Max(batch => batch.End)));
+        if (problem.Objective[Measure.RunningCost] == 0 && schedule.Measures.TryGetValue(Measure.RunningCost, out var running))
+            table.Add("Running cost", Figures.Short((double)running));
+        if (schedule.Batches.Count > 0) table.Add("Last end", problem.Clock.Describe(schedule.Batches.Max(Completion)));
         if (problem.Jobs.Any(job => job.Due is not null)) table.Add("Late jobs", Late(problem, schedule));
-        if (schedule.Run?.MovedJobs is { } moved) table.Add("Moved jobs", $"{moved}, against the previous plan");
+        ChangeSummary.Add(table, problem, schedule);
         AddUnscheduled(table, schedule);
         return schedule.Batches.Count == 0
             ? table.ToString()
@@ -33,12 +35,15 @@ internal static class Summary
         + $" on {Figures.Count(schedule.Batches.DistinctBy(batch => batch.Machine).Count(), "machine")}"
         + (schedule.Run is { } run ? $", by {run.Method} in {Figures.Fixed(run.Seconds, 1)} s" : "");
 
+    private static decimal Completion(Batch batch) => batch.Unloaded ?? batch.End;
+
     private static string Part(Schedule schedule, Measure measure) =>
         $"{measure.Name()} {Figures.Short((double)schedule.Measures[measure])}";
 
     private static string Status(Schedule schedule)
     {
-        if (schedule.Status == ScheduleStatus.Optimal) return "optimal: no plan is better";
+        var frozen = schedule.Changes?.FrozenJobs > 0 ? "that keeps the freeze " : "";
+        if (schedule.Status == ScheduleStatus.Optimal) return $"optimal: no plan {frozen}is better";
         var status = schedule.Status == ScheduleStatus.Incomplete
             ? $"incomplete: {Figures.Count(schedule.Unscheduled.Count, "job")} unscheduled"
             : "feasible";
@@ -46,7 +51,7 @@ internal static class Summary
 
         // A bound of zero, which most measures have for nothing, says nothing of the plan.
         return schedule is { Gap: { } gap, LowerBound: { } bound and not 0 }
-            ? $"{status}; gap {Figures.Percent(gap)}, as no plan {scope}is below {Wording.Number(bound)}"
+            ? $"{status}; gap {Figures.Percent(gap)}, as no plan {scope}{frozen}is below {Wording.Number(bound)}"
             : status;
     }
 
@@ -65,16 +70,18 @@ internal static class Summary
 
     private static string Late(Problem problem, Schedule schedule)
     {
-        var late = new List<(string Id, decimal By)>();
+        // A job with steps or parts ends with its last batch, and a started batch may list jobs that have left.
+        var late = new Dictionary<string, decimal>();
         foreach (var batch in schedule.Batches)
         {
             foreach (var id in batch.Jobs)
-                if (batch.End - problem.FindJob(id)!.Due is > 0 and var by) late.Add((id, by));
+                if (Completion(batch) - problem.FindJob(id)?.Due is > 0 and var by) late[id] = Math.Max(by, late.GetValueOrDefault(id));
         }
 
+        foreach (var entry in schedule.Unscheduled) late.Remove(entry.Job);
         if (late.Count == 0) return "none";
-        var worst = late.OrderByDescending(job => job.By).Take(Names)
-            .Select(job => $"{Figures.Name(job.Id)} by {Figures.Duration(job.By, problem.Clock.Unit)}");
+        var worst = late.OrderByDescending(job => job.Value).Take(Names)
+            .Select(job => $"{Figures.Name(job.Key)} by {Figures.Duration(job.Value, problem.Clock.Unit)}");
         return $"{late.Count}: {string.Join(", ", worst)}{(late.Count > Names ? ", ..." : "")}";
     }
 

@@ -46,6 +46,7 @@ internal static class ScheduleJson
         });
         if (schedule.History.Count > 0) writer.Rows("history", schedule.History, (row, batch) => Write(row, batch, times));
         if (schedule.Withdrawn.Count > 0) writer.Texts("withdrawn", schedule.Withdrawn);
+        ChangesJson.Write(writer, schedule, times);
         if (schedule.Run is { } run) Write(writer, run, times);
         DoubtJson.Write(writer, doubts ?? []);
         writer.WriteEndObject();

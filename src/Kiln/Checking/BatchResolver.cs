@@ -23,6 +23,9 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
     /// </summary>
     public bool TrustsSchedule { get; init; }
 
+    /// <summary>The positions of batches that are judged without a setup, as other batches may yet come before them.</summary>
+    public IReadOnlySet<int>? WithoutSetup { get; init; }
+
     public MachineHours HoursOf(Machine machine) =>
         hours.TryGetValue(machine.Id, out var known) ? known : hours[machine.Id] = new(problem, machine);
 
@@ -124,8 +127,8 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
             // The history may repeat a batch of the schedule, for those of its jobs that have left.
             batch.Before =
                 before is { Index: null } && before.Batch.Start == batch.Batch.Start && batch.IsHistory ? before.Before : before;
-            batch.Setup = problem.SetupOn(machine, batch.Before is null ? machine.InitialFamily
-                : batch.Before.Family, batch.Family);
+            var family = batch.Before is null ? machine.InitialFamily : batch.Before.Family;
+            if (WithoutSetup?.Contains(batch.Index ?? -1) != true) batch.Setup = problem.SetupOn(machine, family, batch.Family);
             batch.SetupStart = problem.Clock.Sum(batch.Batch.Start, -batch.Setup?.Duration ?? 0);
             batch.MayBeginBeforeZero =
                 problem.Clock.Start is not null && (now is not null || batch.Before is { IsHistory: true });

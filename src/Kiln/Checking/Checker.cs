@@ -25,9 +25,10 @@ public static class Checker
     internal static List<Violation> CheckBatches(Problem problem, IReadOnlyList<Batch> batches) =>
         CheckBatches(problem, new Schedule { Batches = batches }, null);
 
-    internal static List<Violation> CheckBatches(Problem problem, Schedule schedule, decimal? now)
+    internal static List<Violation> CheckBatches(
+        Problem problem, Schedule schedule, decimal? now, IReadOnlySet<int>? withoutSetup = null)
     {
-        var resolver = new BatchResolver(problem, now, []) { TrustsSchedule = true };
+        var resolver = new BatchResolver(problem, now, []) { TrustsSchedule = true, WithoutSetup = withoutSetup };
         CheckBatches(schedule, resolver, isWhole: false);
         return resolver.Violations.FindAll(violation => violation.Rule != "started");
     }

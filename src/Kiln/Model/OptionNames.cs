@@ -11,10 +11,12 @@ internal static class OptionNames
     public const string Decimal = "decimal";
     public const string Encoding = "encoding";
     public const string Family = "family";
+    public const string Freeze = "freeze";
     public const string HiddenRows = "hiddenRows";
     public const string Iterations = "iterations";
     public const string Machines = "machines";
     public const string Method = "method";
+    public const string MoveCost = "moveCost";
     public const string Now = "now";
     public const string Objective = "objective";
     public const string Objectives = "objectives";

@@ -37,6 +37,9 @@ public sealed record Schedule
     /// <summary>The run that made the schedule, where known.</summary>
     public RunInfo? Run { get; init; }
 
+    /// <summary>In a replan, what moved and what that gained.</summary>
+    public PlanChanges? Changes { get; init; }
+
     /// <summary>
     /// What its times mean. A problem with another time 0 or unit converts them. Where null, they are in the problem's own clock.
     /// </summary>

@@ -14,12 +14,16 @@ internal static class ScheduleClock
             Clock = clock,
             Batches = [.. schedule.Batches.Select(Move)],
             History = [.. schedule.History.Select(Move)],
+            Changes = schedule.Changes is { } changes ? changes with { Moved = [.. changes.Moved.Select(Convert)] } : null,
             Run = schedule.Run is { Now: { } now } run ? run with { Now = Time(now) } : schedule.Run,
         };
 
         Batch Move(Batch batch) =>
             batch with { Start = Time(batch.Start), End = Time(batch.End), Unloaded =
                 batch.Unloaded is { } time ? Time(time) : null };
+
+        MovedJob Convert(MovedJob move) =>
+            move with { FromStart = Time(move.FromStart), Start = move.Start is { } start ? Time(start) : null };
 
         decimal Time(decimal time) => Math.Abs(time) > Limits.Time
             ? time

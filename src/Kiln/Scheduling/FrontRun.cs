@@ -31,6 +31,7 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
             Previous = run.Previous,
             Improved = Progress is null ? null : Report,
         };
+        if (run.Start is { } repaired) context.Offer(repaired);
         if (run.HasWork) method.FindFront(context);
         if (context.Archive.Plans.Count == 0) context.Offer(new(run.Instance, run.Instance.Pins));
         if (context.IsThinned)
@@ -40,7 +41,7 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         return new()
         {
             Front = front,
-            IsExact = !run.HasWork || (context.IsProven && !context.IsThinned),
+            IsExact = !run.IsBridged && (!run.HasWork || (context.IsProven && !context.IsThinned)),
             Warnings = run.Warnings(context.Warnings, front.Schedules),
             Iterations = context.Iterations,
         };
@@ -100,6 +101,11 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         var measures = new SortedDictionary<Measure, decimal>(schedule.Measures.ToDictionary());
         foreach (var measure in problem.Objective.Measures) measures.TryAdd(measure, 0);
         var objective = problem.Objective.Measures.Sum(measure => problem.Objective[measure] * measures[measure]);
-        return schedule with { Measures = measures, Objective = Decimals.Tidy(objective) };
+        return schedule with
+        {
+            Measures = measures,
+            Objective = Decimals.Tidy(objective),
+            Changes = schedule.Changes is { } changes ? changes with { Repaired = null } : null,
+        };
     }
 }

@@ -5,12 +5,14 @@ namespace Kiln;
 
 /// <summary>
 /// What every run does before and after its method, whether it seeks one schedule or a front: it validates the options, fixes
-/// the past, sets aside the jobs that fit nowhere, and turns plans into schedules of the user's own problem.
+/// the past, sets aside the jobs that fit nowhere, repairs the previous plan, and turns plans into schedules of the user's own
+/// problem.
 /// </summary>
 internal sealed class Preparation
 {
     private const double TimesToFinish = 4;
     private const int SmallProblem = 60_000;
+    private const string OwnSource = "Kiln";
     private readonly long began = Stopwatch.GetTimestamp();
     private readonly Problem problem;
     private readonly Method method;
@@ -31,14 +33,25 @@ internal sealed class Preparation
         History = new(problem, previous, now, warnings);
         var work = History.Remaining(previous is null ? [] : PreviousPlan.Division(problem, previous, History));
         Instance = new(problem, work with { Marks = previous is null ? [] : PreviousPlan.Starts(previous) });
+        IsBridged = PinBridges.AreNeeded(Instance);
+        if (IsBridged) Instance = PinBridges.AddTo(Instance, previous is null ? null : PlanOf(previous), History, warnings);
         var screening = new Screening(Instance, now);
         if (screening.Kept is { } kept) Instance = new(problem, kept);
         Excluded = screening.ExcludedJobs;
+        var reserve = Reserve();
+        if (previous is not null) Previous = PlanOf(previous);
+        if (previous is not null && options.Freeze > 0)
+        {
+            (Instance, var repaired) = new Freeze(Instance, Previous!, now ?? 0, options.Freeze).Apply(warnings);
+            Previous = PlanOf(previous);
+            Previous.Repaired = repaired;
+        }
+
+        if (Previous is not null && method.Source == OwnSource) Start = WarmStart.From(Instance, Previous);
         builder = new(Instance, History, screening);
-        if (previous is not null) Previous = new(Instance, previous, History.HasBegun) { MoveCost = (double)options.MoveCost };
 
         var limit = options.TimeLimit ?? (options.Iterations is null ? method.DefaultTime : null);
-        var left = limit - Elapsed - Reserve();
+        var left = limit - Elapsed - reserve;
         Budget = new(left < TimeSpan.Zero ? TimeSpan.Zero : left, options.Iterations, cancellation);
     }
 
@@ -48,6 +61,17 @@ internal sealed class Preparation
     public History History { get; }
 
     public PreviousPlan? Previous { get; }
+
+    /// <summary>
+    /// The repaired previous plan, which is offered before any other. A published method does what its paper says, and has none.
+    /// </summary>
+    public Plan? Start { get; }
+
+    /// <summary>
+    /// Whether batches were fixed to lead up to a pin. Others might have been better, so no bound or proof of the instance holds
+    /// for the problem.
+    /// </summary>
+    public bool IsBridged { get; }
 
     /// <summary>The method's part of the time limit.</summary>
     public Budget Budget { get; }
@@ -83,13 +107,32 @@ internal sealed class Preparation
     /// <param name="lowerBound">A bound on plans that place as many jobs, or negative infinity.</param>
     /// <param name="info">The run so far.</param>
     /// <param name="placesMost">Whether it is proven that no plan places more jobs.</param>
-    public Schedule Build(Plan plan, double lowerBound, RunInfo info, bool placesMost = false) =>
-        builder.Build(plan, lowerBound, info with { MovedJobs = Previous?.Moved(plan) + Previous?.Excluded }, placesMost);
+    public Schedule Build(Plan plan, double lowerBound, RunInfo info, bool placesMost = false)
+    {
+        var moves = Previous?.Moves(plan);
+        var schedule = builder.Build(plan, TrueBound(lowerBound), info with { MovedJobs = moves?.Count }, placesMost && !IsBridged);
+        return moves is null ? schedule : schedule with
+        {
+            Changes = new()
+            {
+                Moved = moves,
+                Repaired = Describe(Start, plan, schedule),
+                FrozenJobs = Instance.Frozen.DistinctBy(operation => Instance.JobOf[operation]).Count(),
+            },
+        };
+    }
+
+    /// <summary>A bound on the instance, as far as it holds for the problem.</summary>
+    public double TrueBound(double bound) => IsBridged ? double.NegativeInfinity : bound;
 
     /// <summary>The warnings of the preparation, of the method, and about the schedules.</summary>
     public IReadOnlyList<string> Warnings(IEnumerable<string> ofMethod, IEnumerable<Schedule> schedules)
     {
         List<string> all = [.. warnings, .. ofMethod];
+        if (Previous is not null && Start is null && HasWork)
+            all.Add($"Method {method.Name} did not start from the previous plan. To move few jobs, use auto or search.");
+        if (Instance.Frozen.Length > 0 && schedules.All(schedule => schedule.Unscheduled.Count > Excluded))
+            all.Add("A freeze does not yield to other jobs. A shorter one may leave fewer unscheduled.");
         if (problem.Tariff is { KnownUntil: { } known, RepeatEvery: null }
             && schedules.Max(schedule => (decimal?)schedule.Measures[Measure.Makespan]) is { } end && end > Math.Max(0, known))
         {
@@ -99,6 +142,13 @@ internal sealed class Preparation
 
         return all;
     }
+
+    private PreviousPlan PlanOf(Schedule previous) => new(Instance, previous, History) { MoveCost = (double)options.MoveCost };
+
+    private RepairedPlan? Describe(Plan? repaired, Plan plan, Schedule schedule) => repaired is null ? null : new(
+        repaired.Cost == plan.Cost ? schedule.Objective : Decimals.Tidy(Limits.Round((decimal)(repaired.Cost + CostOfPast))),
+        Previous!.Moved(repaired) + Previous.Excluded,
+        schedule.Unscheduled.Count - plan.Missing + repaired.Missing);
 
     private static void Validate(SolveOptions options)
     {
@@ -112,6 +162,12 @@ internal sealed class Preparation
         if (options.Now is (> Limits.Number or < -Limits.Number) and var now)
             errors.Add(new("now",
                 $"{Number(now)} is too large; the limit is {Number(Limits.Number)}. Give it in the problem's time unit."));
+        if (options.MoveCost is < 0 or > Limits.Number)
+            errors.Add(InputError.InOption(OptionNames.MoveCost,
+                $"{Number(options.MoveCost)} is out of range. Give a cost from 0 to {Number(Limits.Number)}."));
+        if (options.Freeze is < 0 or > Limits.Number)
+            errors.Add(InputError.InOption(OptionNames.Freeze,
+                $"{Number(options.Freeze)} is out of range. Give a duration from 0 to {Number(Limits.Number)}."));
         if (errors.Count > 0) throw new InputException(errors);
     }
 

@@ -23,16 +23,9 @@ public static class Scheduler
             Previous = run.Previous,
             Improved = options.Progress is null ? null : Report,
         };
-        if (run.HasWork)
-        {
-            method.Solve(context);
-            if (options.Previous is not null && !context.PreviousWasRead && !context.IsProven)
-                context.Warn($"Method {method.Name} did not start from the previous plan. To move few jobs, use auto or search.");
-        }
-        else
-        {
-            context.Prove(new(run.Instance, run.Instance.Pins));
-        }
+        if (run.Start is { } repaired) context.Offer(repaired);
+        if (run.HasWork) method.Solve(context);
+        else context.Prove(new(run.Instance, run.Instance.Pins));
 
         var best = context.Best ?? new(run.Instance, run.Instance.Pins);
         var schedule = run.Build(best, context.BoundOfBest, run.Info(), best.Missing <= context.LeastMissing);
@@ -47,7 +40,7 @@ public static class Scheduler
         void Report(SolveContext state)
         {
             var plan = state.Best!;
-            var bound = state.BoundOfBest;
+            var bound = run.TrueBound(state.BoundOfBest);
             var info = run.Info();
             options.Progress(new(
                 run.Elapsed, plan.Cost + run.CostOfPast, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) + run.CostOfPast

@@ -18,12 +18,18 @@ internal sealed class History
         var found = new BegunBatches(problem, previous, now, warnings);
         Batches = found.Batches;
         work = new() { Pins = found.Pins };
-        var last = new List<ResolvedBatch>();
+        var needed = new HashSet<(string, decimal)>();
         if (now is not null || Batches.Count > 0 || found.Gone.Count > 0)
         {
             var resolved = found.Resolve();
             foreach (var batch in resolved) Record(batch);
-            last = [.. resolved.GroupBy(batch => batch.Machine.Id).Select(each => each.MaxBy(batch => batch.Completion)!)];
+            Batches = [.. resolved.Where(batch => batch.Index < found.Batches.Count).Select(WithUnloading)];
+            List<ResolvedBatch> last =
+                [.. resolved.GroupBy(batch => batch.Machine.Id).Select(each => each.MaxBy(batch => batch.Completion)!)];
+
+            // A setup depends on the batch before it: that of each machine's next batch, and of those in the schedule.
+            needed.UnionWith(resolved.Where(batch => batch.Index is not null).Select(batch => batch.Before).Concat(last)
+                .OfType<ResolvedBatch>().Select(batch => (batch.Machine.Id, batch.Batch.Start)));
             var schedule = new Schedule { Batches = Batches, History = found.Gone };
             Measures = Checker.CheckReplan(problem, schedule, now).Measures;
             work = work with
@@ -36,9 +42,8 @@ internal sealed class History
         }
 
         var awaited = problem.Jobs.Where(job => job.After is not null).SelectMany(job => job.After!).ToHashSet();
-        var lastOnes = last.Select(batch => (batch.Machine.Id, batch.Batch.Start)).ToHashSet();
         Gone = found.Gone.FindAll(batch =>
-            lastOnes.Contains((batch.Machine, batch.Start)) || batch.End > now || batch.Jobs.Any(awaited.Contains));
+            needed.Contains((batch.Machine, batch.Start)) || batch.End > now || batch.Jobs.Any(awaited.Contains));
         Withdrawn = awaited.Count == 0 ? [] : FindWithdrawn(previous);
     }
 
@@ -84,6 +89,9 @@ internal sealed class History
         return work with { Operations = operations, Divisible = list.Divisible, PastEnds = pastEnds, PastLateness = lateness };
     }
 
+    private static Batch WithUnloading(ResolvedBatch batch) =>
+        batch.Batch with { Unloaded = batch.Completion > batch.Batch.End ? Decimals.Tidy(batch.Completion) : null };
+
     private void Record(ResolvedBatch batch)
     {
         foreach (var id in batch.Batch.Jobs) ends[id] = Math.Max(batch.Completion, ends.GetValueOrDefault(id, batch.Completion));
@@ -94,8 +102,7 @@ internal sealed class History
         }
     }
 
-    // Releases keep batches out of the past. Only a setup could begin there, so only with setups are the machines closed until
-    // now.
+    // Releases keep batches out of the past. Only a setup could begin there, so only setups close the machines until now.
     private MachineOutset[] Outsets(List<ResolvedBatch> last, BegunBatches found)
     {
         var lastOn = last.ToDictionary(batch => batch.Machine.Id);
@@ -105,10 +112,9 @@ internal sealed class History
             .. problem.Machines.Select(machine =>
             {
                 var from = Math.Max(0, found.OpenedAt.GetValueOrDefault(machine.Id, present));
-                return lastOn.TryGetValue(machine.Id, out var batch)
-                    ? new MachineOutset(batch.Completion > Math.Max(from, Now ?? 0) || present > 0
-                    ? Math.Max(from, batch.Completion) : from, batch.Family)
-                    : new MachineOutset(from, machine.InitialFamily);
+                if (!lastOn.TryGetValue(machine.Id, out var batch)) return new MachineOutset(from, machine.InitialFamily);
+                var isInTheWay = problem.Data.HasSetups || batch.Completion > (Now ?? 0);
+                return new MachineOutset(isInTheWay ? Math.Max(from, batch.Completion) : from, batch.Family);
             }),
         ];
     }

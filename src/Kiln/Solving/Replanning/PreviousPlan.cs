@@ -8,37 +8,52 @@ internal sealed class PreviousPlan
     /// <summary>The jobs that have moved in any plan of the instance, since they were divided otherwise.</summary>
     private readonly HashSet<int> redivided = [];
 
+    /// <summary>By the problem's index of its job, the first item that has no operation of the same size any more.</summary>
+    private readonly Dictionary<int, (ResolvedItem Item, Batch Batch)> dropped = [];
+    private readonly Batch?[] batchOf;
+
     /// <param name="instance">What is to be planned.</param>
     /// <param name="schedule">The earlier schedule, in today's clock.</param>
-    /// <param name="hasBegun">Whether an item is in the past. Facts are no moves of the replan's.</param>
-    public PreviousPlan(Instance instance, Schedule schedule, Func<ResolvedItem, bool>? hasBegun = null)
+    /// <param name="history">The past. Facts are no moves of the replan's.</param>
+    public PreviousPlan(Instance instance, Schedule schedule, History? history = null)
     {
         x = instance;
         Machine = new int[x.OperationCount];
         Start = new long[x.OperationCount];
         Array.Fill(Start, -1);
         var batches = new List<PlannedBatch>();
-        var dropped = new HashSet<int>();
+        batchOf = new Batch?[x.OperationCount];
         foreach (var batch in schedule.Batches.OrderBy(batch => batch.Start))
         {
             var machine = x.Problem.IndexOfMachine(batch.Machine);
             var start = x.ToTicks(Math.Clamp(batch.Start, 0, (decimal)Limits.Horizon));
             var operations = new List<int>();
-            foreach (var item in x.Problem.ItemsOf(batch).Where(item => hasBegun?.Invoke(item) != true))
+            var hasBegunItems = false;
+            foreach (var item in x.Problem.ItemsOf(batch))
             {
+                if (history?.HasBegun(item) == true)
+                {
+                    hasBegunItems = true;
+                    continue;
+                }
+
                 var operation = x.IndexOf(item.JobIndex, item.StepIndex, item.Part);
-                if (operation < 0 && item.StepIndex >= x.Problem.FirstStepOf(item.Job)) dropped.Add(item.JobIndex);
+                var isDropped = operation < 0 || (item.Part > 0 && x.SizeOf(operation) != item.Size);
+                if (isDropped && item.StepIndex >= x.Problem.FirstStepOf(item.Job)) dropped.TryAdd(item.JobIndex, (item, batch));
                 if (operation < 0 || Start[operation] >= 0) continue;
                 Machine[operation] = machine;
                 Start[operation] = x.ToTime(start) == batch.Start ? start : Instance.Never;
+                batchOf[operation] = batch;
                 operations.Add(operation);
             }
 
+            if (hasBegunItems) PartlyBegun.Add(batch);
+            else if (batch.Start >= (history?.Now ?? 0) || operations.Count > 0) Ahead.Add(batch);
             if (operations.Count > 0 && machine >= 0) batches.Add(x.Batch(machine, start, [.. operations]));
         }
 
         Batches = [.. batches];
-        foreach (var job in dropped)
+        foreach (var job in dropped.Keys)
         {
             if (x.FirstOperationOf(job) is >= 0 and var first) redivided.Add(x.JobOf[first]);
             else Excluded++;
@@ -50,6 +65,15 @@ internal sealed class PreviousPlan
 
     /// <summary>The batches whose machine is still there, by start.</summary>
     public PlannedBatch[] Batches { get; }
+
+    /// <summary>The schedule's batches of which nothing has begun, by start.</summary>
+    public List<Batch> Ahead { get; } = [];
+
+    /// <summary>The schedule's batches of which some or all jobs have begun.</summary>
+    public HashSet<Batch> PartlyBegun { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>What <see cref="WarmStart.From"/> gives, once it is known.</summary>
+    public Plan? Repaired { get; set; }
 
     /// <summary>For each operation, its machine; negative where that has gone.</summary>
     public int[] Machine { get; }
@@ -77,6 +101,42 @@ internal sealed class PreviousPlan
             && !history.HasBegun(item with { StepIndex = 0 }))
             .DistinctBy(item => (item.JobIndex, item.Part)).OrderBy(item => item.Part).GroupBy(item => item.JobIndex)
             .ToDictionary(parts => parts.Key, parts => parts.Select(item => item.Size).ToArray());
+    }
+
+    /// <summary>The operation's batch in the earlier schedule, where it had one.</summary>
+    public Batch? BatchOf(int operation) => batchOf[operation];
+
+    /// <summary>The jobs that <see cref="Moved"/> and <see cref="Excluded"/> count, by their earlier start.</summary>
+    public List<MovedJob> Moves(Plan plan)
+    {
+        var placeOf = new PlannedBatch?[x.OperationCount];
+        foreach (var batch in plan.Batches)
+        {
+            foreach (var operation in batch.Jobs) placeOf[operation] = batch;
+        }
+
+        var moves = dropped.ToDictionary(entry => entry.Key, entry =>
+        {
+            var (item, batch) = entry.Value;
+            var operation = x.IndexOf(item.JobIndex, item.StepIndex, item.Part);
+            return Move(item.Operation, batch, operation >= 0 ? operation : x.FirstOperationOf(item.JobIndex));
+        });
+        for (var operation = 0; operation < placeOf.Length; operation++)
+        {
+            if (batchOf[operation] is not { } batch || moves.ContainsKey(x.Source[operation])) continue;
+            if (placeOf[operation]?.Machine != Machine[operation] || placeOf[operation]?.Start != Start[operation])
+                moves[x.Source[operation]] = Move(x.OperationAt(operation), batch, operation);
+        }
+
+        return [.. moves.OrderBy(entry => entry.Value.FromStart).ThenBy(entry => entry.Key).Select(entry => entry.Value)];
+
+        MovedJob Move(Operation what, Batch from, int operation)
+        {
+            var move = new MovedJob(what.Job.Id, from.Machine, from.Start) { Step = what.Step?.Id };
+            return operation >= 0 && placeOf[operation] is { } to
+                ? move with { Machine = x.Problem.Machines[to.Machine].Id, Start = Decimals.Tidy(x.ToTime(to.Start)) }
+                : move;
+        }
     }
 
     /// <summary>How many jobs of the earlier schedule have another machine or start in this plan, for any step or part.</summary>

@@ -3,52 +3,65 @@ namespace Kiln.Solving;
 /// <summary>Turns the previous schedule into a plan that obeys today's rules, changing as little as it can.</summary>
 internal static class WarmStart
 {
-    /// <summary>
-    /// A batch that no longer fits its time is delayed. A job that no longer fits its batch is left for the search to place.
-    /// </summary>
-    public static Plan From(Instance x, PreviousPlan previous)
+    /// <summary>What this repair takes: the rules under which machines and operations are independent.</summary>
+    private const Rules SingleStage = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima
+        | Rules.Splitting | Rules.OperationDurations;
+
+    /// <summary>The previous plan, repaired, with the new jobs where they fit. It is worked out once.</summary>
+    public static Plan From(Instance x, PreviousPlan previous) => previous.Repaired ??= Repair(x, previous, null).Plan;
+
+    /// <param name="x">What is to be planned. Nothing in it is frozen yet.</param>
+    /// <param name="previous">The plan to repair.</param>
+    /// <param name="freeze">The operations that are to keep their machine and their order, where there are any.</param>
+    /// <returns>The plan, and those of its batches that come from the previous one, without the jobs that joined them.</returns>
+    public static (Plan Plan, IReadOnlyList<PlannedBatch> Kept) Repair(Instance x, PreviousPlan previous, Freeze? freeze)
     {
-        var pins = x.Pins.ToLookup(pin => pin.Machine);
-        var batches = new List<PlannedBatch>(x.Pins);
-        foreach (var sequence in previous.Batches.GroupBy(batch => batch.Machine))
+        if (x.Has(~SingleStage))
         {
-            var state = Placement.Initial(x, sequence.Key);
-            var ahead = new Queue<PlannedBatch>(pins[sequence.Key]);
-            foreach (var old in sequence)
-            {
-                if (Keepable(x, old) is not var (jobs, contents)) continue;
-                var batch = Place(state);
-                while (batch is { } placed && ahead.TryPeek(out var pin)
-                    && !Placement.CanFollow(x, Placement.After(x, placed), pin))
-                {
-                    state = Placement.After(x, ahead.Dequeue());
-                    batch = Place(state);
-                }
-
-                if (batch is null || !Placement.IsInTime(x, contents, batch.Value.Start)) continue;
-                batches.Add(batch.Value);
-                state = Placement.After(x, batch.Value);
-
-                PlannedBatch? Place(MachineState before)
-                {
-                    var release = Math.Max(old.Start, contents.Release);
-                    var start = Placement.EarliestStart(x, old.Machine, before, contents.Family, release, contents.Length);
-                    return start == Instance.Never ? null : new(old.Machine, start, start + contents.Length, jobs);
-                }
-            }
+            // Routes, parts and resources.
+            var plan = new Plan(x, x.Pins);
+            return (plan, plan.Batches);
         }
 
-        return new(x, batches);
+        var kept = new KeptBatches(x, previous, freeze, x.Pins, slides: false);
+        var best = (Plan: JobInsertion.Complete(x, kept.Batches), Kept: kept.Batches);
+
+        // Where a batch has lost its time, it may be better to let the ones behind it slide than to plan its jobs anew.
+        if (kept.HasLosses) Try(x.Pins);
+        if (best.Plan.Missing > x.LeastMissing && x.Has(Rules.LatestStart | Rules.Deadline)) MakeRoom();
+        return best;
+
+        void Try(IReadOnlyList<PlannedBatch> fixedBatches, IReadOnlyList<PlannedBatch>? frozen = null)
+        {
+            var slid = new KeptBatches(x, previous, freeze, fixedBatches, slides: true).Batches;
+            var plan = JobInsertion.Complete(x, slid);
+            if (IsBetter(plan, best.Plan, previous)) best = (plan, frozen is null ? slid : [.. frozen]);
+        }
+
+        // Jobs whose hard limits no gap meets go first, and the others slide.
+        void MakeRoom()
+        {
+            var frozen = best.Kept.Where(batch => freeze?.Holds(batch.Jobs[0]) == true).ToList();
+            var immovable = new Plan(x, x.Pins.Concat(frozen));
+            if (!IsInSequence(x, immovable)) return;
+            var placed = best.Plan.Batches.SelectMany(batch => batch.Jobs).ToHashSet();
+            var left = Enumerable.Range(0, x.OperationCount).Where(operation => !placed.Contains(operation));
+            Try(new JobInsertion(x, immovable.Batches, [.. left]).Run().Batches, frozen);
+        }
     }
 
-    private static (int[] Jobs, BatchContents Contents)? Keepable(Instance x, PlannedBatch batch)
+    private static bool IsBetter(Plan plan, Plan other, PreviousPlan previous)
     {
-        var jobs = Array.FindAll(batch.Jobs, job => x.Earliest.PinnedEnd[job] == 0 && x.Fits(job, batch.Machine));
-        if (jobs.Length == 0) return null;
-        var contents = new BatchContents(x, batch.Machine, x.Family[jobs[0]]);
-        var kept = new List<int>();
-        foreach (var job in jobs)
-            if (contents.TryAdd(job)) kept.Add(job);
-        return contents.IsFullEnough ? ([.. kept], contents) : null;
+        if (plan.Missing != other.Missing) return plan.Missing < other.Missing;
+        var moreMoves = previous.Moved(plan) - previous.Moved(other);
+        var dearer = plan.Cost - other.Cost + (moreMoves * previous.MoveCost);
+        return Math.Abs(dearer) > Plan.Tolerance(other.Cost) ? dearer < 0 : moreMoves < 0;
     }
+
+    /// <summary>A part of a valid plan need not be valid: a batch that is left out may have shortened the next setup.</summary>
+    private static bool IsInSequence(Instance x, Plan plan) => plan.Batches.Index().All(entry => Placement.CanFollow(x,
+        entry.Index > 0 && plan.Batches[entry.Index - 1] is var before && before.Machine == entry.Item.Machine
+            ? Placement.After(x, before)
+            : Placement.Initial(x, entry.Item.Machine),
+        entry.Item));
 }
