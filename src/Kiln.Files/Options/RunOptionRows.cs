@@ -14,12 +14,12 @@ internal static class RunOptionRows
         {
             OptionNames.MoveCost, Number("COST", 0, Limits.Number),
             "In a replan, what moving a job costs, in the objective's units (0)",
-            (options, cost) => options with { MoveCost = cost }, "Cost of moving a job"
+            (options, cost) => options with { MoveCost = cost }
         },
         {
             OptionNames.Freeze, Number("DURATION", 0, Limits.Number),
             "In a replan, batches that start within so many time units of now keep their machine, start and jobs (0)",
-            (options, duration) => options with { Freeze = duration }, "Freeze the next"
+            (options, duration) => options with { Freeze = duration }
         },
     };
 }

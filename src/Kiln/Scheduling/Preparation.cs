@@ -32,7 +32,10 @@ internal sealed class Preparation
         var now = options.Now is { } present ? Math.Round(present, 4, MidpointRounding.ToPositiveInfinity) : (decimal?)null;
         History = new(problem, previous, now, warnings);
         var work = History.Remaining(previous is null ? [] : PreviousPlan.Division(problem, previous, History));
-        Instance = new(problem, work with { Marks = previous is null ? [] : PreviousPlan.Starts(previous) });
+        Instance = new(problem, work with
+        {
+            Marks = [.. new[] { previous, options.Resumed }.OfType<Schedule>().SelectMany(PreviousPlan.Starts)],
+        });
         IsBridged = PinBridges.AreNeeded(Instance);
         if (IsBridged) Instance = PinBridges.AddTo(Instance, previous is null ? null : PlanOf(previous), History, warnings);
         var screening = new Screening(Instance, now);
@@ -47,7 +50,7 @@ internal sealed class Preparation
             Previous.Repaired = repaired;
         }
 
-        if (Previous is not null && method.Source == OwnSource) Start = WarmStart.From(Instance, Previous);
+        if (Previous is not null && method is { Source: OwnSource, DefaultTime: not null }) Start = ChooseStart(Previous);
         builder = new(Instance, History, screening);
 
         var limit = options.TimeLimit ?? (options.Iterations is null ? method.DefaultTime : null);
@@ -63,7 +66,8 @@ internal sealed class Preparation
     public PreviousPlan? Previous { get; }
 
     /// <summary>
-    /// The repaired previous plan, which is offered before any other. A published method does what its paper says, and has none.
+    /// The repaired previous plan, which is offered before any other where one of Kiln's own methods searches until a limit.
+    /// A published method does what its paper says, and has none.
     /// </summary>
     public Plan? Start { get; }
 
@@ -116,7 +120,7 @@ internal sealed class Preparation
             Changes = new()
             {
                 Moved = moves,
-                Repaired = Describe(Start, plan, schedule),
+                Repaired = Describe(Start is null ? null : Previous!.Repaired, plan, schedule),
                 FrozenJobs = Instance.Frozen.DistinctBy(operation => Instance.JobOf[operation]).Count(),
             },
         };
@@ -144,6 +148,14 @@ internal sealed class Preparation
     }
 
     private PreviousPlan PlanOf(Schedule previous) => new(Instance, previous, History) { MoveCost = (double)options.MoveCost };
+
+    private Plan ChooseStart(PreviousPlan previous)
+    {
+        var repaired = WarmStart.From(Instance, previous);
+        if (options.Resumed is not { } earlier) return repaired;
+        var resumed = WarmStart.From(Instance, PlanOf(earlier));
+        return WarmStart.IsBetter(resumed, repaired, previous) ? resumed : repaired;
+    }
 
     private RepairedPlan? Describe(Plan? repaired, Plan plan, Schedule schedule) => repaired is null ? null : new(
         repaired.Cost == plan.Cost ? schedule.Objective : Decimals.Tidy(Limits.Round((decimal)(repaired.Cost + CostOfPast))),

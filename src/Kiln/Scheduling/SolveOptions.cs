@@ -30,7 +30,8 @@ public sealed record SolveOptions
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
     /// <summary>
-    /// The last plan. The search starts from it, and of equally good plans prefers the one that moves fewest jobs.
+    /// The last plan. Kiln's own methods repair it, add the new jobs, and return nothing worse than that. Of equally good plans
+    /// they prefer the one that moves fewest jobs.
     /// </summary>
     public Schedule? Previous { get; init; }
 
@@ -38,7 +39,8 @@ public sealed record SolveOptions
     /// The present time. Batches of <see cref="Previous"/> that have started are kept, and nothing new starts earlier.
     /// </summary>
     /// <remarks>
-    /// A batch whose setup is under way counts as started. One that now breaks a rule is planned again, with a warning.
+    /// Where the problem lists its started batches, those are the past. Otherwise a batch has started once its time has come;
+    /// one that cannot have is planned again, with a warning. A batch whose setup is under way counts as started.
     /// </remarks>
     public decimal? Now { get; init; }
 
@@ -52,6 +54,12 @@ public sealed record SolveOptions
     /// start and their jobs. Where that cannot be, they yield with a warning.
     /// </summary>
     public decimal Freeze { get; init; }
+
+    /// <summary>
+    /// What an interrupted attempt at this same replan had found. It is only a start: moves, the freeze and the past are still
+    /// those of <see cref="Previous"/>.
+    /// </summary>
+    internal Schedule? Resumed { get; init; }
 
     /// <summary>
     /// Called when the schedule or its bound improves: on a solver's thread, one call at a time. Return quickly.

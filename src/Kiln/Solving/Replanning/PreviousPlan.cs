@@ -72,6 +72,9 @@ internal sealed class PreviousPlan
     /// <summary>The schedule's batches of which some or all jobs have begun.</summary>
     public HashSet<Batch> PartlyBegun { get; } = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>Repairs the plan where operations depend on one another: under routes, parts and resources.</summary>
+    public Func<Instance, PreviousPlan, Plan?>? RepairRoutes { get; init; }
+
     /// <summary>What <see cref="WarmStart.From"/> gives, once it is known.</summary>
     public Plan? Repaired { get; set; }
 

@@ -5,7 +5,7 @@ internal static class WarmStart
 {
     /// <summary>What this repair takes: the rules under which machines and operations are independent.</summary>
     private const Rules SingleStage = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima
-        | Rules.Splitting | Rules.OperationDurations;
+        | Rules.Splitting | Rules.OperationDurations | Rules.Frozen;
 
     /// <summary>The previous plan, repaired, with the new jobs where they fit. It is worked out once.</summary>
     public static Plan From(Instance x, PreviousPlan previous) => previous.Repaired ??= Repair(x, previous, null).Plan;
@@ -18,8 +18,7 @@ internal static class WarmStart
     {
         if (x.Has(~SingleStage))
         {
-            // Routes, parts and resources.
-            var plan = new Plan(x, x.Pins);
+            var plan = previous.RepairRoutes?.Invoke(x, previous) ?? new(x, x.Pins);
             return (plan, plan.Batches);
         }
 
@@ -50,8 +49,10 @@ internal static class WarmStart
         }
     }
 
-    private static bool IsBetter(Plan plan, Plan other, PreviousPlan previous)
+    /// <summary>Whether a plan places more jobs, or costs less with its moves, or as much with fewer.</summary>
+    public static bool IsBetter(Plan plan, Plan other, PreviousPlan previous)
     {
+        if (plan.LacksFrozen != other.LacksFrozen) return other.LacksFrozen;
         if (plan.Missing != other.Missing) return plan.Missing < other.Missing;
         var moreMoves = previous.Moved(plan) - previous.Moved(other);
         var dearer = plan.Cost - other.Cost + (moreMoves * previous.MoveCost);
