@@ -31,6 +31,18 @@ public sealed partial class Problem
         PinValidation.Require(this);
     }
 
+    private Problem(Problem origin, ProblemData data)
+    {
+        Data = data;
+        Objective = origin.Objective;
+        HasItems = origin.HasItems;
+        jobs = origin.jobs;
+        machines = origin.machines;
+        families = origin.families;
+        routes = origin.routes;
+        setups = origin.setups;
+    }
+
     /// <summary>The problem's parts. For a changed problem, write <c>new Problem(problem.Data with { ... })</c>.</summary>
     public ProblemData Data { get; }
 
@@ -75,6 +87,9 @@ public sealed partial class Problem
 
     /// <summary>Whether a job has steps or may be divided, so that every batch of a schedule has items.</summary>
     internal bool HasItems { get; }
+
+    /// <summary>The problem with looser versions of its machines, in the same order. It is not validated again.</summary>
+    internal Problem WithMachines(IReadOnlyList<Machine> looser) => new(this, Data with { Machines = looser });
 
     internal int IndexOfJob(string id) => jobs.GetValueOrDefault(id, -1);
 

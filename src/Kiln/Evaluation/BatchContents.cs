@@ -61,15 +61,20 @@ internal struct BatchContents(Instance x, int machine, int family)
 
     /// <summary>Adds the operation, unless that breaks a rule whenever the batch starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryAdd(int operation)
+    public bool TryAdd(int operation) => TryAddPart(operation, x.Size[operation]);
+
+    /// <summary>The same for a part of the operation's job that has another size than the operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAddPart(int operation, long size)
     {
-        if (x.Family[operation] != family || Load + x.Size[operation] > maxLoad || !x.Fits(operation, machine)) return false;
+        if (x.Family[operation] != family || Load + size > maxLoad || !x.MayRun(operation, machine)) return false;
         var length = Math.Max(Length, x.Duration(operation, machine));
         var longestAllowed = Math.Min(maxLength, x.MaxDuration[operation]);
-        if (length > longestAllowed || (x.Has(FurtherRules) && !TryFurtherRules(operation))) return false;
+        if (length > longestAllowed || (x.Has(FurtherRules) && !TryFurtherRules(operation, (double)size / x.Size[operation])))
+            return false;
 
         Count++;
-        Load += x.Size[operation];
+        Load += size;
         Length = length;
         maxLength = longestAllowed;
         Release = Math.Max(Release, x.Release[operation]);
@@ -88,7 +93,7 @@ internal struct BatchContents(Instance x, int machine, int family)
     }
 
     /// <summary>Takes the operation into account for the further rules, unless it would break one.</summary>
-    private bool TryFurtherRules(int operation)
+    private bool TryFurtherRules(int operation, double share)
     {
         var limits = x.LoadLimits;
         if (Count >= limits.MaxJobs[machine]) return false;
@@ -96,10 +101,11 @@ internal struct BatchContents(Instance x, int machine, int family)
         if (range.From > commonRange.To || range.To < commonRange.From) return false;
         var names = limits.Names.Length;
         for (var name = 0; name < names; name++)
-            if (uses[name] + limits.Uses[(operation * names) + name] > limits.Limit[(machine * names) + name]) return false;
+            if (uses[name] + (share * limits.Uses[(operation * names) + name]) > limits.Limit[(machine * names) + name])
+                return false;
 
         commonRange = (Math.Max(commonRange.From, range.From), Math.Min(commonRange.To, range.To));
-        for (var name = 0; name < names; name++) uses[name] += limits.Uses[(operation * names) + name];
+        for (var name = 0; name < names; name++) uses[name] += share * limits.Uses[(operation * names) + name];
         return true;
     }
 

@@ -8,6 +8,7 @@ internal sealed class Plan
 
     public Plan(Instance instance, IEnumerable<PlannedBatch> batches)
     {
+        Instance = instance;
         Batches = [.. batches];
         Array.Sort(Batches, static (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Start.CompareTo(b.Start));
         var totals = new MeasureTotals(instance);
@@ -15,7 +16,8 @@ internal sealed class Plan
         totals.Close();
         Missing = instance.JobCount - totals.FinishedJobs;
         LacksFrozen = instance.Frozen.Length > 0
-            && Batches.Sum(batch => batch.Jobs.Count(job => instance.Pending![job].FrozenOn is not null)) < instance.Frozen.Length;
+            && Batches.Sum(batch =>
+            batch.Jobs.Count(job => instance.Pending![job].FrozenOn is not null)) < instance.Frozen.Length;
         for (var i = 0; i < measures.Length; i++)
         {
             measures[i] = totals[(Measure)i];
@@ -24,6 +26,9 @@ internal sealed class Plan
 
         tolerance = ObjectiveGranularity.Of(instance).Tolerance(Cost);
     }
+
+    /// <summary>The instance that its indices belong to. Where jobs may be divided, a run has one for each division.</summary>
+    public Instance Instance { get; }
 
     /// <summary>By machine, then by start.</summary>
     public PlannedBatch[] Batches { get; }

@@ -35,12 +35,14 @@ internal sealed partial class Instance
         OperationsOfFamily = new int[FamilyCount][];
         var (ranges, hasDurations) = ReadOperations();
         FirstOperation = FindFirstOperations();
+        if (work.PartsAs != PartTreatment.OneJob) ShareWeights();
 
         var workingTime = WorkingTime.For(problem, work);
         var stretches = Array.ConvertAll(machines, workingTime.Of);
         (scale, Step) = ChooseTicks(stretches);
         TickLength = (double)Tick;
-        var sizeUnit = Math.Max(1, Divisor(0, Size));
+        long[] units = [.. work.Divisible.Keys.Select(job => TimeScale.Whole(problem.Jobs[job].SplitBy))];
+        var sizeUnit = Math.Max(1, Divisor(Divisor(0, Size), units));
         Divide(Size, sizeUnit);
         SizeUnit = sizeUnit / Limits.Places;
 
@@ -72,8 +74,10 @@ internal sealed partial class Instance
         PastMakespan = ToTicks(work.PastMakespan);
         PastLateness = work.PastLateness is { } lateness ? ToTicks(lateness) : long.MinValue;
         Pins = work.Pins.Count == 0 ? [] : [.. work.Pins.Select(ToPlanned).OrderBy(pin => pin.Machine).ThenBy(pin => pin.Start)];
-        Frozen = Pending is null ? [] : [.. Enumerable.Range(0, count).Where(operation => Pending[operation].FrozenOn is not null)];
-        foreach (var operation in Frozen) JobMachines[operation] = MachineBits([machines[Pending![operation].FrozenOn!.Value].Id]);
+        Frozen = Pending is null ? []
+            : [.. Enumerable.Range(0, count).Where(operation => Pending[operation].FrozenOn is not null)];
+        foreach (var operation in Frozen)
+            JobMachines[operation] = MachineBits([machines[Pending![operation].FrozenOn!.Value].Id]);
         Rules = RuleTable.Detect(this);
     }
 
@@ -128,12 +132,33 @@ internal sealed partial class Instance
         return (ranges, hasDurations);
     }
 
+    // A share is rounded down to the places that every weight has, which keeps the objective's granularity true.
+    private void ShareWeights()
+    {
+        for (var job = 0; job < JobCount; job++)
+        {
+            var first = FirstOperation[job];
+            var last = FirstOperation[job + 1] - 1;
+            if (Work.PartsAs == PartTreatment.SeparateJobs)
+            {
+                Weight[last] =
+                    (double)Math.Round(JobAt(last).Weight * SizeOf(last) / JobAt(last).Size, 4, MidpointRounding.ToZero);
+            }
+            else if (first > 0 && Source[first] == Source[first - 1])
+            {
+                Weight[last] = 0;
+                Due[last] = Never;
+            }
+        }
+    }
+
     private int[] FindFirstOperations()
     {
         var first = new List<int>(Source.Length + 1);
         for (var i = 0; i < Source.Length; i++)
         {
-            if (i == 0 || Source[i] != Source[i - 1]) first.Add(i);
+            var isOwnJob = Work.PartsAs != PartTreatment.OneJob && i > 0 && Pending![i].Part != Pending[i - 1].Part;
+            if (i == 0 || Source[i] != Source[i - 1] || isOwnJob) first.Add(i);
             JobOf[i] = first.Count - 1;
         }
 
@@ -244,6 +269,7 @@ internal sealed partial class Instance
     private long[] Capacities(long sizeUnit)
     {
         var largest = Size.Length == 0 ? 1 : Size.Max();
+        foreach (var job in Work.Divisible.Keys) largest = Math.Max(largest, TimeScale.Whole(Problem.Jobs[job].Size) / sizeUnit);
         return
         [
             .. Problem.Machines.Select(machine =>

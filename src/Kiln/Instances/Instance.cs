@@ -181,9 +181,13 @@ internal sealed partial class Instance
 
     /// <summary>Whether the machine may take the job, leaving aside times and minimum loads.</summary>
     public bool Fits(int job, int machine) =>
-        Size[job] <= MaxLoad[Pair(Family[job], machine)]
-        && Duration(job, machine) is > 0 and var duration && duration <= MaxDuration[job]
-        && (JobMachines[job] is not { } bits || (bits[machine >> 6] & (1UL << machine)) != 0) && LoadLimits.Fits(job, machine);
+        Size[job] <= MaxLoad[Pair(Family[job], machine)] && MayRun(job, machine) && LoadLimits.Fits(job, machine);
+
+    /// <summary>Whether the machine has a duration for the operation and is among its machines, whatever its size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayRun(int job, int machine) =>
+        Duration(job, machine) is > 0 and var duration && duration <= MaxDuration[job]
+        && (JobMachines[job] is not { } bits || (bits[machine >> 6] & (1UL << machine)) != 0);
 
     public long SetupTime(int from, int to) => SetupTime(0, from, to);
 
@@ -225,8 +229,12 @@ internal sealed partial class Instance
     public int IndexOf(string id) => FirstOperationOf(Problem.IndexOfJob(id));
 
     /// <summary>The first operation of the problem's job at this index; negative where the instance does not have it.</summary>
-    public int FirstOperationOf(int job) =>
-        Array.BinarySearch(Source, job) is >= 0 and var found ? FirstOperation[JobOf[found]] : -1;
+    public int FirstOperationOf(int job)
+    {
+        var found = Array.BinarySearch(Source, job);
+        while (found > 0 && Source[found - 1] == job) found = FirstOperation[JobOf[found - 1]];
+        return Math.Max(-1, found);
+    }
 
     /// <summary>The operation of this step and part of the problem's job; negative where the instance does not have it.</summary>
     public int IndexOf(int job, int step, int part)

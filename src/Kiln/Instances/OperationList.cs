@@ -28,9 +28,9 @@ internal sealed class OperationList(Problem problem, IReadOnlyList<Batch> pins)
     public IReadOnlyDictionary<int, decimal[]> Division { get; init; } = new Dictionary<int, decimal[]>();
 
     /// <summary>
-    /// After <see cref="Build"/>: for each job that could be divided in several ways, the size that is to be divided.
+    /// After <see cref="Build"/>: for each job that could be divided in several ways, its fixed parts.
     /// </summary>
-    public Dictionary<int, decimal> Divisible { get; } = [];
+    public Dictionary<int, IReadOnlySet<int>> Divisible { get; } = [];
 
     public static PendingOperation[] Of(Problem problem) => new OperationList(problem, []).Build();
 
@@ -68,7 +68,7 @@ internal sealed class OperationList(Problem problem, IReadOnlyList<Batch> pins)
         foreach (var (part, size) in pinned[index]) parts.TryAdd(part, size);
         var rest = job.Size - parts.Values.Sum();
         if (rest <= 0) return parts;
-        if (rest > job.SplitBy) Divisible[index] = rest;
+        if (rest > job.SplitBy) Divisible[index] = parts.Keys.ToHashSet();
         var sizes = Division.TryGetValue(index, out var given) && Divides(given, rest, job.SplitBy) ? given
             : initial.Of(index, rest);
         var number = parts.Count == 0 && sizes.Length == 1 ? 0 : 1;

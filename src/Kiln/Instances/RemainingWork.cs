@@ -19,6 +19,23 @@ internal readonly record struct PendingOperation(int Job, int Step, int Part, de
 /// <param name="Family">The family that it ran last.</param>
 internal readonly record struct MachineOutset(decimal From, string? Family);
 
+/// <summary>What the parts of a divided job count as.</summary>
+internal enum PartTreatment
+{
+    /// <summary>One job, which ends when its last part does. Only this gives the true cost.</summary>
+    OneJob,
+
+    /// <summary>
+    /// Jobs of their own, which share the weight by size. No measure but the number of late jobs is then too high.
+    /// </summary>
+    SeparateJobs,
+
+    /// <summary>
+    /// Jobs of their own, of which only the first has the weight and the due date. No measure is then too high.
+    /// </summary>
+    FirstStandsForJob,
+}
+
 /// <summary>What an <see cref="Instance"/> is to plan: the whole problem, or what its past leaves of it.</summary>
 internal sealed record RemainingWork
 {
@@ -47,9 +64,11 @@ internal sealed record RemainingWork
     public IReadOnlyList<decimal> Marks { get; init; } = [];
 
     /// <summary>
-    /// For each job that could be divided in another way than the operations have it, the size that is free to divide.
+    /// For each job that could be divided in another way than the operations have it, the numbers of the parts that must stay.
     /// </summary>
-    public IReadOnlyDictionary<int, decimal> Divisible { get; init; } = new Dictionary<int, decimal>();
+    public IReadOnlyDictionary<int, IReadOnlySet<int>> Divisible { get; init; } = new Dictionary<int, IReadOnlySet<int>>();
+
+    public PartTreatment PartsAs { get; init; }
 
     /// <summary>All of a problem, with no regard to what has started.</summary>
     public static RemainingWork Whole(Problem problem)

@@ -72,6 +72,7 @@ internal static class RuleTable
 
     private static bool HasParts(Instance x)
     {
+        if (x.Work.PartsAs != PartTreatment.OneJob) return false;
         for (var operation = 1; operation < x.Precedences.FollowsStep.Length; operation++)
             if (x.Source[operation] == x.Source[operation - 1] && !x.Precedences.FollowsStep[operation]) return true;
         return x.Work.PastEnds.Count > 0;
@@ -108,6 +109,8 @@ internal static class RuleTable
 
     private static bool HasMaxJobs(Instance x, int family)
     {
+        // Parts may be smaller and more than the operations are now.
+        if (x.Work.Divisible.Count > 0) return AnyQualified(x, family, machine => x.LoadLimits.MaxJobs[machine] < int.MaxValue);
         var smallest = SmallestSize(x, family);
         return AnyQualified(x, family, machine =>
             x.LoadLimits.MaxJobs[machine] < Math.Min(x.OperationsOfFamily[family].Length,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using Kiln.Splitting;
 
 namespace Kiln;
 
@@ -32,7 +33,7 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
             Improved = Progress is null ? null : Report,
         };
         if (run.Start is { } repaired) context.Offer(repaired);
-        if (run.HasWork) method.FindFront(context);
+        if (run.HasWork) DivisionSearch.FindFront(context, method);
         if (context.Archive.Plans.Count == 0) context.Offer(new(run.Instance, run.Instance.Pins));
         if (context.IsThinned)
             context.Warn($"The front was thinned to {context.Capacity} plans, as each must be checked and written. "

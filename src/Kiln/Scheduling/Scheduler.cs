@@ -1,3 +1,5 @@
+using Kiln.Splitting;
+
 namespace Kiln;
 
 /// <summary>Plans problems. Safe to call from several threads at once.</summary>
@@ -24,7 +26,7 @@ public static class Scheduler
             Improved = options.Progress is null ? null : Report,
         };
         if (run.Start is { } repaired) context.Offer(repaired);
-        if (run.HasWork) method.Solve(context);
+        if (run.HasWork) DivisionSearch.Solve(context, method);
         else context.Prove(new(run.Instance, run.Instance.Pins));
 
         var best = context.Best ?? new(run.Instance, run.Instance.Pins);

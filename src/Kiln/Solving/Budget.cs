@@ -21,6 +21,9 @@ internal sealed class Budget(TimeSpan? time, long? iterations, CancellationToken
     /// <summary>The time left, never negative; null without a time limit.</summary>
     public TimeSpan? Remaining => time - Elapsed is { } left ? (left > TimeSpan.Zero ? left : TimeSpan.Zero) : null;
 
+    /// <summary>A budget of the same size, whose clock starts now.</summary>
+    public Budget Again() => new(time, iterations, cancellation);
+
     /// <summary>Whether the time is up or the run is cancelled. Methods count their own iterations.</summary>
     public bool IsSpent => cancellation.IsCancellationRequested || (time is { } limit && Elapsed >= limit);
 }

@@ -58,6 +58,10 @@ internal sealed class FrontContext(
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>A search of its own for the same trade-off, on an instance in which the jobs are divided otherwise.</summary>
+    public FrontContext For(Instance other, Budget share) =>
+        new(other, first, second, share, settings, seed, threads, timePerPoint) { Previous = Previous?.For(other) };
+
     public FrontPoint PointOf(Plan plan) => new(plan[first], plan[second]);
 
     /// <summary>

@@ -40,6 +40,9 @@ public abstract class Method
     /// <summary>The measures that the objective may weigh. An objective with any other is refused.</summary>
     internal abstract IReadOnlyList<Measure> Measures { get; }
 
+    /// <summary>The method to run where its bounds would be of no use, as on one of many divisions of the jobs.</summary>
+    internal virtual Method WithoutBounds => this;
+
     internal Scope Scope => new(Honours, Measures);
 
     /// <summary>The time that it takes when given no limit; null where it has a stopping rule of its own.</summary>

@@ -18,6 +18,8 @@ internal sealed class ScheduleBuilder(Instance x, History history, Screening scr
 
     public Schedule Build(Plan plan, double lowerBound, RunInfo run, bool placesMost = false)
     {
+        if (plan.Instance != x)
+            return new ScheduleBuilder(plan.Instance, history, screening).Build(plan, lowerBound, run, placesMost);
         var placed = new bool[x.OperationCount];
         var batches = new Batch[plan.Batches.Length];
         for (var index = 0; index < batches.Length; index++) batches[index] = ToBatch(plan.Batches[index], placed);

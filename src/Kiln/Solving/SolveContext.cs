@@ -83,13 +83,21 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
         if (plan.LacksFrozen) return false;
         lock (gate)
         {
-            var better = plan.Beats(best)
-                || (previous is not null && !best!.Beats(plan) && previous.Moved(plan) < previous.Moved(best));
-            if (!better) return false;
+            if (best is not null && !Prefers(plan, best)) return false;
             best = plan;
             Announce();
             return true;
         }
+    }
+
+    /// <summary>
+    /// Whether the run would rather have this plan than the other. Of plans that are otherwise equal, fewer parts win.
+    /// </summary>
+    public bool Prefers(Plan plan, Plan other)
+    {
+        if (plan.Beats(other) || other.Beats(plan)) return plan.Beats(other);
+        if (previous?.Moved(plan) - previous?.Moved(other) is { } moved and not 0) return moved < 0;
+        return plan.Instance.OperationCount < other.Instance.OperationCount;
     }
 
     /// <summary>Records a true lower bound, in the problem's units.</summary>

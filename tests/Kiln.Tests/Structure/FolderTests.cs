@@ -11,7 +11,8 @@ public partial class FolderTests
 
     private static readonly string[] Order =
     [
-        "Model", "Checking", "Instances", "Evaluation", "Solving", "Dispatching", "Bounds", "Annealing", "SingleStage", "General",
+        "Model", "Checking", "Instances", "Evaluation", "Solving", "Dispatching", "Bounds", "Splitting", "Annealing",
+            "SingleStage", "General",
         "Fronts", "Explaining", "Scheduling",
     ];
 
@@ -30,7 +31,8 @@ public partial class FolderTests
     public void Methods_and_bounds_share_no_logic_with_the_checker()
     {
         // They read the validated problem. Only the frame of a run, in Solving and Scheduling, has a schedule judged.
-        string[] methods = ["Instances", "Evaluation", "Dispatching", "Bounds", "Annealing", "SingleStage", "General", "Fronts"];
+        string[] methods =
+            ["Instances", "Evaluation", "Dispatching", "Bounds", "Splitting", "Annealing", "SingleStage", "General", "Fronts"];
         Assert.Empty(Uses()
             .Where(use => use.To == "Checking" && methods.Contains(use.From) && use.Used != typeof(Problem))
             .Select(use => use.Text));

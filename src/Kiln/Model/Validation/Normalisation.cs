@@ -84,7 +84,7 @@ internal static class Normalisation
         }),
     ];
 
-    private static IReadOnlyList<Need> Copy(IReadOnlyList<Need> needs) =>
+    private static IReadOnlyList<Need> Copy(IReadOnlyList<Need> needs) => needs.Count == 0 ? [] :
         [.. needs.Select(need => need with { Amount = Round(need.Amount), For = Round(need.For) })];
 
     private static ValueRange? Copy(ValueRange? range) => range is var (from, to) ? new(Round(from), Round(to)) : null;

@@ -7,7 +7,7 @@ internal sealed class Screening
     private const int MostCompared = 400;
     private const int MostRounds = 20;
 
-    // Each of these only takes choices away. Under splitting, what it finds holds for the instance's own division.
+    // Each of these only takes choices away. Under splitting, it excludes only what no division could place.
     private const Rules Honours = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima
         | Rules.Splitting | Rules.Parts | Rules.Steps | Rules.WaitLimits | Rules.After | Rules.Resources
         | Rules.OperationDurations;
@@ -32,14 +32,17 @@ internal sealed class Screening
         this.now = now;
         excluded = new bool[instance.OperationCount];
         if (x.Has(~Honours)) return;
-        for (var job = 0; job < x.OperationCount; job++) excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job);
-        for (var family = 0; family < x.FamilyCount && x.Has(Rules.MinLoad); family++) ScreenLoads(family);
+        for (var job = 0; job < x.OperationCount; job++)
+            excluded[job] = earliest.PinnedEnd[job] == 0 && !HasMachine(job) && !MayFitDivided(job);
+        for (var family = 0; family < x.FamilyCount && x.Has(Rules.MinLoad) && !x.Has(Rules.Splitting); family++)
+            ScreenLoads(family);
         if (!excluded.Contains(true)) return;
         ExcludeJobs();
         var operations = x.Pending ?? OperationList.Of(x.Problem);
         Kept = x.Work with
         {
             Operations = [.. operations.Where(operation => !causes.ContainsKey(operation.Job))],
+            Divisible = x.Work.Divisible.Where(entry => !causes.ContainsKey(entry.Key)).ToDictionary(),
             PastEnds = x.Work.PastEnds.Where(entry => !causes.ContainsKey(entry.Key)).ToDictionary(),
         };
     }
@@ -112,6 +115,21 @@ internal sealed class Screening
         foreach (var machine in earliest.Machines(x.Family[job]))
             if (earliest.Start(job, machine) < Instance.Never) return true;
         return false;
+    }
+
+    /// <summary>Whether the smallest part that the operation's job could have would fit somewhere.</summary>
+    private bool MayFitDivided(int operation)
+    {
+        if (!x.Work.Divisible.TryGetValue(x.Source[operation], out var kept) || kept.Contains(x.Pending![operation].Part))
+            return false;
+        var unit = (long)(x.JobAt(operation).SplitBy!.Value / x.SizeUnit);
+        return Array.Exists(earliest.Machines(x.Family[operation]), machine =>
+        {
+            var contents = new BatchContents(x, machine, x.Family[operation]);
+            return contents.TryAddPart(operation, unit)
+                && Placement.IsInTime(x, contents,
+                earliest.Calendar[machine].EarliestStart(0, 0, contents.Release, contents.Length));
+        });
     }
 
     private void ScreenLoads(int family)

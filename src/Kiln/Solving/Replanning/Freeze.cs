@@ -69,7 +69,7 @@ internal sealed class Freeze
     private bool Covers(Batch batch) => batch.Start <= until;
 
     /// <summary>Dividing a job afresh would change its frozen parts.</summary>
-    private Dictionary<int, decimal> WithoutFrozenJobs(PlannedBatch?[] placeOf)
+    private Dictionary<int, IReadOnlySet<int>> WithoutFrozenJobs(PlannedBatch?[] placeOf)
     {
         var divisible = x.Work.Divisible.ToDictionary();
         for (var operation = 0; operation < placeOf.Length; operation++)

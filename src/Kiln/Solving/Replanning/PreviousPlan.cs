@@ -1,9 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Kiln.Solving;
 
 /// <summary>Where an earlier schedule had the operations that are still to plan. It need not obey today's rules.</summary>
 internal sealed class PreviousPlan
 {
     private readonly Instance x;
+    private readonly ConditionalWeakTable<Instance, PreviousPlan>.CreateValueCallback again;
+    private readonly ConditionalWeakTable<Instance, PreviousPlan> others = [];
 
     /// <summary>The jobs that have moved in any plan of the instance, since they were divided otherwise.</summary>
     private readonly HashSet<int> redivided = [];
@@ -18,6 +22,7 @@ internal sealed class PreviousPlan
     public PreviousPlan(Instance instance, Schedule schedule, History? history = null)
     {
         x = instance;
+        again = other => new(other, schedule, history) { MoveCost = MoveCost };
         Machine = new int[x.OperationCount];
         Start = new long[x.OperationCount];
         Array.Fill(Start, -1);
@@ -112,6 +117,7 @@ internal sealed class PreviousPlan
     /// <summary>The jobs that <see cref="Moved"/> and <see cref="Excluded"/> count, by their earlier start.</summary>
     public List<MovedJob> Moves(Plan plan)
     {
+        if (plan.Instance != x) return For(plan.Instance).Moves(plan);
         var placeOf = new PlannedBatch?[x.OperationCount];
         foreach (var batch in plan.Batches)
         {
@@ -145,6 +151,7 @@ internal sealed class PreviousPlan
     /// <summary>How many jobs of the earlier schedule have another machine or start in this plan, for any step or part.</summary>
     public int Moved(Plan plan)
     {
+        if (plan.Instance != x) return For(plan.Instance).Moved(plan);
         var stays = new bool[x.OperationCount];
         foreach (var batch in plan.Batches)
         {
@@ -163,4 +170,7 @@ internal sealed class PreviousPlan
 
         return moved;
     }
+
+    /// <summary>The same schedule, as an instance sees it in which the jobs are divided otherwise.</summary>
+    public PreviousPlan For(Instance other) => other == x ? this : others.GetValue(other, again);
 }
