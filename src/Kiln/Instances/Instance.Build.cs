@@ -38,6 +38,7 @@ internal sealed partial class Instance
         if (work.PartsAs != PartTreatment.OneJob) ShareWeights();
 
         var workingTime = WorkingTime.For(problem, work);
+        ShiftSpan = workingTime.Span;
         var stretches = Array.ConvertAll(machines, workingTime.Of);
         (scale, Step) = ChooseTicks(stretches);
         TickLength = (double)Tick;

@@ -60,6 +60,9 @@ internal sealed partial class Instance
     /// </summary>
     public int[] FirstOperation { get; }
 
+    /// <summary>The time for which weekly shifts are laid out in the calendars.</summary>
+    public Interval ShiftSpan { get; }
+
     public Precedences Precedences { get; }
 
     public LoadLimits LoadLimits { get; }

@@ -68,6 +68,9 @@ internal sealed record RemainingWork
     /// </summary>
     public IReadOnlyDictionary<int, IReadOnlySet<int>> Divisible { get; init; } = new Dictionary<int, IReadOnlySet<int>>();
 
+    /// <summary>The time for which shifts are laid out, where that must be the same as in another instance.</summary>
+    public Interval? ShiftSpan { get; init; }
+
     public PartTreatment PartsAs { get; init; }
 
     /// <summary>All of a problem, with no regard to what has started.</summary>

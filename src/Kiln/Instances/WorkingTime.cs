@@ -9,8 +9,11 @@ internal sealed class WorkingTime(Problem problem, decimal from, decimal until)
     // Enough for any plant, and little enough that the calendars of thousands of machines fit in memory.
     private const double MostStretches = 4_000_000;
     private const double FewestWeeks = 8;
+    private const int SpareWeeks = 3;
 
     private readonly Dictionary<string, List<Interval>> byPattern = [];
+
+    public Interval Span => new(from, until);
 
     /// <summary>Working time for as long as the work could need it, so that the user chooses no horizon.</summary>
     /// <exception cref="InputException">The problem's times lie too far apart.</exception>
@@ -18,6 +21,7 @@ internal sealed class WorkingTime(Problem problem, decimal from, decimal until)
     {
         var shifts = problem.Machines.Sum(machine => machine.Shifts?.Sum(shift => shift.Days?.Count ?? 7) ?? 0);
         if (shifts == 0) return new(problem, 0, 0);
+        if (work.ShiftSpan is { } span) return new(problem, span.From, span.To);
         var week = (decimal)SecondsPerWeek / problem.Clock.SecondsPerUnit;
         var operations = work.Operations ?? OperationList.Of(problem);
         var starts = operations.Select(operation => Math.Max(0, operation.Release)).Concat(work.Pins.Select(pin => pin.Start))
@@ -39,7 +43,9 @@ internal sealed class WorkingTime(Problem problem, decimal from, decimal until)
             .Concat(problem.Families.Select(family => family.Duration ?? 0)).DefaultIfEmpty().Max();
         var length = operations.Select(pending => problem.OperationOf(problem.Jobs[pending.Job], pending.Step))
             .Sum(each => (each.Duration ?? each.Durations?.Values.Max() ?? longest) + longestSetup + (each.Step?.MinWait ?? 0));
-        var needed = operations.Length + 3 + (double)(length / week);
+        var parts = work.Divisible.Keys.Select(job => problem.Jobs[job])
+            .Sum(job => (double)Math.Min(Limits.PartsOfAJob, job.Size / job.SplitBy!.Value) * problem.StepCountOf(job));
+        var needed = ((operations.Length + parts) * (1 + (double)(length / week / Math.Max(1, operations.Length)))) + SpareWeeks;
         var weeks = Math.Min(needed, Math.Clamp(MostStretches / shifts, FewestWeeks, WeeksPerYear * Limits.YearsOfShifts));
         return new(problem, first, last + (week * (decimal)Math.Ceiling(weeks)));
     }

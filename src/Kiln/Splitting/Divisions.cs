@@ -65,7 +65,12 @@ internal sealed class Divisions
             }
         }
 
-        return x.Work with { Operations = [.. operations], Divisible = new Dictionary<int, IReadOnlySet<int>>() };
+        return x.Work with
+        {
+            Operations = [.. operations],
+            Divisible = new Dictionary<int, IReadOnlySet<int>>(),
+            ShiftSpan = x.ShiftSpan,
+        };
     }
 
     /// <summary>The sizes of the free parts in one of the instances.</summary>

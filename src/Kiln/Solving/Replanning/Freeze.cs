@@ -60,22 +60,12 @@ internal sealed class Freeze
         {
             Operations = [.. operations],
             Marks = [.. x.Work.Marks, .. repaired.Batches.Select(batch => x.ToTime(batch.Start))],
-            Divisible = WithoutFrozenJobs(placeOf),
         });
         return (frozen, new(frozen, repaired.Batches.Select(batch =>
             frozen.Batch(batch.Machine, frozen.ToTicks(x.ToTime(batch.Start)), batch.Jobs))));
     }
 
     private bool Covers(Batch batch) => batch.Start <= until;
-
-    /// <summary>Dividing a job afresh would change its frozen parts.</summary>
-    private Dictionary<int, IReadOnlySet<int>> WithoutFrozenJobs(PlannedBatch?[] placeOf)
-    {
-        var divisible = x.Work.Divisible.ToDictionary();
-        for (var operation = 0; operation < placeOf.Length; operation++)
-            if (placeOf[operation] is not null) divisible.Remove(x.Source[operation]);
-        return divisible;
-    }
 
     private void Warn(PlannedBatch?[] placeOf, List<string> warnings)
     {
