@@ -78,8 +78,6 @@ internal sealed partial class Instance
 
     public int[][] OperationsOfFamily { get; }
 
-    public int[][] JobsOfFamily => OperationsOfFamily;
-
     public long[] Size { get; }
 
     public long[] Release { get; }
@@ -191,10 +189,6 @@ internal sealed partial class Instance
     public bool MayRun(int job, int machine) =>
         Duration(job, machine) is > 0 and var duration && duration <= MaxDuration[job]
         && (JobMachines[job] is not { } bits || (bits[machine >> 6] & (1UL << machine)) != 0);
-
-    public long SetupTime(int from, int to) => SetupTime(0, from, to);
-
-    public double SetupCost(int from, int to) => SetupCost(0, from, to);
 
     public long SetupTime(int machine, int from, int to) =>
         Setups.Times.Length == 0 ? 0 : Setups.Times[SetupCell(machine, from, to)];
