@@ -19,7 +19,7 @@ public class ProblemJsonTests
             var copy = Read(Write(problem));
             Assert.Equal(
                 problem.Jobs.Select(job => job with { Machines = null }), copy.Jobs.Select(job => job with { Machines = null }));
-            Assert.Equivalent(problem.Families, copy.Families, strict: true);
+            Assert.Equal(problem.Families, copy.Families);
             Assert.Equal(problem.Setups, copy.Setups);
             Assert.Equal(
                 problem.Machines.Select(machine => machine.Availability), copy.Machines.Select(machine => machine.Availability));
