@@ -1,4 +1,5 @@
 using System.Text;
+using Kiln.Explaining;
 
 namespace Kiln.Cli;
 
@@ -17,6 +18,7 @@ internal sealed class TextGantt
     private readonly int columns;
     private readonly decimal from;
     private readonly decimal to;
+    private readonly decimal? now;
 
     /// <summary>The schedule must have a batch.</summary>
     public TextGantt(Problem problem, Schedule schedule, int width)
@@ -27,7 +29,8 @@ internal sealed class TextGantt
             .Take(MaxRows)];
         labelWidth = machines.Max(machine => Label(machine).Length);
         columns = Math.Max(10, width - labelWidth - 3);
-        (from, to) = (schedule.Batches.Min(batch => batch.Start), schedule.Batches.Max(batch => batch.End));
+        (from, to) = (schedule.Batches.Min(batch => batch.Start), schedule.Batches.Max(batch => batch.Unloaded ?? batch.End));
+        now = schedule.Run?.Now;
         if (from < to / 4) from = 0;
     }
 
@@ -37,6 +40,14 @@ internal sealed class TextGantt
         var text = new StringBuilder();
         foreach (var (machine, row) in machines.Zip(rows))
             text.Append(Label(machine).PadRight(labelWidth)).Append(" |").Append(row).AppendLine("|");
+        if (now > from && now < to)
+        {
+            const string After = "^ now, and what is before it has started";
+            var column = Column(now.Value);
+            var mark = column + After.Length <= columns ? After : column + "^ now".Length <= columns ? "^ now" : "^";
+            text.Append(' ', labelWidth + 2 + column).AppendLine(mark);
+        }
+
         var (left, right) = (problem.Clock.Describe(from), problem.Clock.Describe(to));
         text.Append(' ', labelWidth + 2).Append(left)
             .Append(' ', Math.Max(1, columns - left.Length - right.Length)).AppendLine(right);
@@ -46,6 +57,7 @@ internal sealed class TextGantt
         if (letters.Count > Letters) keys.Add("* other families");
         if (rows.Any(row => row.Contains('~'))) keys.Add("~ setup");
         if (rows.Any(row => row.Contains('#'))) keys.Add("# not available");
+        if (rows.Any(row => row.Contains('_'))) keys.Add("_ waits to be unloaded");
         keys.Add("(a capital starts a batch)");
         AppendWrapped(text, keys);
         if (batches.Count > MaxRows)
@@ -59,19 +71,19 @@ internal sealed class TextGantt
     private string Row(Machine machine)
     {
         var cells = new char[columns];
-        Array.Fill(cells, machine.Availability is null ? '.' : '#');
-        foreach (var open in machine.Availability ?? []) Cells(cells, open.From, open.To).Fill('.');
+        Array.Fill(cells, '.');
+        foreach (var closed in ClosedTimes.Closed(problem, machine, new(from, to))) Cells(cells, closed.From, closed.To).Fill('#');
         foreach (var down in machine.Downtime) Cells(cells, down.From, down.To).Fill('#');
-        Cells(cells, from, machine.AvailableFrom).Fill('#');
         var family = machine.InitialFamily;
         foreach (var batch in batches[machine.Id])
         {
-            if (problem.FindSetup(family, batch.Family) is { } setup)
+            if (problem.SetupOn(machine, family, batch.Family) is { } setup)
                 Cells(cells, batch.Start - setup.Duration, batch.Start).Replace('.', '~');
             family = batch.Family;
             letters.TryAdd(family ?? "", letters.Count);
             var letter = letters[family ?? ""] is < Letters and var index ? (char)('a' + index) : '*';
             Cells(cells, batch.Start, batch.End).Fill(letter);
+            if (batch.Unloaded is { } unloaded) Cells(cells, batch.End, unloaded).Fill('_');
             cells[Math.Min(columns - 1, Column(batch.Start))] = char.ToUpperInvariant(letter);
         }
 

@@ -6,7 +6,8 @@ namespace Kiln.Files;
 internal static class BatchJson
 {
     private static readonly JsonFields PinFields = new("a pinned batch", 2, "machine", "start", "jobs", "items");
-    private static readonly JsonFields StartedFields = new("a started batch", 2, "machine", "start", "end", "family", "jobs", "items");
+    private static readonly JsonFields StartedFields =
+        new("a started batch", 2, "machine", "start", "end", "family", "jobs", "items");
     private static readonly JsonFields ItemFields = new("an item", 1, "job", "step", "part", "size");
 
     public static Pin ReadPin(ref JsonInput json)

@@ -5,7 +5,8 @@ namespace Kiln.Files;
 /// <summary>A front's JSON form: two measures, and ordinary schedules.</summary>
 internal static class FrontJson
 {
-    private static readonly JsonFields Fields = new("a front", 2, "objectives", "schedules", "version", "$schema", DoubtJson.Name);
+    private static readonly JsonFields Fields =
+        new("a front", 2, "objectives", "schedules", "version", "$schema", DoubtJson.Name);
 
     public static Front Read(NamedContent file, Problem problem)
     {

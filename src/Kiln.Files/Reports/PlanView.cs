@@ -36,22 +36,17 @@ internal static class PlanView
         json.WriteEndObject();
     }
 
-    /// <summary>The greatest load that the batch could have had.</summary>
-    public static decimal Room(Problem problem, ResolvedBatch run) =>
-        Math.Min(run.Machine.Capacity, problem.FindFamily(run.Family)?.MaxLoad ?? decimal.MaxValue);
-
     private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules,
         IReadOnlyList<string>? warnings)
     {
-        var delays = new Delays(problem);
         json.WriteStartObject();
         json.WritePropertyName("problem");
         ProblemView.Write(json, problem, ClosedTimes.SpanOf(schedules.SelectMany(schedule => schedule.Batches)));
         json.List("warnings", warnings ?? [], json.WriteStringValue);
-        json.Objects("plans", schedules, schedule => WritePlan(json, problem, schedule, delays));
+        json.Objects("plans", schedules, schedule => WritePlan(json, problem, schedule));
     }
 
-    private static void WritePlan(Utf8JsonWriter json, Problem problem, Schedule schedule, Delays delays)
+    private static void WritePlan(Utf8JsonWriter json, Problem problem, Schedule schedule)
     {
         json.WriteString("status", schedule.Status.ToString().ToLowerInvariant());
         json.Number("objective", schedule.Objective);
@@ -67,34 +62,89 @@ internal static class PlanView
             if (info.MovedJobs is { } moved) json.WriteNumber("movedJobs", moved);
         }
 
-        var runs = ResolvedBatch.Of(problem, schedule);
-        var late = delays.Explain(runs);
-        var waits = new Dictionary<Batch, MachineWait>(ReferenceEqualityComparer.Instance);
-        foreach (var delay in late) waits[delay.Batch] = delay.Wait;
+        var plan = new PlanOutline(problem, schedule);
+        if (plan.Now is { } now) json.Number("now", now);
+        var late = new Delays(problem, plan).All();
+        var waits = new Dictionary<ResolvedBatch, MachineWait>();
+        foreach (var step in late.Select(delay => delay.Worst)) waits[step.Batch] = step.Wait;
         var pins = problem.Pinned.Select(pin => (pin.Machine, pin.Start)).ToHashSet();
-        json.Objects("batches", runs, run =>
+        json.Objects("batches", plan.Batches, run =>
         {
-            json.WriteNumber("machine", problem.IndexOfMachine(run.Machine.Id));
-            json.Number("start", run.Batch.Start);
-            json.Number("end", run.Batch.End);
-            json.Number("load", run.Jobs.Sum(job => job.Size));
-            json.Number("room", Room(problem, run));
-            if (run.Setup is { Duration: > 0 } setup) json.Number("setup", setup.Duration);
+            WriteBatch(json, problem, run);
             if (pins.Contains((run.Machine.Id, run.Batch.Start))) json.WriteBoolean("pinned", true);
-            json.List("jobs", run.Jobs, job => json.WriteNumberValue(problem.IndexOfJob(job.Id)));
-            if (waits.TryGetValue(run.Batch, out var wait))
-                json.List("wait", [wait.From, wait.Batches.Count, wait.Busy, wait.Setup, wait.Stopped, wait.Idle], json.Number);
+            if (!waits.TryGetValue(run, out var wait)) return;
+            json.List("wait", [wait.From, wait.Batches.Count, wait.Busy, wait.Setup, wait.Stopped, wait.Idle], json.Number);
+            if (wait.Idle > 0 && DelayWording.IdleCause(problem, run) is { Length: > 0 } cause)
+                json.WriteString("idleCause", cause);
         });
-        json.List("late", late, delay => json.Row(
-            IndexOf(delay.Job), delay.EarliestEnd, delay.Unavoidable, delay.ForJobs, delay.ForMachine,
-            IndexOf(delay.LastToArrive), IndexOf(delay.Longest),
-            delay.FasterMachine is { } faster ? problem.IndexOfMachine(faster.Id) : -1));
+        var positions = plan.Batches.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        json.List("late", late, delay => WriteDelay(json, problem, delay, positions));
         json.Objects("unscheduled", schedule.Unscheduled.Where(entry => problem.FindJob(entry.Job) is not null), entry =>
         {
             json.WriteNumber("job", problem.IndexOfJob(entry.Job));
             json.WriteString("reason", entry.Reason);
         });
+    }
 
-        int IndexOf(Job? job) => job is null ? -1 : problem.IndexOfJob(job.Id);
+    private static void WriteBatch(Utf8JsonWriter json, Problem problem, ResolvedBatch run)
+    {
+        json.WriteNumber("machine", problem.IndexOfMachine(run.Machine.Id));
+        json.Number("start", run.Batch.Start);
+        json.Number("end", run.Batch.End);
+        if (run.Completion > run.Batch.End) json.Number("unloaded", run.Completion);
+        if (run.IsHistory) json.WriteBoolean("started", true);
+        json.WriteNumber("family", problem.IndexOfFamily(run.Family));
+        json.Number("load", run.Items.Sum(item => item.Size));
+        var fills = BatchFill.Of(problem, run);
+        if (fills[0].Name is null) json.Number("room", fills[0].Room);
+        if (fills is not [{ Name: null }])
+        {
+            json.Objects("limits", fills.Where(fill => fill.Name is not null), fill =>
+            {
+                json.WriteString("name", fill.Name);
+                json.Number("used", fill.Used);
+                json.Number("room", fill.Room);
+            });
+        }
+
+        if (run.Setup is { Duration: > 0 } setup) json.Number("setup", setup.Duration);
+        json.List("jobs", run.Items, item => json.WriteNumberValue(item.JobIndex));
+        if (problem.HasItems) json.Objects("items", run.Items, item => WriteItem(json, item));
+        if (run.Items.Length < run.Batch.Jobs.Count)
+            json.List("gone", run.Batch.Jobs.Where(id => problem.IndexOfJob(id) < 0), json.WriteStringValue);
+    }
+
+    private static void WriteItem(Utf8JsonWriter json, ResolvedItem item)
+    {
+        if (item.Part > 0)
+        {
+            json.WriteNumber("part", item.Part);
+            json.Number("size", item.Size);
+        }
+
+        if (item.Operation.Step is not { } step) return;
+        json.WriteString("step", step.Id);
+        if (step.MinWait > 0) json.Number("minWait", step.MinWait);
+        if (step.MaxWait is { } limit) json.Number("maxWait", limit);
+        json.Numbers("maxWaitAfter", step.MaxWaitAfter);
+    }
+
+    /// <summary>
+    /// The totals; the causes at the step that loses the most, and its batch; then each batch that loses time, with how much.
+    /// </summary>
+    private static void WriteDelay(Utf8JsonWriter json, Problem problem, Delay delay, Dictionary<ResolvedBatch, int> positions)
+    {
+        var step = delay.Worst;
+        json.Row(
+        [
+            IndexOf(delay.Job.Id), delay.EarliestEnd, delay.Unavoidable, delay.ForJobs, delay.ForMachine,
+            IndexOf(step.LastToArrive?.Id), IndexOf(step.Longest?.Id),
+            step.FasterMachine is { } faster ? problem.IndexOfMachine(faster.Id) : -1, IndexOf(step.Predecessor),
+            positions[step.Batch],
+            .. delay.Steps.Where(each => problem.HasItems && each.Lost > 0)
+                .SelectMany(each => new[] { positions[each.Batch], each.Lost }),
+        ]);
+
+        int IndexOf(string? job) => job is null ? -1 : problem.IndexOfJob(job);
     }
 }

@@ -17,9 +17,12 @@ internal static class ProblemView
         json.Objects("machines", problem.Machines, machine =>
         {
             json.WriteString("id", machine.Id);
-            json.Number("capacity", machine.Capacity);
+            if (machine.Capacity != Machine.NoLimit) json.Number("capacity", machine.Capacity);
+            if (machine.Shifts is not null) json.WriteBoolean("hasShifts", true);
             json.List("down", ClosedTimes.Down(machine), stop => json.Row(stop.From, stop.To));
-            json.List("closed", ClosedTimes.Closed(problem, machine, span), stop => json.Row(stop.From, stop.To));
+            var closed = ClosedTimes.Closed(problem, machine, span with { From = 0 });
+            json.List("closed", closed, stop => json.Row(stop.From, stop.To));
+            json.List("holidays", ClosedTimes.Holidays(problem, machine, closed), stop => json.Row(stop.From, stop.To));
         });
         WriteJobs(json, problem);
         if (problem.Tariff is { } tariff)

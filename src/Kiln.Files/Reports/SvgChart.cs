@@ -15,12 +15,15 @@ internal sealed class SvgChart
         text{font:11px system-ui,"Segoe UI",Helvetica,Arial,sans-serif;fill:#1d2733}
         .title{font-size:14px;font-weight:600}.tick{fill:#5b6775;text-anchor:middle}.row{text-anchor:end}
         .grid{fill:#e6e9ed}.closed{fill:#e9ebee}.down{fill:url(#hatch)}.setup{fill:#8b95a1}.late{fill:#b3261e}
+        .holiday{fill:#f5e6cc}.waiting{fill-opacity:.45}.started{fill:#1d2733}.now{fill:#a8431a}
         .room{fill-opacity:.35}.pinned{fill:none;stroke:#1d2733;stroke-width:1.5}.price{fill:none;stroke:#1f5fa8;stroke-width:1.5}
         """;
 
     private readonly XmlWriter xml;
     private readonly Problem problem;
+    private readonly PlanOutline plan;
     private readonly List<ResolvedBatch> runs;
+    private readonly List<Interval>[] closed;
     private readonly string[] colours;
     private readonly double left;
     private readonly double row;
@@ -29,11 +32,14 @@ internal sealed class SvgChart
     private SvgChart(XmlWriter xml, Problem problem, Schedule schedule)
     {
         (this.xml, this.problem) = (xml, problem);
-        runs = ResolvedBatch.Of(problem, schedule);
+        plan = new(problem, schedule);
+        runs = plan.Batches;
+        var span = plan.Span with { From = 0 };
+        closed = [.. problem.Machines.Select(machine => ClosedTimes.Closed(problem, machine, span))];
         colours = Palette.Of(problem);
         left = 28 + (LetterWidth * Math.Clamp(problem.Machines.Max(machine => machine.Id.Length), 8, LabelLetters));
         row = problem.Machines.Count <= 16 ? 34 : 20;
-        horizon = runs.Select(run => (double)run.Batch.End).DefaultIfEmpty().Max() is > 0 and var end ? end : 1;
+        horizon = span.To > 0 ? (double)span.To : 1;
     }
 
     private double Bottom => Top + (row * problem.Machines.Count);
@@ -49,8 +55,8 @@ internal sealed class SvgChart
         var legendTop = Bottom + (problem.Tariff is null ? 16 : PriceHeight + 32);
         var legend = Legend(legendTop);
         var height = Format(legend.Select(entry => entry.Y).DefaultIfEmpty(legendTop).Max() + 28);
-        var placed = runs.Sum(run => run.Jobs.Length);
-        var late = runs.Sum(run => run.Jobs.Count(job => run.Batch.End > job.Due));
+        var placed = Enumerable.Range(0, problem.Jobs.Count).Count(job => plan.EndOf(job) is not null);
+        var late = Enumerable.Range(0, problem.Jobs.Count).Count(plan.IsLate);
         var title = FormattableString.Invariant(
             $"Jobs planned: {placed}. Batches: {runs.Count}. Late: {late}. Unscheduled: {problem.Jobs.Count - placed}.");
         Open("svg", ("width", Format(Width)), ("height", height), ("viewBox", $"0 0 {Format(Width)} {height}"), ("role", "img"));
@@ -66,25 +72,25 @@ internal sealed class SvgChart
         DrawFrame();
         var pins = problem.Pinned.Select(pin => (pin.Machine, pin.Start)).ToHashSet();
         foreach (var run in runs) DrawBatch(run, pins.Contains((run.Machine.Id, run.Batch.Start)));
+        if (plan.Now is { } now) Box(X((double)now), Top - 3, 1.5, Bottom - Top + 3, "now");
         if (problem.Tariff is { } tariff) DrawPrices(tariff);
         foreach (var (x, y, label, kind, colour) in legend)
         {
-            Box(x, y + (kind == "late" ? 4 : 0), 14, kind == "late" ? 3 : 11, kind, colour);
+            var isThin = kind is "late" or "started" or "waiting";
+            Box(x + (kind == "now" ? 10 : 0), y + (isThin ? 4 : 0), kind == "now" ? 1.5 : 14, isThin ? 3 : 11, kind, colour);
             Text(x + 19, y + 10, label);
         }
 
         xml.WriteEndElement();
     }
 
-    private List<Interval> Closed(Machine machine) =>
-        ClosedTimes.Closed(problem, machine, ClosedTimes.SpanOf(runs.Select(run => run.Batch)));
-
     private void DrawFrame()
     {
         foreach (var (index, machine) in problem.Machines.Index())
         {
             var y = Top + (index * row);
-            foreach (var stop in Closed(machine)) DrawStop(stop, y, "closed");
+            foreach (var stop in closed[index]) DrawStop(stop, y, "closed");
+            foreach (var stop in ClosedTimes.Holidays(problem, machine, closed[index])) DrawStop(stop, y, "holiday");
             foreach (var stop in ClosedTimes.Down(machine)) DrawStop(stop, y, "down");
             Box(left, y + row, Right - left, 1, "grid");
             Text(left - 8, y + (row / 2) + 4, Shorten(machine.Id, LabelLetters), "row");
@@ -111,17 +117,21 @@ internal sealed class SvgChart
         var (x, y, height) = (X((double)batch.Start), Top + (problem.IndexOfMachine(batch.Machine) * row) + 3, row - 5);
         var span = X((double)batch.End) - x;
         var width = span > 4 ? span - 1 : span;
-        var (load, room) = (run.Jobs.Sum(job => job.Size), PlanView.Room(problem, run));
-        var filled = height * Math.Min(1, (double)(load / room));
+        var fills = BatchFill.Of(problem, run);
+        var filled = height * BatchFill.Share(fills);
+        var unloaded = run.Completion > batch.End ? $"unloaded at {problem.Clock.Describe(run.Completion)}, " : "";
         Open("g");
         xml.WriteElementString("title", Namespace, Clean(
             $"{batch.Machine}, {problem.Clock.Describe(batch.Start)} to {problem.Clock.Describe(batch.End)}, "
-            + $"{(run.Family is null ? "" : run.Family + ", ")}load {Wording.Number(load)} of {Wording.Number(room)}: "
-            + string.Join(", ", batch.Jobs)));
+            + $"{unloaded}{(run.IsHistory ? "started, " : "")}{(run.Family is null ? "" : run.Family + ", ")}"
+            + $"{string.Join(", ", fills)}: {string.Join(", ", batch.Items?.Select(item => item.ToString()) ?? batch.Jobs)}"));
+        if (run.Completion > batch.End)
+            Box(x + span, y + (height / 3), X((double)run.Completion) - x - span, height / 3, "waiting", colour);
         if (X((double)run.SetupStart) is var setup && setup < x) Box(setup, y + (height / 3), x - setup, height / 3, "setup");
         if (filled < height) Box(x, y, width, height - filled, "room", colour);
         Box(x, y + height - filled, width, filled, null, colour);
-        if (run.Jobs.Any(job => batch.End > job.Due)) Box(x, y, width, row > 20 ? 3 : 2, "late");
+        if (plan.EndsLateJob(run)) Box(x, y, width, row > 20 ? 3 : 2, "late");
+        if (run.IsHistory) Box(x, y + height - 2, width, 2, "started");
         if (pinned) Box(x, y, width, height, "pinned");
         var letters = (int)((width - 6) / LetterWidth);
         if (letters >= 4) Text(x + 4, y + (height / 2) + 4.5, Shorten(run.Family ?? string.Join(", ", batch.Jobs), letters));
@@ -162,10 +172,15 @@ internal sealed class SvgChart
             foreach (var id in families)
                 Add(true, Shorten(id ?? "No family", LabelLetters), null, colours[problem.IndexOfFamily(id)]);
         Add(runs.Count > 0, "Pale: unused room", "room", colours[0]);
-        Add(runs.Any(run => run.Jobs.Any(job => run.Batch.End > job.Due)), "Has late jobs", "late");
+        Add(runs.Exists(plan.EndsLateJob), "Has late jobs", "late");
         Add(runs.Any(run => run.SetupStart < run.Batch.Start), "Setup", "setup");
         Add(problem.Machines.Any(machine => machine.Downtime.Count > 0), "Down", "down");
-        Add(problem.Machines.Any(machine => Closed(machine).Count > 0), "Unavailable", "closed");
+        Add(closed.Any(stops => stops.Count > 0), "Unavailable", "closed");
+        Add(problem.Machines.Zip(closed).Any(each => ClosedTimes.Holidays(problem, each.First, each.Second).Count > 0), "Holiday",
+            "holiday");
+        Add(runs.Exists(run => run.Completion > run.Batch.End), "Waits to be unloaded", "waiting", colours[0]);
+        Add(runs.Exists(run => run.IsHistory), "Started", "started");
+        Add(plan.Now is not null, "Now", "now");
         Add(problem.Pinned.Count > 0, "Pinned", "pinned");
         return entries;
 

@@ -7,12 +7,19 @@ import { changeText, counted, MEASURES, measureText, number } from './shared/wor
 
 /** Finds the jobs whose place differs. Their batches are marked `changed`, and get the `earlier` places for the chart. */
 export function compare(plan, earlier) {
-  const places = new Map(earlier.problem.jobs.map(job => [job.id, earlier.batchOf[job.index]]));
+  const places = new Map(earlier.problem.jobs.map(job => [job.id, earlier.itemsOf[job.index] ?? []]));
   const machines = new Map(plan.problem.machines.map(machine => [machine.id, machine]));
-  const moves = plan.problem.jobs
-    .map(job => ({ job, was: places.get(job.id), now: plan.batchOf[job.index], isNew: !places.has(job.id) }))
-    .filter(({ was, now, isNew }) => isNew || was?.machine.id !== now?.machine.id || was?.start !== now?.start);
-  for (const { was, now } of moves.filter(move => move.now)) {
+  const changes = plan.problem.jobs.map(job => {
+    const before = places.get(job.id) ?? [], items = plan.itemsOf[job.index] ?? [];
+    const pairs = items.length === 0 ? [{ was: before[0]?.batch }] : items.map(({ step, part, batch }) =>
+      ({ was: before.find(other => other.step === step && other.part === part)?.batch, now: batch }));
+    const differs = ({ was, now }) => was?.machine.id !== now?.machine.id || was?.start !== now?.start;
+    return { job, isNew: !places.has(job.id), pairs: pairs.filter(differs) };
+  }).filter(({ isNew, pairs }) => isNew || pairs.length > 0);
+
+  // A job is listed once, with the last of its steps and parts that changed.
+  const moves = changes.map(({ job, isNew, pairs }) => ({ job, isNew, ...pairs.at(-1) }));
+  for (const { was, now } of changes.flatMap(change => change.pairs).filter(pair => pair.now)) {
     now.changed = true;
     now.earlier ??= [];
     const machine = machines.get(was?.machine.id);
@@ -27,7 +34,7 @@ export function comparisonCards({ plan, earlier, moves }, run, locate) {
   const { clock, weights } = plan.problem;
   const added = moves.filter(move => move.isNew).length;
   const names = Object.keys(plan.measures).filter(name => name in earlier.measures
-    && (name in weights || ['lateJobs', 'makespan', 'energyCost'].includes(name)));
+    && (name in weights || ['lateJobs', 'makespan', 'energyCost', 'runningCost'].includes(name)));
   const change = (label, was, now, text) => el('div', {}, el('div', { class: 'muted' }, label),
     was === now ? [el('b', {}, text(now)), el('span', { class: 'muted' }, ' as before')]
       : [`${text(was)} → `, el('b', {}, text(now)), ' ', el('span', { class: now < was ? 'good' : 'bad' }, changeText(now, was))]);
@@ -40,7 +47,7 @@ export function comparisonCards({ plan, earlier, moves }, run, locate) {
       plan.unscheduled.length + earlier.unscheduled.length > 0
         && change('Unscheduled', earlier.unscheduled.length, plan.unscheduled.length, value => counted(value, 'job'))));
   const place = batch => (batch ? `${batch.machine.id}, ${clock.at(batch.start)}` : 'unscheduled');
-  const shift = ({ was, now }) => (was && now ? exact(now.end - was.end) : null);
+  const shift = ({ was, now }) => (was && now ? exact(now.completion - was.completion) : null);
   const shiftText = by => by !== null && (by === 0 ? 'as before' : `${clock.span(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`);
   return {
     summary,

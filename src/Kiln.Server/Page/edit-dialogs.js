@@ -44,18 +44,23 @@ export function askRush(plan, source, takenIds, now, onEdit) {
   const release = timeField(clock, 'Release', now);
   const due = timeField(clock, 'Due', clock.snap(now + plan.horizon / 3, plan.horizon / 50));
   const isHard = el('input', { type: 'checkbox', checked: !('weightedTardiness' in weights) });
+  const routes = (source.routes ?? []).map(({ id: name }) => name);
+  const route = choice([...routes.map(name => [name, name]), ['', 'One step']], routes[0] ?? '', { onchange: copyFellow });
   copyFellow();
   ask('Add a rush job', [
-    el('div', { class: 'fields' }, field('Job', id), families.length > 0 && field('Family', family), field('Size', size),
+    el('div', { class: 'fields' }, field('Job', id), routes.length > 0 && field('Route', route),
+      families.length > 0 && field('Family', family), field('Size', size),
       field(`Duration (${clock.unit})`, duration), release.element, due.element, field('Weight', weight)),
     el('label', { class: 'check' }, isHard, 'It must end by then, whatever that costs'),
   ], 'Add', () => onEdit(rushEdit(clock, {
-    id: id.value.trim(), family: choices[family.value], size: Number(size.value), duration: Number(duration.value) || undefined,
+    id: id.value.trim(), size: Number(size.value),
+    ...(route.value ? { route: route.value } : { family: choices[family.value], duration: Number(duration.value) || undefined }),
     weight: Number(weight.value), release: release.read(), due: due.read(), isHard: isHard.checked,
   })), () => taken.has(id.value.trim()) && [id, 'Another job has this name.']);
 
   function copyFellow() {
-    const fellow = source.jobs.find(job => job.family === choices[family.value]);
+    const fellow = source.jobs.find(job => (route.value ? job.route === route.value : job.family === choices[family.value]));
+    family.disabled = duration.disabled = Boolean(route.value);
     size.value = fellow?.size ?? 1;
     duration.value = fellow?.duration ?? '';
     duration.required = choices[family.value] === undefined;

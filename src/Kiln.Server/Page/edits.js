@@ -10,7 +10,9 @@ export function pinEdit(clock, batch, machine = batch.machine, start = batch.sta
     mark: !stays && { kind: 'move', machine, start, end: exact(start + batch.end - batch.start), colour: batch.colour },
     apply(problem) {
       dropPin(problem, batch);
-      problem.pinned.push({ machine: machine.id, start: clock.toJson(start), jobs: batch.jobs.map(job => job.id) });
+      const items = batch.items.some(item => item.step || item.part)
+        ? batch.items.map(({ job, step, part, size }) => ({ job: job.id, step, part, size: part && size })) : undefined;
+      problem.pinned.push({ machine: machine.id, start: clock.toJson(start), jobs: batch.jobs.map(job => job.id), items });
     },
   };
 }
@@ -44,5 +46,8 @@ export function rushEdit(clock, { release, due, isHard, ...job }) {
 }
 
 function dropPin(problem, batch) {
-  problem.pinned = (problem.pinned ?? []).filter(pin => !pin.jobs.includes(batch.jobs[0].id));
+  const [{ job, step, part }] = batch.items;
+  const holds = pin => pin.jobs.some((id, i) =>
+    id === job.id && (pin.items?.[i].step ?? step) === step && pin.items?.[i].part === part);
+  problem.pinned = (problem.pinned ?? []).filter(pin => !holds(pin));
 }

@@ -15,6 +15,7 @@ export class GoalForm {
   #fields = new OptionFields('solving');
   #method = choice([['auto', 'auto']]);
   #kind = choice([['one', 'The least'], ['sum', 'A weighted sum'], ['front', 'A trade-off']], 'one', { onchange: () => this.#lay() });
+  #tieBreak = choice([]);
   #measures = [];
   #weights = {};
   #basis;
@@ -26,11 +27,13 @@ export class GoalForm {
       event.preventDefault();
       this.#errors.clear();
       const options = Object.fromEntries(this.#fields.entries());
-      this.#errors.attempt(() => onSolve({ ...this.#goal(), ...options, method: this.#method.value }), solve);
+      this.#errors.attempt(() => onSolve({ ...this.#goal(), ...options, tieBreak: this.#tieBreak.value, method: this.#method.value }),
+        solve);
     };
     this.element = card('goal', 'What to plan for', null, el('div', { class: 'stack' },
       el('form', { class: 'fields', onsubmit },
-        field('Find', this.#kind), this.#inputs, this.#fields.element, field('Method', this.#method), solve),
+        field('Find', this.#kind), this.#inputs, field('Among equals, the least', this.#tieBreak), this.#fields.element,
+        field('Method', this.#method), solve),
       this.#errors.element));
     this.element.hidden = true;
   }
@@ -46,7 +49,9 @@ export class GoalForm {
     const dated = problem.jobs.some(job => 'due' in job);
     const needs = {
       weightedTardiness: dated, lateJobs: dated, maxLateness: dated,
-      energyCost: 'tariff' in problem, setupTime: 'setups' in problem, setupCost: 'setups' in problem,
+      energyCost: 'tariff' in problem, setupCost: 'setups' in problem,
+      setupTime: 'setups' in problem || [...problem.machines, ...problem.families ?? []].some(owner => owner.setup),
+      runningCost: problem.machines.some(machine => machine.batchCost || machine.hourlyCost),
     };
     this.#weights = problem.objective ?? { [dated ? 'weightedTardiness' : 'makespan']: 1 };
     this.#measures = Object.keys(MEASURES).filter(name => name in this.#weights || needs[name] !== false);
@@ -56,6 +61,9 @@ export class GoalForm {
     const basis = JSON.stringify([this.#weights, this.#measures]);
     if (basis === this.#basis) return;
     this.#basis = basis;
+    const ties = [['', problem.tieBreak ? 'As the problem says' : 'Machine time: full loads'], ['none', 'Nothing'],
+      ...this.#measures.filter(name => problem.tieBreak || name !== 'machineTime').map(name => [name, MEASURES[name].label])];
+    fill(this.#tieBreak, ties.map(([value, label]) => el('option', { value }, label)));
     this.#kind.value = String(Object.values(this.#weights)) === '1' ? 'one' : 'sum';
     this.#lay();
   }
@@ -65,7 +73,7 @@ export class GoalForm {
     const own = Object.keys(this.#weights);
     const isFront = this.#kind.value === 'front';
     if (isFront) {
-      const second = ['energyCost', 'setupCost', 'machineTime'].find(name => this.#measures.includes(name));
+      const second = ['energyCost', 'runningCost', 'setupCost', 'machineTime'].find(name => this.#measures.includes(name));
       const pair = [own.find(name => name !== second) ?? 'makespan', second].map(name => choice(options, name));
       fill(this.#inputs, field('Between', pair[0]), field('And', pair[1]));
       this.#goal = () => ({ objectives: pair.map(select => select.value).join(',') });

@@ -69,7 +69,9 @@ export class RunScreen {
     }
     const waiting = run.state === 'queued' ? 'Waiting for a free core.'
       : isOver(run) ? 'The run ended before it had a plan.' : 'Looking for a first plan…';
-    fill(this.#notices, run.warnings.map(warning => el('p', { class: 'notice' }, warning)),
+    // A doubt's options are for the start screen, so only what was assumed is repeated here.
+    const assumed = warning => run.doubts.reduce((text, { message, cause }) => text.replace(message, () => cause), warning);
+    fill(this.#notices, run.warnings.map(warning => el('p', { class: 'notice' }, assumed(warning))),
       !hasPlan(run) && !run.error && el('p', { class: 'card muted' }, waiting));
     if (!isOver(run) || this.#progress.points > 0) this.#progress.add(run);
     if (!isOver(run) && this.#progress.points > 0 && !this.#top.firstChild) fill(this.#top, this.#progress.element);

@@ -16,21 +16,25 @@ export class WhatIf {
     const { gantt } = panel, { plan } = gantt, { clock } = plan.problem;
     Object.assign(this, { gantt, clock, run, point });
     const now = timeField(clock, 'Keep what starts before', present, false), time = secondsInput(run.time ?? 10);
+    const optional = title => el('input', { type: 'number', class: 'short', min: 0, step: 'any', title });
+    const moveCost = optional('A job moves only where that gains this much of the objective');
+    const freeze = optional('Batches that start within this time from then stay as they are');
     const replan = el('button', { class: 'primary' }, 'Replan');
     const rush = button('Add a rush job', () => this.#errors.attempt(async () =>
       askRush(plan, await this.#problem(), this.#edits.map(edit => edit.jobId), now.read() ?? 0, this.#add), rush));
     const onsubmit = event => {
       event.preventDefault();
-      this.#errors.attempt(() => this.#replan(time.value, now.read()), replan);
+      this.#errors.attempt(() => this.#replan(time.value, now.read(), { moveCost: moveCost.value, freeze: freeze.value }), replan);
     };
     this.element = el('section', { class: 'card what-if', 'aria-label': 'What if' },
       el('form', { class: 'card-head', onsubmit }, el('h2', {}, 'What if'),
         el('div', { class: 'chips' }, button('Take a machine down', () => askDown(plan, gantt.selected, now.read() ?? 0, this.#add)), rush),
-        el('div', { class: 'tools' }, now.element, field('Seconds', time), replan)),
+        el('div', { class: 'tools' }, now.element, field(`Freeze (${clock.unit})`, freeze), field('Cost of a move', moveCost),
+          field('Seconds', time), replan)),
       this.#list, this.#errors.element);
     gantt.isPinned = batch => this.#editOf(batch)?.pins ?? batch.pinned;
-    gantt.onMove = (batch, machine, start) => this.#add(pinEdit(clock, batch, machine, start));
-    panel.actionsFor = batch => this.#actions(batch);
+    gantt.onMove = (batch, machine, start) => batch.started || this.#add(pinEdit(clock, batch, machine, start));
+    panel.actionsFor = batch => !batch.started && this.#actions(batch);
     this.#set([]);
   }
 
@@ -70,12 +74,12 @@ export class WhatIf {
     return get(runPath(this.run.id, 'problem'));
   }
 
-  async #replan(time, now) {
+  async #replan(time, now, steadiness) {
     const { run, point } = this, problem = await this.#problem();
     for (const edit of this.#edits) edit.apply(problem);
     const objectives = point === null ? null : (await getCurve(run.id)).objectives.join(',');
     const { id } = await post('runs', problem, {
-      time, objectives, point, name: run.name, method: run.method, previous: run.id,
+      ...steadiness, time, objectives, point, name: run.name, method: run.method, previous: run.id,
       now: now === undefined ? null : this.clock.toJson(now),
     });
     location.hash = `#/runs/${id}${queryText({ from: point })}`;

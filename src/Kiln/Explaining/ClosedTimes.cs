@@ -27,6 +27,16 @@ internal static class ClosedTimes
         return WorkingTime.Join(closed);
     }
 
+    /// <summary>The parts of a machine's closed times that are holidays. Only shifts observe them.</summary>
+    public static List<Interval> Holidays(Problem problem, Machine machine, List<Interval> closed) =>
+        machine.Shifts is null ? [] :
+    [
+        .. from holiday in WorkingTime.Join(problem.Data.Holidays)
+           from stop in closed
+           where stop.From < holiday.To && holiday.From < stop.To
+           select new Interval(Math.Max(stop.From, holiday.From), Math.Min(stop.To, holiday.To)),
+    ];
+
     /// <summary>The time from a schedule's first start to its last end.</summary>
     public static Interval SpanOf(IEnumerable<Batch> batches) =>
         new(batches.Min(batch => (decimal?)batch.Start) ?? 0, batches.Max(batch => (decimal?)(batch.Unloaded ?? batch.End)) ?? 0);

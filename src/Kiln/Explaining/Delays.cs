@@ -1,88 +1,134 @@
 namespace Kiln.Explaining;
 
 /// <summary>
-/// Splits lateness by asking when the job would end alone, then with its batch, then as planned.
-/// Each step is charged with the lateness that it adds, so slack before the due date absorbs the earlier steps first.
+/// Splits lateness by asking when the job would end alone; then, step by step, with that step's batch, and with that step as
+/// planned. Each is charged with the lateness that it adds, so slack before the due date absorbs the earlier ones first.
 /// </summary>
-internal sealed class Delays(Problem problem)
+internal sealed class Delays(Problem problem, PlanOutline plan)
 {
-    private readonly Lazy<Instance> instance = new(() => new(problem));
-    private readonly Dictionary<int, int[]> fastestFirst = [];
+    /// <summary>Later steps than this many count only by their lengths, so that a long route takes no quadratic time.</summary>
+    private const int StepsTimedAhead = 30;
 
-    /// <summary>Every late job of the schedule, by machine and start.</summary>
-    public static List<Delay> Explain(Problem problem, Schedule schedule) =>
-        new Delays(problem).Explain(ResolvedBatch.Of(problem, schedule));
+    private readonly Lazy<EmptyShop> shop = new(() => new(problem, plan));
+    private readonly ILookup<string, ResolvedBatch> byMachine = plan.Batches.ToLookup(batch => batch.Machine.Id);
+    private readonly Dictionary<string, MachineTimeline> timelines = [];
+    private readonly Dictionary<ResolvedBatch, Partners> partners = [];
 
-    public List<Delay> Explain(List<ResolvedBatch> runs)
+    /// <summary>Every late job of the schedule.</summary>
+    public static List<Delay> Explain(Problem problem, Schedule schedule) => new Delays(problem, new(problem, schedule)).All();
+
+    /// <summary>Every late job, by the machine and the start of its last batch.</summary>
+    public List<Delay> All() =>
+    [
+        .. plan.Batches.SelectMany(batch => batch.Items.Select(item => item.JobIndex)
+            .Where(job => plan.IsLate(job) && plan.EndOf(job) == batch.Completion)).Distinct().Select(Of),
+    ];
+
+    /// <summary>Why a late job is late. Of a divided job, the part that ends last is followed.</summary>
+    public Delay Of(int index)
     {
-        var delays = new List<Delay>();
-        foreach (var group in runs.GroupBy(run => run.Machine.Id))
-        {
-            var onMachine = group.ToArray();
-            MachineTimeline? timeline = null;
-            foreach (var (position, run) in onMachine.Index())
-            {
-                var late = Array.FindAll(run.Jobs, job => run.Batch.End > job.Due);
-                if (late.Length == 0) continue;
-                timeline ??= new(problem, run.Machine, onMachine);
-                var wait = timeline.WaitOf(position);
-                var last = run.Jobs.MaxBy(job => job.Release)!;
-                var longest = run.Jobs.MaxBy(job => problem.DurationOf(job, run.Machine) ?? 0)!;
-                delays.AddRange(late.Select(job => Split(job, run, wait, last, longest)));
-            }
-        }
-
-        return delays;
-    }
-
-    private Delay Split(Job job, ResolvedBatch run, MachineWait wait, Job last, Job longest)
-    {
-        var batch = run.Batch;
-        var due = job.Due!.Value;
-        var own = problem.DurationOf(job, run.Machine) ?? batch.End - batch.Start;
-        var (machine, start, length) = Alone(job) ?? (run.Machine, batch.Start, own);
-        var stretch = Math.Max(0, batch.End - batch.Start - own);
+        var job = problem.Jobs[index];
+        var end = plan.EndOf(index)!.Value;
+        var visits = plan.VisitsOf(index);
+        var part = visits.Last(visit => visit.Batch.Completion == end).Item.Part;
+        var chain = visits.Where(visit => visit.Item.Part == part || (visit.Item.Part == 0 && visit.IsHistory)).ToList();
+        var route = new RemainingRoute(problem, shop.Value, chain);
 
         // An edited schedule may break the rules, and so end sooner than is possible.
-        var alone = Math.Min(start + length, batch.End);
-        var together = Math.Clamp(Math.Max(start, wait.From) + length + stretch, alone, batch.End);
-        var unavoidable = Math.Max(0, alone - due);
-        var withJobs = Math.Max(0, together - due);
-        return new(job, batch, alone, unavoidable, withJobs - unavoidable, batch.End - due - withJobs,
-            last.Release > start ? last : null, stretch > 0 ? longest : null, length < own ? machine : null, wait);
-    }
-
-    /// <summary>Where the job ends first with no other job in the way. Setups are left out, so no plan does better.</summary>
-    private (Machine Machine, decimal Start, decimal Length)? Alone(Job source)
-    {
-        var data = instance.Value;
-        var job = data.IndexOf(source.Id);
-        var family = data.Family[job];
-        var release = Math.Max(0, data.Release[job]);
-        if (!fastestFirst.TryGetValue(family, out var machines))
+        var first = chain.FindLastIndex(visit => visit.IsHistory) + 1;
+        var ready = first == 0 ? Math.Max(0, job.Release) : route.ReadyFor(first, chain[first - 1].Batch.Completion);
+        var alone = Math.Min(route.EndFrom(first, ready), end);
+        var reached = alone;
+        var steps = new List<StepDelay>();
+        foreach (var (position, visit) in chain.Index())
         {
-            fastestFirst[family] = machines = [.. Enumerable.Range(0, data.MachineCount)
-                .Where(machine => data.MaxLoad[data.Pair(family, machine)] > 0)
-                .OrderBy(machine => data.FamilyDuration[data.Pair(family, machine)])];
+            var (wait, last, longest) = PartnersOf(visit.Batch);
+            var step = new StepDelay(visit.Item, visit.Batch, wait);
+            if (position >= first)
+            {
+                var batch = visit.Batch.Batch;
+                var own = problem.DurationOf(visit.Item.Operation, visit.Batch.Machine) ?? batch.End - batch.Start;
+                var soonest = shop.Value.Soonest(visit.Item, ready) ?? new(visit.Batch.Machine, batch.Start, own, batch.End);
+                var stretch = Math.Max(0, problem.Clock.Sum(problem.Clock.Sum(batch.End, -batch.Start), -own));
+                var together = problem.Clock.Sum(Math.Max(soonest.Start, wait.From), problem.Clock.Sum(soonest.Length, stretch));
+                together = Math.Min(shop.Value.Unloading(soonest.Machine, together) ?? together, visit.Batch.Completion);
+                ready = route.ReadyFor(position + 1, visit.Batch.Completion);
+                var predecessor = position == 0 ? plan.LastPredecessor(job) : null;
+                var isHeld = wait.From > soonest.Start;
+                step = step with
+                {
+                    ForJobs = Charge(route.EndFrom(position + 1, route.ReadyFor(position + 1, together))),
+                    ForMachine = Charge(route.EndFrom(position + 1, ready)),
+                    Predecessor = isHeld && predecessor?.End >= wait.From ? predecessor?.Id : null,
+                    LastToArrive = isHeld && !(predecessor?.End >= wait.From) ? last : null,
+                    Longest = stretch > 0 ? longest : null,
+                    FasterMachine = soonest.Length < own ? soonest.Machine : null,
+                };
+            }
+
+            steps.Add(step);
         }
 
-        var best = -1;
-        var bestStart = 0L;
-        var bestEnd = Instance.Never;
-        foreach (var machine in machines)
+        return new(job, end, alone, Lateness(alone), steps) { FollowsPast = plan.Past.Count > 0 || plan.Now > job.Release };
+
+        decimal Lateness(decimal time) => Math.Max(0, time - job.Due!.Value);
+
+        decimal Charge(decimal time)
         {
-            var length = data.Duration(job, machine);
-            if (release + length >= bestEnd) break;
-            if (!data.Fits(job, machine)) continue;
-            var start = data.Calendar[machine].EarliestStart(0, 0, release, length);
-            if (start + length < bestEnd)
+            var before = reached;
+            reached = Math.Clamp(time, reached, end);
+            return Lateness(reached) - Lateness(before);
+        }
+    }
+
+    private Partners PartnersOf(ResolvedBatch batch)
+    {
+        if (partners.TryGetValue(batch, out var known)) return known;
+        var machine = batch.Machine;
+        if (!timelines.TryGetValue(machine.Id, out var timeline))
+            timelines[machine.Id] = timeline = new(problem, machine, [.. byMachine[machine.Id]]);
+        var last = batch.Items.MaxBy(plan.ReadyAt);
+        var ready = Math.Max(plan.ReadyAt(last), batch.IsHistory ? 0 : plan.Now ?? 0);
+        var longest = batch.Items.MaxBy(item => problem.DurationOf(item.Operation, machine) ?? 0);
+        return partners[batch] = new(timeline.WaitOf(batch, ready), last.Job, longest.Job);
+    }
+
+    private readonly record struct Partners(MachineWait Wait, Job LastToArrive, Job Longest);
+
+    /// <summary>When a part would end if it had the shop to itself from one of its steps on.</summary>
+    private sealed class RemainingRoute
+    {
+        private readonly Problem problem;
+        private readonly EmptyShop shop;
+        private readonly List<JobRules.Visit> chain;
+        private readonly decimal[] leastFrom;
+
+        public RemainingRoute(Problem problem, EmptyShop shop, List<JobRules.Visit> chain)
+        {
+            this.problem = problem;
+            this.shop = shop;
+            this.chain = chain;
+            leastFrom = new decimal[chain.Count + 1];
+            for (var position = chain.Count - 1; position >= StepsTimedAhead; position--)
             {
-                best = machine;
-                bestStart = start;
-                bestEnd = start + length;
+                var least = problem.Machines.Min(machine => problem.DurationOf(chain[position].Item.Operation, machine)) ?? 0;
+                leastFrom[position] = ReadyFor(position + 1, least) + leastFrom[position + 1];
             }
         }
 
-        return best < 0 ? null : (problem.Machines[best], data.ToTime(bestStart), data.ToTime(bestEnd - bestStart));
+        public decimal ReadyFor(int position, decimal endBefore) =>
+            position < chain.Count ? problem.Clock.Sum(endBefore, chain[position].Item.Operation.Step?.MinWait ?? 0) : endBefore;
+
+        public decimal EndFrom(int first, decimal ready)
+        {
+            var until = Math.Min(chain.Count, first + StepsTimedAhead);
+            for (var position = first; position < until; position++)
+            {
+                var visit = chain[position];
+                ready = ReadyFor(position + 1, shop.Soonest(visit.Item, ready)?.End ?? visit.Batch.Completion);
+            }
+
+            return problem.Clock.Sum(ready, leastFrom[until]);
+        }
     }
 }

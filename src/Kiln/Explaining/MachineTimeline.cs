@@ -3,24 +3,29 @@ namespace Kiln.Explaining;
 /// <summary>One machine's batches, setups and stops. Summing a wait takes logarithmic time, however long the queue.</summary>
 internal sealed class MachineTimeline(Problem problem, Machine machine, ResolvedBatch[] runs)
 {
-    private readonly decimal[] ends = [.. runs.Select(run => run.Batch.End)];
+    private readonly decimal[] ends = [.. runs.Select(run => run.Completion)];
+    private readonly Dictionary<ResolvedBatch, int> positions =
+        runs.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     private readonly Coverage busy = new(runs.Select(run => new Interval(run.Batch.Start, run.Batch.End)));
-    private readonly Coverage setups = new(runs.Select(run => new Interval(run.SetupStart, run.Batch.Start)));
-    private readonly Coverage stops =
-        new(ClosedTimes.Down(machine).Concat(ClosedTimes.Closed(problem, machine, new(0, runs[^1].Completion))));
+    private readonly Coverage working = new(runs.Select(run => new Interval(run.SetupStart, run.Batch.End)));
 
-    /// <summary>The wait of the machine's batch at this position.</summary>
-    public MachineWait WaitOf(int position)
+    // An unattended batch runs through closed times, which must not count twice.
+    private readonly Coverage occupied = new(runs.Select(run => new Interval(run.SetupStart, run.Completion))
+        .Concat(ClosedTimes.Down(machine)).Concat(ClosedTimes.Closed(problem, machine, new(0, runs[^1].Completion))));
+
+    /// <summary>The wait of one of the machine's batches, whose jobs are all there at this time.</summary>
+    public MachineWait WaitOf(ResolvedBatch batch, decimal ready)
     {
-        var to = runs[position].Batch.Start;
-        var from = Math.Min(to, Math.Max(0, runs[position].Jobs.Max(job => job.Release)));
+        var position = positions[batch];
+        var to = batch.Batch.Start;
+        var from = Math.Min(to, Math.Max(0, ready));
         var found = Array.BinarySearch(ends, 0, position, from);
         var first = found >= 0 ? found + 1 : ~found;
-        var working = busy.Between(from, to);
-        var changing = setups.Between(from, to);
-        var stopped = stops.Between(from, to);
-        var idle = Math.Max(0, to - from - working - changing - stopped);
-        return new(from, new(runs, first, position - first), working, changing, stopped, idle);
+        var running = busy.Between(from, to);
+        var changing = working.Between(from, to) - running;
+        var stopped = occupied.Between(from, to) - running - changing;
+        return new(from, new(runs, first, position - first), running, changing, stopped,
+            to - from - running - changing - stopped);
     }
 
     private sealed class Coverage

@@ -1,4 +1,5 @@
 using System.Net;
+using Kiln.Files;
 
 namespace Kiln.Server.Tests.Api;
 
@@ -14,6 +15,16 @@ public class OptionTests(SharedService shared) : IClassFixture<SharedService>
     {
         var read = await Client.Post("read?capacity=1&" + query, Client.Form(("file", "lots.csv", "Lot;Duration\nA;1.500")));
         Assert.Equal(duration, read["problem"]!["jobs"]![0].Number("duration"));
+    }
+
+    [Fact]
+    public async Task The_document_and_the_list_of_options_have_every_row()
+    {
+        List<OptionRow> rows = [.. OptionTable.Reading, .. OptionTable.Solving];
+        Assert.Equal(rows.Select(row => row.Name), (await Client.Get("options")).AsArray().Select(row => row.Text("name")));
+        var submit = (await Client.Read(await Client.Http.GetAsync("/openapi/v1.json")))["paths"]!["/api/v1/runs"]!["post"]!;
+        var parts = submit["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
+        Assert.Empty(rows.Select(row => row.Name).Except(submit.Texts("parameters", "name")).Except(parts.Select(part => part.Key)));
     }
 
     [Fact]

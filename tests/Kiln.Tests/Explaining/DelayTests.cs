@@ -16,9 +16,9 @@ public class DelayTests
         var problem = Of([Oven], Job("A", 1, 4, due), Job("B", 4, 4), Job("C", 0, 10));
         var delay = Assert.Single(Delays.Explain(problem, Plan(new("M", 0, 10, null, ["C"]), new("M", 10, 14, null, ["A", "B"]))));
         Assert.Equal((5, unavoidable, forJobs, forMachine), (delay.EarliestEnd, delay.Unavoidable, delay.ForJobs, delay.ForMachine));
-        Assert.Equal("B", delay.LastToArrive?.Id);
-        Assert.Equal(["C"], Assert.Single(delay.Wait.Batches).Batch.Jobs);
-        Assert.Equal((4, 6), (delay.Wait.From, delay.Wait.Busy));
+        Assert.Equal("B", delay.Worst.LastToArrive?.Id);
+        Assert.Equal(["C"], Assert.Single(delay.Worst.Wait.Batches).Batch.Jobs);
+        Assert.Equal((4, 6), (delay.Worst.Wait.From, delay.Worst.Wait.Busy));
     }
 
     [Fact]
@@ -27,8 +27,8 @@ public class DelayTests
         var problem = Of([Oven], Job("A", 0, 2, 2), Job("B", 0, 7));
         var delay = Assert.Single(Delays.Explain(problem, Plan(new Batch("M", 0, 7, null, ["A", "B"]))));
         Assert.Equal((0, 5, 0), (delay.Unavoidable, delay.ForJobs, delay.ForMachine));
-        Assert.Equal("B", delay.Longest?.Id);
-        Assert.Null(delay.LastToArrive);
+        Assert.Equal("B", delay.Worst.Longest?.Id);
+        Assert.Null(delay.Worst.LastToArrive);
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public class DelayTests
         Assert.Equal(6, Delays.Explain(Of([down], Job("A", 0, 2, 2)), plan)[0].Unavoidable);
         Assert.Equal(6, Delays.Explain(Of([down, new() { Id = "small", Capacity = 0.5m }], Job("A", 0, 2, 2)), plan)[0].Unavoidable);
         var delay = Delays.Explain(Of([down, Oven with { Id = "N" }], Job("A", 0, 2, 2)), plan)[0];
-        Assert.Equal((0, 6, 5, 1), (delay.Unavoidable, delay.ForMachine, delay.Wait.Stopped, delay.Wait.Idle));
+        Assert.Equal((0, 6, 5, 1), (delay.Unavoidable, delay.ForMachine, delay.Worst.Wait.Stopped, delay.Worst.Wait.Idle));
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public class DelayTests
             Jobs = [new() { Id = "A", Family = "f", Due = 2 }],
         });
         var delay = Assert.Single(Delays.Explain(problem, Plan(new Batch("M", 1, 6, "f", ["A"]))));
-        Assert.Equal((4, 1, "N"), (delay.ForMachine, delay.Wait.Setup, delay.FasterMachine?.Id));
+        Assert.Equal((4, 1, "N"), (delay.ForMachine, delay.Worst.Wait.Setup, delay.Worst.FasterMachine?.Id));
     }
 
     [Fact]
@@ -73,12 +73,12 @@ public class DelayTests
             Assert.Equal(first.Measures[Measure.WeightedTardiness], delays.Sum(delay => delay.Job.Weight * delay.Lateness));
             foreach (var delay in delays)
             {
-                var wait = delay.Wait;
+                var wait = delay.Worst.Wait;
                 Assert.True(delay is { Unavoidable: >= 0, ForJobs: >= 0, ForMachine: >= 0 });
-                Assert.Equal(delay.Batch.Start - wait.From, wait.Busy + wait.Setup + wait.Stopped + wait.Idle);
+                Assert.Equal(delay.Worst.Batch.Batch.Start - wait.From, wait.Busy + wait.Setup + wait.Stopped + wait.Idle);
                 Assert.Equal(wait.Busy, wait.Batches.Sum(run => run.Batch.End - Math.Max(wait.From, run.Batch.Start)));
-                Assert.True(delay.ForJobs == 0 || (delay.LastToArrive ?? delay.Longest) is not null, $"Seed {seed} blames no job.");
-                Assert.True(delay.ForMachine == 0 || wait.From < delay.Batch.Start || delay.FasterMachine is not null);
+                Assert.True(delay.ForJobs == 0 || (delay.Worst.LastToArrive ?? delay.Worst.Longest) is not null, $"Seed {seed} blames no job.");
+                Assert.True(delay.ForMachine == 0 || wait.From < delay.Worst.Batch.Batch.Start || delay.Worst.FasterMachine is not null);
                 Assert.DoesNotContain(second.Batches, batch => batch.Jobs.Contains(delay.Job.Id) && batch.End < delay.EarliestEnd);
                 explained++;
             }

@@ -1,5 +1,6 @@
 // The headline of a plan, and its measures beside those of another.
 import { button, card, el } from './dom.js';
+import { fullness } from './items.js';
 import { present } from './job-tables.js';
 import { plainTable } from './table.js';
 import { changeText, counted, MEASURES, measureText, number, percent, rounded } from './words.js';
@@ -7,7 +8,7 @@ import { changeText, counted, MEASURES, measureText, number, percent, rounded } 
 /** On a front, `objectives` are its two measures, which stand in for the problem's objective and its gap. */
 export function headline(plan, objectives) {
   const { problem: { clock, jobs, machines }, measures, baseline, batches, unscheduled } = plan;
-  const mean = batches.reduce((sum, batch) => sum + batch.load / batch.room, 0) / batches.length;
+  const mean = batches.reduce((sum, batch) => sum + fullness(batch), 0) / batches.length;
   const tiles = objectives ? objectives.map(name => tile(MEASURES[name].label, measureText(name, measures[name], clock)))
     : [objectiveTile(plan), gapTile(plan)];
   const shown = objectives ?? [soleMeasure(plan.problem)];
@@ -21,6 +22,8 @@ export function headline(plan, objectives) {
       : tile('Makespan', measureText('makespan', plan.horizon, clock), byRule('makespan'))),
     !shown.includes('energyCost') && 'energyCost' in measures
       && tile('Energy cost', rounded(measures.energyCost), byRule('energyCost')),
+    !shown.includes('runningCost') && measures.runningCost > 0
+      && tile('Running cost', rounded(measures.runningCost), byRule('runningCost')),
     tile('Jobs planned', number(jobs.length - unscheduled.length),
       unscheduled.length ? button(el('span', { class: 'bad' }, `${number(unscheduled.length)} unscheduled`),
         () => document.querySelector('.unscheduled-jobs')?.scrollIntoView(), { class: 'link' }) : 'None left out'),

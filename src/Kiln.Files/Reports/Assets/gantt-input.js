@@ -63,9 +63,9 @@ function dropPlace(gantt, batch, shift, y) {
   const machine = frame.machine(Math.max(0, Math.min(frame.height - 1, y)));
   const [wanted, within] = [Math.max(0, batch.start + shift), SNAP_PIXELS / frame.scale];
   const row = plan.rows[machine.index];
-  const neighbour = row[firstIndex(row, other => other.end >= wanted - within)];
+  const neighbour = row[firstIndex(row, other => other.completion >= wanted - within)];
   const ready = batch.jobs.reduce((last, job) => Math.max(last, job.release), 0);
-  const start = [batch.start, ready, neighbour?.end].find(time => Math.abs(time - wanted) <= within)
+  const start = [batch.start, ready, neighbour?.completion].find(time => Math.abs(time - wanted) <= within)
     ?? Math.max(0, plan.problem.clock.snap(wanted, within));
   return { kind: 'move', machine, start, end: exact(start + batch.end - batch.start), colour: batch.colour };
 }

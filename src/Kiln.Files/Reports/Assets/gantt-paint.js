@@ -1,10 +1,12 @@
 // Draws the Gantt chart on canvases. The work follows the pixels in view, not the size of the plan.
+import { contentsOf, fullness, waitsBefore } from './items.js';
 import { firstIndex, priceAt } from './plan.js';
 import { idList, number } from './words.js';
 
 export const AXIS_HEIGHT = 38, PRICE_HEIGHT = 76;
 const CHART_FONT = '12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 const INK = '#1d2733', MUTED = '#5b6775', GRID = '#e6e9ed', GREY = '#8b95a1', LATE = '#b3261e', ACCENT = '#1f5fa8';
+const PRESENT = '#a8431a';
 
 export function labelWidth(canvas, machines, most) {
   const pen = canvas.getContext('2d');
@@ -49,15 +51,18 @@ export function paintRows(canvas, scene) {
   const hatch = hatchPattern(pen, GREY);
   for (const machine of machines) {
     paintStops(pen, frame, machine, machine.closed, '#e4e7eb');
+    paintStops(pen, frame, machine, machine.holidays, '#f5e6cc');
     paintStops(pen, frame, machine, machine.down, hatch);
     const row = plan.rows[machine.index];
-    for (let i = firstIndex(row, batch => batch.end > frame.from), drawn = -1; i < row.length; i++) {
+    for (let i = firstIndex(row, batch => batch.completion > frame.from), drawn = -1; i < row.length; i++) {
       if (row[i].start - row[i].setup > frame.to) break;
-      const pixel = Math.round(frame.x(row[i].end));
+      const pixel = Math.round(frame.x(row[i].completion));
       if (pixel > drawn) paintBatch(pen, scene, row[i]);
       drawn = pixel;
     }
   }
+  if (plan.now !== undefined) box(pen, PRESENT, Math.round(frame.x(plan.now)) - 1, 0, 2, frame.height);
+  if (scene.trace) paintTrace(pen, frame, scene.trace);
   for (const mark of marks) paintMark(pen, frame, mark);
   if (selected) outline(pen, barOf(frame, selected), ACCENT, 3);
 }
@@ -93,16 +98,23 @@ function paintStops(pen, frame, machine, stops, style) {
   }
 }
 
-function paintBatch(pen, { frame, family, isPinned }, batch) {
+function paintBatch(pen, { frame, family, isPinned, trace }, batch) {
   const bar = barOf(frame, batch);
   const { x, y, width, height } = bar;
-  const strength = family === null || family === batch.family ? 1 : 0.15;
-  const filled = Math.round(height * Math.min(1, batch.load / batch.room));
+  const strength = (trace ? batch.jobs.includes(trace[0].job) : family === null || family === batch.family) ? 1 : 0.15;
+  const filled = Math.round(height * fullness(batch));
   box(pen, '#fff', x, y, width, height);
   pen.globalAlpha = strength * 0.35;
   box(pen, batch.colour, x, y, width, height - filled);
   pen.globalAlpha = strength;
   box(pen, batch.colour, x, y + height - filled, width, filled);
+  if (batch.unloaded) {
+    pen.globalAlpha = strength * 0.45;
+    const stay = barOf(frame, { ...batch, start: batch.end, end: batch.unloaded });
+    box(pen, batch.colour, stay.x - 1, y + Math.round(height / 3), stay.width + 1, Math.round(height / 3));
+    pen.globalAlpha = strength;
+  }
+  if (batch.started) box(pen, INK, x, y + height - 3, width, 3);
   if (batch.setup) {
     const from = Math.max(0, frame.x(batch.start - batch.setup));
     box(pen, GREY, from, y + Math.round(height / 3), x - from, Math.round(height / 3));
@@ -122,7 +134,7 @@ function paintBatch(pen, { frame, family, isPinned }, batch) {
   }
   const room = x + width - textX - 3;
   if (room > 22) {
-    const jobs = idList(batch.jobs, 8);
+    const jobs = idList(contentsOf(batch), 8);
     const lines = batch.family === undefined ? [jobs] : height >= 32 ? [batch.family, jobs] : [batch.family];
     pen.fillStyle = INK;
     lines.forEach((line, i) => {
@@ -131,6 +143,27 @@ function paintBatch(pen, { frame, family, isPinned }, batch) {
     });
   }
   pen.globalAlpha = 1;
+}
+
+/** Joins a job's steps. A dashed line that ends in a red stroke shows how long a step might have waited. */
+function paintTrace(pen, frame, items) {
+  const middle = ({ machine }) => frame.y(machine) + frame.row / 2;
+  const line = (strokeStyle, lineWidth, x, y, toX, toY) =>
+    Object.assign(pen, { strokeStyle, lineWidth }).stroke(new Path2D(`M${x} ${y}L${toX} ${toY}`));
+  for (const item of items) {
+    const { batch } = item;
+    outline(pen, barOf(frame, batch), ACCENT, 1.5);
+    waitsBefore(items, item).forEach(({ after, most }, i) => {
+      const from = frame.x(after.batch.completion);
+      if (i === 0) line(ACCENT, 2, from, middle(after.batch), frame.x(batch.start), middle(batch));
+      if (most === undefined) return;
+      const limit = frame.x(after.batch.completion + most), top = frame.y(batch.machine) + 1;
+      pen.setLineDash([3, 3]);
+      line(LATE, 1, from, top, limit, top);
+      pen.setLineDash([]);
+      line(LATE, 2, limit, top - 4, limit, top + 8);
+    });
+  }
 }
 
 /** A mark is something that is not in the plan: a batch's old or wished-for place, or a wished-for stop. */

@@ -1,6 +1,7 @@
 import { button, el, fill } from './dom.js';
 import { listenToGantt } from './gantt-input.js';
 import { AXIS_HEIGHT, labelWidth, paintAxis, paintPrices, paintRows } from './gantt-paint.js';
+import { fullnessText } from './items.js';
 import { firstIndex } from './plan.js';
 import { counted, number } from './words.js';
 
@@ -12,6 +13,8 @@ const PRINT_RATIO = 2.5;
 export class Gantt {
   plan;
   selected = null;
+  /** The job whose steps and parts are followed, where the chosen one has several. */
+  traced = null;
   /** The family to stand out; null for all, since undefined is the family of jobs without one. */
   family = null;
   marks = [];
@@ -45,7 +48,7 @@ export class Gantt {
   /** Shows a plan. The zoom stays, so that a plan can improve under the reader's eyes. */
   show(plan, horizon = plan.horizon) {
     const count = plan.problem.machines.length;
-    Object.assign(this, { plan, horizon, selected: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
+    Object.assign(this, { plan, horizon, selected: null, traced: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
     this.height = count <= ROWS_IN_FULL ? count * this.row : SCROLLING_HEIGHT;
     this.spacer.style.height = `${count * this.row}px`;
     this.scroller.style.height = `${this.height}px`;
@@ -83,6 +86,8 @@ export class Gantt {
 
   select(batch, job) {
     this.selected = batch;
+    const chosen = job ?? (batch?.jobs.includes(this.traced) ? this.traced : batch?.jobs.length === 1 ? batch.jobs[0] : null);
+    this.traced = chosen && this.plan.itemsOf[chosen.index].length > 1 ? chosen : null;
     fill(this.spoken, batch && this.summary(batch).join('. '));
     this.redraw();
     this.onSelect(batch, job);
@@ -91,8 +96,9 @@ export class Gantt {
   summary(batch) {
     return [
       [batch.machine.id, batch.family].filter(part => part !== undefined).join(' · '),
-      this.plan.problem.clock.range(batch.start, batch.end),
-      `${counted(batch.jobs.length, 'job')}, load ${number(batch.load)} of ${number(batch.room)}`
+      this.plan.problem.clock.range(batch.start, batch.end)
+        + (batch.unloaded ? `, unloaded at ${this.plan.problem.clock.at(batch.unloaded)}` : '') + (batch.started ? ', started' : ''),
+      `${counted(batch.jobs.length + batch.gone.length, 'job')}, ${fullnessText(batch)}`
         + (batch.lateJobs ? `, ${number(batch.lateJobs)} late` : ''),
     ];
   }
@@ -147,7 +153,7 @@ export class Gantt {
     const { plan, frame, selected, family, isPinned } = this;
     const ticks = plan.problem.clock.ticks(frame.from, frame.to, Math.max(2, (frame.width - frame.left) / 84));
     const marks = [...this.marks, ...(selected?.earlier ?? []), ...(this.dragged ? [this.dragged] : [])];
-    const scene = { plan, frame, ticks, selected, family, isPinned, marks };
+    const scene = { plan, frame, ticks, selected, family, isPinned, marks, trace: this.traced && plan.itemsOf[this.traced.index] };
     paintAxis(this.axis, scene);
     paintRows(this.canvas, scene);
     if (plan.problem.tariff) paintPrices(this.prices, scene);

@@ -3,20 +3,30 @@ import { tableCard } from './table.js';
 import { causeBar, causeLines } from './why.js';
 import { number } from './words.js';
 
+const NOTES_SHOWN = 100;
+
 /** Columns about a row's job, by name. Those that say nothing in this problem are false. */
-export function jobColumns({ clock, jobs, families, noteNames }, jobOf = row => row) {
+export function jobColumns({ clock, jobs, noteNames }, jobOf = row => row) {
   const column = (title, name, format, kind) => ({
     title, kind, value: row => jobOf(row)[name], cell: format && (row => jobOf(row)[name] !== null && format(jobOf(row)[name])),
   });
   return {
     id: column('Job', 'id', null, 'id'),
-    family: families.length > 0 && column('Family', 'family', null, 'id'),
+    family: jobs.some(job => job.family !== undefined) && column('Family', 'family', null, 'id'),
     size: column('Size', 'size', number, 'number'),
     release: jobs.some(job => job.release) && column('Release', 'release', time => clock.at(time), 'number'),
     due: jobs.some(job => job.due !== null) && column('Due', 'due', time => clock.at(time), 'number'),
     weight: jobs.some(job => job.weight !== 1) && column('Weight', 'weight', number, 'number'),
-    notes: noteNames.map((title, i) => ({ title, value: row => jobOf(row).notes[i] })),
+    notes: noteNames.slice(0, NOTES_SHOWN).map((title, i) => ({ title, value: row => jobOf(row).notes[i] })),
   };
+}
+
+/** The columns of an item's step, part and size, as far as these items have steps and parts. */
+export function stepColumns(items) {
+  return present(
+    items.some(item => item.step) && { title: 'Step', kind: 'id', value: item => item.step },
+    items.some(item => item.part) && { title: 'Part', kind: 'number', value: item => item.part },
+    { title: 'Size', kind: 'number', value: item => item.size, cell: item => number(item.size) });
 }
 
 export function present(...columns) {
@@ -47,15 +57,16 @@ export function unscheduledCard({ problem, unscheduled }) {
     unscheduled);
 }
 
-export function plannedCard({ problem, batchOf }, locate) {
-  const { clock } = problem, job = jobColumns(problem);
-  const time = (title, name) =>
-    ({ title, kind: 'number', value: row => batchOf[row.index][name], cell: row => clock.at(batchOf[row.index][name]) });
+export function plannedCard({ problem, itemsOf }, locate) {
+  const { clock } = problem, job = jobColumns(problem, item => item.job), items = itemsOf.flat();
+  const time = (title, name) => ({ title, kind: 'number', value: item => item.batch[name], cell: item => clock.at(item.batch[name]) });
   return tableCard('planned-jobs', 'Planned jobs', null, present(
-    { ...job.id, cell: row => jobLink(row, locate) }, job.family,
-    { title: 'Machine', kind: 'id', value: row => batchOf[row.index].machine.id },
-    job.size, job.release, time('Start', 'start'), time('End', 'end'), job.due, job.notes,
-  ), problem.jobs.filter(row => batchOf[row.index]));
+    { ...job.id, cell: item => jobLink(item.job, () => locate(item.job, item.batch)) },
+    problem.families.length > 0 && { title: 'Family', kind: 'id', value: item => item.batch.family },
+    { title: 'Machine', kind: 'id', value: item => item.batch.machine.id },
+    stepColumns(items), job.release, time('Start', 'start'), time('End', 'end'),
+    items.some(item => item.batch.unloaded) && time('Unloaded', 'completion'), job.due, job.notes,
+  ), items);
 }
 
 export function jobLink(job, locate) {

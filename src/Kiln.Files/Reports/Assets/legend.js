@@ -1,4 +1,5 @@
 import { button, choice, el } from './dom.js';
+import { fullness } from './items.js';
 
 const LEGEND_FAMILIES = 12;
 
@@ -20,11 +21,15 @@ export function legendOf(gantt) {
       () => highlight(gantt.family === family ? null : family),
       { class: 'chip', 'aria-pressed': String(gantt.family === family) }));
   const keys = [
-    ['room', 'Pale: unused room', batches.some(batch => batch.load < batch.room)],
+    ['room', 'Pale: unused room', batches.some(batch => fullness(batch) < 1)],
     ['late', 'Has late jobs', batches.some(batch => batch.lateJobs)],
     ['setup', 'Setup', batches.some(batch => batch.setup)],
     ['down', 'Down', problem.machines.some(machine => machine.down.length)],
     ['closed', 'Unavailable', problem.machines.some(machine => machine.closed[0]?.[0] < gantt.horizon)],
+    ['holiday', 'Holiday', problem.machines.some(machine => machine.holidays[0]?.[0] < gantt.horizon)],
+    ['waiting', 'Waits to be unloaded', batches.some(batch => batch.unloaded)],
+    ['started', 'Started', batches.some(batch => batch.started)],
+    ['now', 'Now', gantt.plan.now !== undefined],
     ['pinned', 'Pinned', batches.some(batch => batch.pinned)],
     ['changed', 'Changed', batches.some(batch => batch.changed)],
   ];

@@ -34,8 +34,7 @@ export class PlanPanel {
     ]);
   }
 
-  locate = job => {
-    const batch = this.gantt.plan.batchOf[job.index];
+  locate = (job, batch = this.gantt.plan.batchOf[job.index]) => {
     this.gantt.select(batch, job);
     this.gantt.canvas.focus({ preventScroll: true });
     this.gantt.reveal(batch);

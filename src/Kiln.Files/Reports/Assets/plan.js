@@ -14,33 +14,40 @@ export function readProblem(data) {
 export function readPlan(problem, data, baseline) {
   const { jobs, machines } = problem;
   const rows = machines.map(() => []);
-  const batchOf = new Array(jobs.length), delayOf = new Array(jobs.length);
+  const batchOf = new Array(jobs.length), delayOf = new Array(jobs.length), itemsOf = new Array(jobs.length);
   const batches = data.batches.map(source => {
     const members = source.jobs.map(index => jobs[index]);
     const row = rows[source.machine];
     const batch = {
-      setup: 0, ...source, machine: machines[source.machine], position: row.length, jobs: members,
-      family: members[0].family, colour: members[0].colour, lateJobs: 0,
+      setup: 0, gone: [], limits: [], ...source, machine: machines[source.machine], position: row.length, jobs: members,
+      family: problem.families[source.family], colour: problem.colours[source.family], lateJobs: 0,
+      completion: source.unloaded ?? source.end,
     };
+    batch.items = members.map((job, i) => ({ job, batch, size: job.size, ...source.items?.[i] }));
     if (source.wait) {
       const [from, count, busy, setup, stopped, idle] = source.wait;
       batch.wait = { from, count, busy, setup, stopped, idle };
     }
     row.push(batch);
-    for (const job of members) batchOf[job.index] = batch;
+    for (const item of batch.items) {
+      (itemsOf[item.job.index] ??= []).push(item);
+      if (!(batchOf[item.job.index]?.completion > batch.completion)) batchOf[item.job.index] = batch;
+    }
     return batch;
   });
-  const late = data.late.map(([job, earliestEnd, unavoidable, forJobs, forMachine, last, longest, faster]) => {
+  for (const items of itemsOf) items?.sort((a, b) => (a.part ?? 0) - (b.part ?? 0) || a.batch.start - b.batch.start);
+  const late = data.late.map(([job, earliestEnd, unavoidable, forJobs, forMachine, last, longest, faster, after, worst, ...lost]) => {
     batchOf[job].lateJobs++;
     return delayOf[job] = {
-      job: jobs[job], batch: batchOf[job], lateness: exact(unavoidable + forJobs + forMachine), earliestEnd,
+      job: jobs[job], batch: batches[worst], lateness: exact(unavoidable + forJobs + forMachine), earliestEnd,
       unavoidable, forJobs, forMachine, lastToArrive: jobs[last], longest: jobs[longest], fasterMachine: machines[faster],
+      predecessor: jobs[after], lost: new Map(lost.flatMap((value, i) => (i % 2 ? [[batches[lost[i - 1]], value]] : []))),
     };
   });
   return {
-    ...data, problem, baseline, batches, rows, batchOf, delayOf, late,
+    ...data, problem, baseline, batches, rows, batchOf, delayOf, itemsOf, late,
     unscheduled: data.unscheduled.map(({ job, reason }) => ({ job: jobs[job], reason })),
-    horizon: batches.reduce((end, batch) => Math.max(end, batch.end), 0) || 1,
+    horizon: batches.reduce((end, batch) => Math.max(end, batch.completion), 0) || 1,
   };
 }
 

@@ -10,6 +10,7 @@ export const MEASURES = {
   machineTime: { label: 'Machine time', isTime: true },
   setupTime: { label: 'Setup time', isTime: true },
   setupCost: { label: 'Setup cost' },
+  runningCost: { label: 'Running cost' },
 };
 
 const numberFormats = [0, 1, 2, 3, 4, 5, 6].map(places =>

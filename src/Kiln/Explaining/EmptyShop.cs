@@ -1,0 +1,95 @@
+namespace Kiln.Explaining;
+
+/// <summary>
+/// When a step could end with no other job in the way. The past stands. Setups, least loads, pins and shared resources are
+/// left out, so no plan does better.
+/// </summary>
+internal sealed class EmptyShop
+{
+    private readonly Problem problem;
+    private readonly WorkingTime workingTime;
+    private readonly Calendar?[] calendars;
+    private readonly decimal[] freeFrom;
+    private readonly Dictionary<(string? Family, bool HasOwnTime), int[]> fastestFirst = [];
+
+    public EmptyShop(Problem problem, PlanOutline plan)
+    {
+        this.problem = problem;
+        var span = plan.Span;
+        workingTime = new(problem, Math.Clamp(problem.Jobs.Min(job => job.Release), 0, Math.Max(0, span.From)), span.To);
+        calendars = new Calendar[problem.Machines.Count];
+        freeFrom = [.. problem.Machines.Select(machine => Math.Max(Math.Max(0, plan.Now ?? 0), machine.AvailableFrom))];
+        foreach (var batch in plan.Past)
+        {
+            // A batch may be known to begin later than the present, and the time before it is then still free.
+            var machine = problem.IndexOfMachine(batch.Machine.Id);
+            if (!(batch.Batch.Start > plan.Now)) freeFrom[machine] = Math.Max(freeFrom[machine], batch.Completion);
+        }
+    }
+
+    /// <summary>Where the item ends first; null where no machine takes it in the time that the plan covers.</summary>
+    public Place? Soonest(ResolvedItem item, decimal ready)
+    {
+        Place? best = null;
+        var operation = item.Operation;
+        var size = SmallestPart(item.Job);
+        foreach (var index in MachinesFor(operation))
+        {
+            var machine = problem.Machines[index];
+            if (problem.DurationOf(operation, machine) is not { } length) continue;
+            if (operation.Durations is null && ready + length >= best?.End) break;
+            if (!Fits(operation, size, machine, length)) continue;
+            var calendar = CalendarOf(index);
+            var start = calendar.EarliestStart(Ticks(freeFrom[index]), 0, Ticks(ready), Ticks(length));
+            var end = start == Instance.Never ? start : calendar.Unloading(start + Ticks(length));
+            if (end != Instance.Never && !(Time(end) >= best?.End)) best = new(machine, Time(start), length, Time(end));
+        }
+
+        return best;
+    }
+
+    /// <summary>When a batch that ends at this time leaves the machine; null where that lies beyond the plan.</summary>
+    public decimal? Unloading(Machine machine, decimal end) =>
+        CalendarOf(problem.IndexOfMachine(machine.Id)).Unloading(Ticks(end)) is not Instance.Never and var ticks
+            ? Time(ticks) : null;
+
+    private static decimal SmallestPart(Job job) =>
+        job.SplitBy is not { } unit ? job.Size : job.Size % unit is > 0 and var rest ? rest : unit;
+
+    private bool Fits(Operation operation, decimal size, Machine machine, decimal length)
+    {
+        var job = operation.Job;
+        return size <= problem.MaxLoadOf(operation.Family, machine) && !(length > operation.MaxDuration)
+            && operation.Machines?.Contains(machine.Id) != false
+            && machine.Limits?.Any(limit => job.Uses?.GetValueOrDefault(limit.Key) * size > limit.Value * job.Size) != true;
+    }
+
+    private int[] MachinesFor(Operation operation)
+    {
+        var key = (operation.Family, HasOwnTime: operation.Duration is not null || operation.Durations is not null);
+        if (fastestFirst.TryGetValue(key, out var known)) return known;
+        var qualified = problem.Machines.Index()
+            .Where(entry => entry.Item.Families is not { } families || (key.Family is not null && families.Contains(key.Family)));
+        return fastestFirst[key] =
+            [.. qualified.OrderBy(entry => key.HasOwnTime ? 0 : problem.DurationOf(operation, entry.Item))
+                .Select(entry => entry.Index)];
+    }
+
+    private Calendar CalendarOf(int index)
+    {
+        if (calendars[index] is { } known) return known;
+        var machine = problem.Machines[index];
+        var stretches = workingTime.Of(machine) is { } entries ? Ticks(entries) : [(0, Instance.Never)];
+        return calendars[index] = new(stretches, Ticks(ClosedTimes.Down(machine)), machine.Staffed);
+    }
+
+    private (long From, long To)[] Ticks(IEnumerable<Interval> intervals) =>
+        [.. intervals.Select(interval => (Ticks(interval.From), Ticks(interval.To))).Order()];
+
+    private long Ticks(decimal time) => (long)Math.Round(time * problem.Clock.Steps);
+
+    private decimal Time(long ticks) => Decimals.Tidy(Limits.Round(ticks / problem.Clock.Steps));
+
+    /// <summary>A machine, the start and the length on it, and when it is unloaded.</summary>
+    internal readonly record struct Place(Machine Machine, decimal Start, decimal Length, decimal End);
+}
