@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Kiln.Dispatching;
 using static Kiln.Wording;
 
 namespace Kiln;
@@ -147,7 +148,8 @@ internal sealed class Preparation
         return all;
     }
 
-    private PreviousPlan PlanOf(Schedule previous) => new(Instance, previous, History) { MoveCost = (double)options.MoveCost };
+    private PreviousPlan PlanOf(Schedule previous) =>
+        new(Instance, previous, History) { MoveCost = (double)options.MoveCost, RepairRoutes = RouteRepair.From };
 
     private Plan ChooseStart(PreviousPlan previous)
     {

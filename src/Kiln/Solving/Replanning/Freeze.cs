@@ -44,13 +44,7 @@ internal sealed class Freeze
     public (Instance Instance, Plan Repaired) Apply(List<string> warnings)
     {
         var (repaired, kept) = WarmStart.Repair(x, previous, this);
-        var placeOf = new PlannedBatch?[x.OperationCount];
-        foreach (var batch in kept)
-        {
-            foreach (var operation in batch.Jobs)
-                if (holds[operation] && batch.Machine == previous.Machine[operation]) placeOf[operation] = batch;
-        }
-
+        var placeOf = Places(kept);
         Warn(placeOf, warnings);
         var operations = (x.Pending ?? OperationList.Of(x.Problem)).Select((pending, operation) =>
             placeOf[operation] is { } batch && x.ToTime(batch.Start) is var start
@@ -63,6 +57,34 @@ internal sealed class Freeze
         });
         return (frozen, new(frozen, repaired.Batches.Select(batch =>
             frozen.Batch(batch.Machine, frozen.ToTicks(x.ToTime(batch.Start)), batch.Jobs))));
+    }
+
+    /// <summary>
+    /// For each operation that stays frozen, its batch. Where the jobs of one batch have been parted, those in the earliest stay.
+    /// </summary>
+    private PlannedBatch?[] Places(IEnumerable<PlannedBatch> kept)
+    {
+        var placeOf = new PlannedBatch?[x.OperationCount];
+        var seen = new HashSet<Batch>(ReferenceEqualityComparer.Instance);
+        foreach (var batch in kept.OrderBy(batch => batch.Start))
+        {
+            var own = Array.FindAll(batch.Jobs, operation => holds[operation] && batch.Machine == previous.Machine[operation]
+                && !seen.Contains(previous.BatchOf(operation)!) && IsReady(operation));
+            if (own.Length == 0 || BatchContents.Of(x, batch.Machine, own) is not { IsFullEnough: true }) continue;
+            foreach (var operation in own)
+            {
+                placeOf[operation] = batch;
+                seen.Add(previous.BatchOf(operation)!);
+            }
+        }
+
+        return placeOf;
+
+        bool IsReady(int operation) =>
+            (!x.Precedences.FollowsStep.ElementAtOrDefault(operation) || IsFixed(operation - 1))
+            && (x.Precedences.After.ElementAtOrDefault(operation) ?? []).All(IsFixed);
+
+        bool IsFixed(int operation) => placeOf[operation] is not null || x.Earliest.PinnedEnd[operation] > 0;
     }
 
     private bool Covers(Batch batch) => batch.Start <= until;

@@ -22,7 +22,7 @@ internal sealed class PreviousPlan
     public PreviousPlan(Instance instance, Schedule schedule, History? history = null)
     {
         x = instance;
-        again = other => new(other, schedule, history) { MoveCost = MoveCost };
+        again = other => new(other, schedule, history) { MoveCost = MoveCost, RepairRoutes = RepairRoutes };
         Machine = new int[x.OperationCount];
         Start = new long[x.OperationCount];
         Array.Fill(Start, -1);

@@ -23,7 +23,7 @@ internal static class WarmStart
         }
 
         var kept = new KeptBatches(x, previous, freeze, x.Pins, slides: false);
-        var best = (Plan: JobInsertion.Complete(x, kept.Batches), Kept: kept.Batches);
+        var best = (Plan: OperationInsertion.Complete(x, kept.Batches), Kept: kept.Batches);
 
         // Where a batch has lost its time, it may be better to let the ones behind it slide than to plan its jobs anew.
         if (kept.HasLosses) Try(x.Pins);
@@ -33,7 +33,7 @@ internal static class WarmStart
         void Try(IReadOnlyList<PlannedBatch> fixedBatches, IReadOnlyList<PlannedBatch>? frozen = null)
         {
             var slid = new KeptBatches(x, previous, freeze, fixedBatches, slides: true).Batches;
-            var plan = JobInsertion.Complete(x, slid);
+            var plan = OperationInsertion.Complete(x, slid);
             if (IsBetter(plan, best.Plan, previous)) best = (plan, frozen is null ? slid : [.. frozen]);
         }
 
@@ -45,7 +45,7 @@ internal static class WarmStart
             if (!IsInSequence(x, immovable)) return;
             var placed = best.Plan.Batches.SelectMany(batch => batch.Jobs).ToHashSet();
             var left = Enumerable.Range(0, x.OperationCount).Where(operation => !placed.Contains(operation));
-            Try(new JobInsertion(x, immovable.Batches, [.. left]).Run().Batches, frozen);
+            Try(new OperationInsertion(x, immovable.Batches, [.. left]).Run().Batches, frozen);
         }
     }
 

@@ -4,7 +4,7 @@ namespace Kiln.Solving;
 /// Adds operations to a valid plan, one at a time and the most urgent first, without moving or lengthening any batch. Each goes
 /// where it costs least: into a batch's spare room, or as a new batch into a gap or at the end of a machine.
 /// </summary>
-internal sealed class JobInsertion
+internal sealed class OperationInsertion
 {
     /// <summary>How many gaps, and how many batches with room, are looked at in all. This keeps the work near-linear.</summary>
     private const long GapProbes = 20_000_000;
@@ -35,7 +35,7 @@ internal sealed class JobInsertion
     /// <param name="instance">What is to be planned.</param>
     /// <param name="batches">A valid plan.</param>
     /// <param name="operations">What to add to it.</param>
-    public JobInsertion(Instance instance, IEnumerable<PlannedBatch> batches, int[] operations)
+    public OperationInsertion(Instance instance, IEnumerable<PlannedBatch> batches, int[] operations)
     {
         x = instance;
         costs = new(x);
@@ -64,7 +64,7 @@ internal sealed class JobInsertion
         var isPlaced = new bool[x.OperationCount];
         foreach (var operation in batches.SelectMany(batch => batch.Jobs)) isPlaced[operation] = true;
         int[] left = [.. Enumerable.Range(0, x.OperationCount).Where(operation => !isPlaced[operation])];
-        return left.Length == 0 ? new(x, batches) : new JobInsertion(x, batches, left).Run();
+        return left.Length == 0 ? new(x, batches) : new OperationInsertion(x, batches, left).Run();
     }
 
     public Plan Run()
