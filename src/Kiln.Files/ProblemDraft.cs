@@ -11,7 +11,12 @@ internal sealed record ProblemDraft(ProblemData Data, Func<IReadOnlyList<InputEr
     /// <summary>Applies the machines and the objective of the options, and validates.</summary>
     public Problem Finish(ReadOptions options)
     {
-        var data = Data with { Machines = Machines(options), Objective = options.Objective ?? Data.Objective };
+        var data = Data with
+        {
+            Machines = Machines(options),
+            Objective = options.Objective ?? Data.Objective,
+            TieBreak = options.TieBreak ?? Data.TieBreak,
+        };
         Problem problem;
         try
         {

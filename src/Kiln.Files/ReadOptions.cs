@@ -3,7 +3,9 @@ namespace Kiln.Files;
 /// <summary>What a problem's file leaves open, or what should replace a part of it.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>How many equal machines there are, where the file lists none. One, if only <see cref="Capacity"/> is given.</summary>
+    /// <summary>
+    /// How many equal machines there are, where the file lists none. One, if only <see cref="Capacity"/> is given.
+    /// </summary>
     public int? Machines { get; init; }
 
     /// <summary>The capacity of those machines.</summary>
@@ -11,6 +13,9 @@ public sealed record ReadOptions
 
     /// <summary>Replaces the file's objective.</summary>
     public Objective? Objective { get; init; }
+
+    /// <summary>Replaces the file's tie-break. <see cref="Objective.None"/> breaks no ties.</summary>
+    public Objective? TieBreak { get; init; }
 
     /// <summary>The fields of columns whose headers Kiln does not know, or would read otherwise.</summary>
     public IReadOnlyList<NameChoice> Columns { get; init; } = [];

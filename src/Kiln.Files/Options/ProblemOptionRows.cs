@@ -13,6 +13,11 @@ internal static class ProblemOptionRows
             (options, objective) => options with { Objective = objective }
         },
         {
+            "tieBreak", Parsed("NAME[=WEIGHT],...|none", Objective.ParseTieBreak),
+            "What to minimise among plans of equal objective (machineTime)",
+            (options, tieBreak) => options with { TieBreak = tieBreak }
+        },
+        {
             OptionNames.Machines, Whole(1, Limits.Machines), "For a table of jobs alone: the number of equal machines",
             (options, count) => options with { Machines = (int)count }, options => options.Machines, "Number of machines"
         },

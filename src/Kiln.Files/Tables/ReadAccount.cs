@@ -15,7 +15,9 @@ public sealed class ReadAccount
     /// <summary>Every sheet or text file that was found, in the order of the input.</summary>
     public IReadOnlyList<TableReading> Tables => tables;
 
-    /// <summary>What was assumed or left out, each with the option that changes it. The <see cref="Doubts"/> are among them.</summary>
+    /// <summary>
+    /// What was assumed or left out, each with the option that changes it. The <see cref="Doubts"/> are among them.
+    /// </summary>
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The guesses that could change the plan, each with the options that settle it.</summary>

@@ -24,8 +24,10 @@ internal static class NowOption
         if (Present.IsMeant(text)) return input.Present.On(clock);
         var times = new TimeFormat(clock);
         if (new DateReading(input).NowOption(null, hasOffset: false) is { } moment)
-            return times.TryConvert(moment, out var time, out var fault) ? time : throw InputException.InOption(OptionNames.Now, fault);
-        return times.TryParse(text, out var number, out var error) ? number : throw InputException.InOption(OptionNames.Now, error);
+            return times.TryConvert(moment, out var time, out var fault) ? time
+                : throw InputException.InOption(OptionNames.Now, fault);
+        return times.TryParse(text, out var number, out var error) ? number
+            : throw InputException.InOption(OptionNames.Now, error);
     }
 
     public static bool IsNumber(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

@@ -2,10 +2,13 @@ using static Kiln.Files.Tests.Reading;
 
 namespace Kiln.Files.Tests;
 
-/// <summary>Days as people mean them, and the present. The clock shows 09:30:45 on 24 December 2026, an hour ahead of UTC.</summary>
+/// <summary>
+/// Days as people mean them, and the present. The clock shows 09:30:45 on 24 December 2026, an hour ahead of UTC.
+/// </summary>
 public sealed class DaysAndPresentTests
 {
-    private const string Json = """{ "machines": [{ "id": "M", "capacity": 1 }], "jobs": [{ "id": "A", "duration": 4, "due": 6 }] }""";
+    private const string Json =
+        """{ "machines": [{ "id": "M", "capacity": 1 }], "jobs": [{ "id": "A", "duration": 4, "due": 6 }] }""";
 
     [Theory]
     [InlineData("2027-01-08", "01-09 00:00")]
@@ -23,13 +26,15 @@ public sealed class DaysAndPresentTests
 
     [Fact]
     public void A_day_in_json_is_still_its_start() => Assert.Equal(96, OfFile(Sample.Text("work.json",
-        Json.Replace("\"due\": 6", "\"due\": \"2027-01-08\"").Insert(1, "\"start\": \"2027-01-04\",")), Plain).Problem.Jobs[0].Due);
+        Json.Replace("\"due\": 6", "\"due\": \"2027-01-08\"").Insert(1, "\"start\": \"2027-01-04\",")), Plain)
+            .Problem.Jobs[0].Due);
 
     [Theory]
     [InlineData("Date\n2027-01-05", 24, 48)]
     [InlineData("Date,From,To\n2027-01-05,06:00,14:00", 30, 38)]
     [InlineData("Datum,Von,Bis\n05.01.2027,22:00,06:00", 46, 54)]
-    public void A_period_may_be_a_day_with_or_without_its_times(string table, int from, int to) => Assert.Equal(new Interval(from, to),
+    public void A_period_may_be_a_day_with_or_without_its_times(string table, int from, int to) =>
+        Assert.Equal(new Interval(from, to),
         OfText($"[jobs]\nJob,Hours,Ready\nA,4,2027-01-04\n[downtime]\n{table}", OneOven).Problem.Machines[0].Downtime.Single());
 
     [Theory]
@@ -61,7 +66,8 @@ public sealed class DaysAndPresentTests
         Assert.Equal(("12-28 12:00", 0), (dated.At(dated.Problem.Jobs[0].Due), dated.Account.Now));
         var counted = OfFile(Sample.Text(name, text), Plain with { Now = "2.5" });
         Assert.Equal((null, 2.5m), (counted.Problem.Clock.Start, counted.Account.Now));
-        Assert.Equal("now", Assert.Throws<InputException>(() => OfFile(Sample.Text(name, text), Plain with { Now = "soon" })).Errors[0].Option);
+        Assert.Equal("now",
+            Assert.Throws<InputException>(() => OfFile(Sample.Text(name, text), Plain with { Now = "soon" })).Errors[0].Option);
     }
 
     [Fact]

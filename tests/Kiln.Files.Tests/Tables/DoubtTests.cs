@@ -29,7 +29,8 @@ public sealed class DoubtTests
     [Fact]
     public void An_option_says_what_a_status_means()
     {
-        var reading = OfText("Job,Hours,Status\nA,4,On hold\nB,4,90", OneOven with { Statuses = [new("plan", "on hold"), new("skip", "90")] });
+        var reading = OfText("Job,Hours,Status\nA,4,On hold\nB,4,90", OneOven with { Statuses =
+            [new("plan", "on hold"), new("skip", "90")] });
         Assert.Equal(("A", ""), (reading.Ids, reading.Doubts));
     }
 
@@ -48,12 +49,12 @@ public sealed class DoubtTests
 
     [Fact]
     public void A_pin_loses_its_finished_jobs() => Assert.Equal(["A"], Assert.Single(
-        OfText("[jobs]\nJob,Hours,Status\nA,4,Open\nB,4,Done\nC,4,Done\n[pins]\nOven,Start,Job\nM1,0,A\nM1,0,B\nM1,9,C", OneOven).Problem.Pinned).Jobs);
+        OfText("[jobs]\nJob,Hours,Status\nA,4,Open\nB,4,Done\nC,4,Done\n[pins]\nOven,Start,Job\nM1,0,A\nM1,0,B\nM1,9,C", OneOven)
+            .Problem.Pinned).Jobs);
 
     [Theory]
     [InlineData("Job,Hours,Comment\nA,4,\nB,4,cancelled by phone", "IgnoredColumn Comment")]
     [InlineData("Job,Hours,Max wait (h)\nA,4,2", "IgnoredColumn Max wait (h)")]
-    [InlineData("Job,Hours,After\nA,4,\nB,4,A", "IgnoredColumn After")]
     [InlineData("Job,Hours,Lieferwoche\nA,4,KW 2", "IgnoredColumn Lieferwoche")]
     [InlineData("Job,Hours,Material ready\nA,4,Yes\nB,4,No", "IgnoredColumn Material ready")]
     [InlineData("Job,Hours,Locked\nA,4,Yes", "Row Locked")]
@@ -80,7 +81,8 @@ public sealed class DoubtTests
 
     [Fact]
     public void An_option_joins_two_spellings() => Assert.Equal("A Carburise 1 4; B Carburise 1 4",
-        OfText("Job,Hours,Recipe\nA,4,Carburise\nB,4,Carburize", OneOven with { Families = [new("Carburise", "carburize")], Strict = true }).Jobs);
+        OfText("Job,Hours,Recipe\nA,4,Carburise\nB,4,Carburize", OneOven with { Families =
+            [new("Carburise", "carburize")], Strict = true }).Jobs);
 
     [Fact]
     public void A_machine_that_is_down_gets_no_work()
@@ -94,7 +96,8 @@ public sealed class DoubtTests
     {
         var account = new ReadAccount();
         var errors = Assert.Throws<InputException>(() => ProblemFile.Read(
-            [Sample.Text("work.csv", "Job,Kg,Hours,Priority\nA,5,4,1\nB,,4,2")], OneOven with { Strict = true, Account = account })).Errors;
+            [Sample.Text("work.csv", "Job,Kg,Hours,Priority\nA,5,4,1\nB,,4,2")], OneOven with { Strict = true, Account =
+                account })).Errors;
         Assert.Equal(["D1", "B3"], errors.Select(account.Locate).Select(place => $"{place?.Column}{place?.Row}"));
         Assert.All(errors, error => Assert.NotEmpty(error.Remedies));
     }

@@ -11,8 +11,8 @@ public sealed class MeaningTests
         var account = new ReadAccount();
         var problem = ProblemFile.Read(Paths.Shared("fab-snapshot"), new() { Account = account });
         Assert.Equal((757, 125, 73), (problem.Jobs.Count, problem.Families.Count, problem.Machines.Count));
-        Assert.Equal(new Family { Id = "r_1/027_Diffusion", Duration = 349.992m, MinLoad = 100, MaxLoad = 125 },
-            problem.Families[2]);
+        var family = problem.Families[2];
+        Assert.Equal(("r_1/027_Diffusion", 349.992m, 100, 125), (family.Id, family.Duration, family.MinLoad, family.MaxLoad));
         Assert.Equal((TimeUnit.Minute, 25m, (17 * 60) + 44m),
             (problem.Clock.Unit, problem.Jobs[0].Size, problem.Jobs[0].Due!.Value));
         Assert.Equal(14, problem.Machines[0].Families!.Count);
@@ -108,7 +108,8 @@ public sealed class MeaningTests
     public void Setups_may_be_a_matrix_and_pins_a_row_for_each_job()
     {
         var problem =
-            Folder("#jobs\nJob,Family,Duration\nA,x,1\nB,x,1\nC,y,1\n#setups\nFrom,x,y\nx,,2\ny,0:30,\n#pins\nMachine,Start,Job\nM1,3,A\nM1,3,B", TwoMachines);
+            Folder("#jobs\nJob,Family,Duration\nA,x,1\nB,x,1\nC,y,1\n#setups\nFrom,x,y\nx,,2\ny,0:30,\n#pins\n"
+                + "Machine,Start,Job\nM1,3,A\nM1,3,B", TwoMachines);
         Assert.Equal([("x", "y", 2m), ("y", "x", 0.5m)], problem.Setups.Select(setup => (setup.From, setup.To, setup.Duration)));
         Assert.Equal(["A", "B"], Assert.Single(problem.Pinned).Jobs);
     }
@@ -149,7 +150,8 @@ public sealed class MeaningTests
             F1,oxide,-2
             """, new() { Account = account })).Errors;
         Assert.Equal(
-            ["lots.csv 4D", "lots.csv 5B", "lots.csv 6C", "lots.csv 7A", "furnaces.csv 2B", "downtime.csv 2B", "downtime.csv 3A", "durations.csv 2C"],
+            ["lots.csv 4D", "lots.csv 5B", "lots.csv 6C", "lots.csv 7A", "furnaces.csv 2B", "downtime.csv 2B", "downtime.csv 3A",
+                "durations.csv 2C"],
             errors.Select(account.Locate).Select(place => $"{place?.File} {place?.Row}{place?.Column}"));
         Assert.Contains("Did you mean \"oxide\"?", errors[1].Message);
         Assert.Contains("duplicate of row 5", errors[3].Message);

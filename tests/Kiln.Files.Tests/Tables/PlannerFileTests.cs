@@ -14,10 +14,13 @@ public sealed class PlannerFileTests
         var first = week.Problem.Jobs[0];
         Assert.Equal(50, week.Problem.Jobs.Count);
         Assert.StartsWith("WO-4108 Anneal 720 180 6; WO-4109 Anneal 720 330 6;", week.Jobs);
-        Assert.Equal(("12-24 00:00", "01-01 00:00", "12-28 06:00"), (week.At(first.Release), week.At(first.Due), week.At(week.Account.Now)));
+        Assert.Equal(("12-24 00:00", "01-01 00:00", "12-28 06:00"),
+            (week.At(first.Release), week.At(first.Due), week.At(week.Account.Now)));
         Assert.Equal("Oven 1 1000; Oven 2 800; Oven 3 1200; Oven 4 600", week.Machines);
         Assert.Equal(["Temper 560", "Stress relief"], week.Problem.Machines[3].Families);
-        Assert.Equal("IgnoredTable Shifts; IgnoredColumn Priority", week.Doubts);
+        Assert.All(week.Problem.Machines, oven =>
+            Assert.Equal("Monday Tuesday Wednesday Thursday Friday 06:00-22:00", Shifts(oven)));
+        Assert.Equal("IgnoredColumn Priority", week.Doubts);
     }
 
     [Theory]
@@ -25,11 +28,23 @@ public sealed class PlannerFileTests
     [InlineData("pieces-against-kg.csv", null, 3, 12)]
     [InlineData("colours.csv", null, 2, 4.5)]
     [InlineData("part-done.csv", 40, 1, 3)]
+    [InlineData("thirds-of-an-hour.csv", null, 3, 8)]
     public void The_plan_has_the_right_loads_and_end(string name, int? capacity, int loads, decimal end)
     {
         var reading = Read(name, Plain with { Capacity = capacity });
         var batches = reading.Solve().Batches;
         Assert.Equal((loads, end, ""), (batches.Count, batches.Max(batch => batch.End), reading.Doubts));
+    }
+
+    [Theory]
+    [InlineData("weekly-shifts.csv", 39, "")]
+    [InlineData("setups-by-oven.csv", 5, "")]
+    [InlineData("machine-setup.csv", 130, "IgnoredColumn Cleanup Time (min)")]
+    [InlineData("row-for-each-step.csv", 16, "")]
+    public void The_enumerated_optimum_has_the_right_end(string name, decimal end, string doubts)
+    {
+        var reading = Read(name, Plain with { Objective = Objective.Of(Measure.Makespan) });
+        Assert.Equal((end, doubts), (BruteForce.Optimum(reading.Problem).Objective, reading.Doubts));
     }
 
     [Fact]
@@ -64,7 +79,8 @@ public sealed class PlannerFileTests
     public void A_job_that_ends_on_its_due_day_is_on_time() => Assert.Equal(0, Read("due-on-the-day.csv").Solve().Objective);
 
     [Fact]
-    public void A_clean_file_raises_nothing() => Assert.Empty(Read("nothing-late.csv", OneOven with { Strict = true }).Account.Warnings);
+    public void A_clean_file_raises_nothing() =>
+        Assert.Empty(Read("nothing-late.csv", OneOven with { Strict = true }).Account.Warnings);
 
     [Theory]
     [InlineData("old-orders.csv")]
@@ -90,7 +106,8 @@ public sealed class PlannerFileTests
     public void A_hidden_row_and_a_hidden_sheet_each_raise_a_doubt_that_an_option_settles()
     {
         Assert.Equal("HiddenRow Jobs; HiddenSheet Downtime week 12", Read("hidden-sheet.xlsx").Doubts);
-        var settled = Read("hidden-sheet.xlsx", OneOven with { HiddenRows = HiddenRows.Skip, Tables = [new("downtime", "Downtime week 12")] });
+        var settled = Read("hidden-sheet.xlsx", OneOven with { HiddenRows = HiddenRows.Skip, Tables =
+            [new("downtime", "Downtime week 12")] });
         Assert.Equal(("J1 J3", "", 100), (settled.Ids, settled.Doubts, settled.Problem.Machines[0].Downtime[0].To));
     }
 
@@ -109,20 +126,35 @@ public sealed class PlannerFileTests
         Assert.Equal("", reading.Doubts);
     }
 
-    [Theory]
-    [InlineData("weekly-shifts.csv", "IgnoredTable shifts")]
-    [InlineData("machine-setup.csv", "IgnoredColumn Setup Time (min); IgnoredColumn Cleanup Time (min)")]
-    public void A_rule_that_Kiln_lacks_raises_a_doubt(string name, string doubts) => Assert.Equal(doubts, Read(name, Plain).Doubts);
-
-    [Theory]
-    [InlineData("setups-by-oven.csv", "Oven")]
-    [InlineData("row-for-each-step.csv", "Op; Max wait (h)")]
-    public void Rows_that_only_such_a_rule_tells_apart_are_refused_and_its_columns_named(string name, string headers)
+    [Fact]
+    public void Thirds_of_an_hour_stay_exact_and_the_objective_in_hours()
     {
-        var account = new ReadAccount();
-        Assert.Throws<InputException>(() => ProblemFile.Read(Sample.PathOf("planner", name), new() { Account = account }));
-        Assert.Equal(headers, string.Join("; ", account.Doubts.Select(doubt => doubt.Place!.Header)));
+        var reading = Read("thirds-of-an-hour.csv", Plain);
+        var plan = reading.Solve();
+        Assert.Equal((8, TimeUnit.Hour), (plan.Objective, reading.Problem.Clock.Unit));
+        Assert.Equal(["2027-01-04T08:40:00", "2027-01-04T11:20:00", "2027-01-04T14:00:00"],
+            plan.Batches.Select(batch => new TimeFormat(reading.Problem.Clock).Format(batch.End)));
+        foreach (var extension in (string[])[".csv", ".xlsx", ".json"])
+        {
+            var problem = ProblemFile.Read([Sample.Written(reading.Problem, extension)]);
+            var report = Checker.Check(problem, ScheduleFile.Read(Sample.Written(problem, plan, extension), problem));
+            Assert.Equal((true, 8), (report.IsValid, report.Objective));
+        }
     }
 
-    private static Reading Read(string name, ReadOptions? options = null) => OfPath(Sample.PathOf("planner", name), options ?? OneOven);
+    [Fact]
+    public void A_row_for_each_step_makes_one_job()
+    {
+        var jobs = Read("row-for-each-step.csv", Plain).Problem.Jobs;
+        Assert.Equal([("A", 300, 20), ("B", 300, 20)], jobs.Select(job => (job.Id, job.Size, job.Due!.Value)));
+        Assert.Equal([new Step { Id = "10", Family = "Harden" }, new() { Id = "20", Family = "Temper", MaxWait = 1 }],
+            jobs[0].Steps);
+    }
+
+    private static string Shifts(Machine machine) =>
+        string.Join("; ",
+            machine.Shifts!.Select(shift => $"{string.Join(' ', shift.Days!)} {shift.From:HH\\:mm}-{shift.To:HH\\:mm}"));
+
+    private static Reading Read(string name, ReadOptions? options = null) =>
+        OfPath(Sample.PathOf("planner", name), options ?? OneOven);
 }

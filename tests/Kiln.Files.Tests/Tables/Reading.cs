@@ -15,7 +15,8 @@ internal sealed record Reading(Problem Problem, ReadAccount Account)
 
     public string Ids => string.Join(' ', Problem.Jobs.Select(job => job.Id));
 
-    public string Machines => string.Join("; ", Problem.Machines.Select(machine => $"{machine.Id} {Wording.Number(machine.Capacity)}"));
+    public string Machines =>
+        string.Join("; ", Problem.Machines.Select(machine => $"{machine.Id} {Wording.Number(machine.Capacity)}"));
 
     /// <summary>Each doubt as its kind and its column's header or its sheet.</summary>
     public string Doubts => string.Join("; ", Account.Doubts.Select(doubt =>

@@ -35,6 +35,44 @@ public sealed class RoundTripTests
     }
 
     [Fact]
+    public void Random_problems_with_every_rule_pass_through_csv_and_a_workbook_unchanged()
+    {
+        for (var seed = 0; seed < 150; seed++)
+        {
+            var problem = RandomProblems.Draw(seed, allowed: Instances.Rules.All);
+
+            // An empty list by family says nothing, and has no row.
+            problem = new(problem.Data with
+            {
+                Machines =
+                [
+                    .. problem.Machines.Select(machine => machine with
+                    {
+                        Durations = machine.Durations is { Count: 0 } ? null : machine.Durations,
+                        MaxLoads = machine.MaxLoads is { Count: 0 } ? null : machine.MaxLoads,
+                    }),
+                ],
+            });
+            foreach (var extension in (string[])[".csv", ".xlsx"])
+            {
+                var read = ProblemFile.Read([Written(problem, extension)], new() { Strict = true });
+                Assert.Equal($"{seed}{extension} {AsJson(problem)}", $"{seed}{extension} {AsJson(read)}");
+            }
+        }
+    }
+
+    [Fact]
+    public void Every_case_passes_through_csv_and_a_workbook_unchanged()
+    {
+        foreach (var path in Directory.EnumerateFiles(Path.GetDirectoryName(Paths.Case("any"))!, "*.json"))
+        {
+            var problem = ProblemFile.Read(path);
+            foreach (var extension in (string[])[".csv", ".xlsx"])
+                Assert.Equal(AsJson(problem), AsJson(ProblemFile.Read([Written(problem, extension)], new() { Strict = true })));
+        }
+    }
+
+    [Fact]
     public void Random_plans_pass_through_csv_and_a_workbook_unchanged()
     {
         for (var seed = 0; seed < 60; seed++)
@@ -74,7 +112,8 @@ public sealed class RoundTripTests
         var problem = new Problem(new()
         {
             Machines = [new() { Id = "=M", Capacity = 100 }],
-            Jobs = [.. Awkward.Select(id => new Job { Id = id, Duration = 1, Notes = new Dictionary<string, string> { ["=N"] = id } })],
+            Jobs = [.. Awkward.Select(id =>
+                new Job { Id = id, Duration = 1, Notes = new Dictionary<string, string> { ["=N"] = id } })],
         });
         var plan = new Schedule { Batches = [new("=M", 0, 1, null, Awkward)] };
         foreach (var file in (NamedContent[])[Written(problem, ".csv"), Written(problem, plan, ".csv")])
@@ -99,10 +138,11 @@ public sealed class RoundTripTests
         Assert.Empty(new OpenXmlValidator().Validate(document).Select(error => error.Description));
         var account = new ReadAccount();
         var problem = ProblemFile.Read([new("plan.xlsx", bytes)], new() { Account = account });
-        Assert.Equal(Vocabulary.Tables.Select(kind => kind.Name).Order(),
+        Assert.Equal(Vocabulary.Tables.Except([Vocabulary.Started]).Select(kind => kind.Name).Order(),
             account.Tables.Select(table => table.Table).OfType<string>().Order());
         Assert.Empty(account.Warnings);
-        Assert.Empty(Scheduler.Solve(problem, new() { Method = "search", Iterations = 20_000, Threads = 1 }).Schedule.Unscheduled);
+        Assert.Empty(Scheduler.Solve(problem, new() { Method = "search", Iterations = 20_000, Threads = 1 })
+            .Schedule.Unscheduled);
     }
 
     [Fact]

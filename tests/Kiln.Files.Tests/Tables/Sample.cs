@@ -13,7 +13,8 @@ internal static class Sample
         L3,oxide,50,0.75,2026-03-26 06:00,,1
         """;
 
-    public static ReadOptions TwoMachines => new() { Machines = 2, Capacity = 1500, Account = new(), Clock = FixedClock.At(2000, 1, 1) };
+    public static ReadOptions TwoMachines =>
+        new() { Machines = 2, Capacity = 1500, Account = new(), Clock = FixedClock.At(2000, 1, 1) };
 
     public static string Xls => Path.Combine(Paths.Root, "tests", "Kiln.Files.Tests", "Tables", "Samples", "lots.xls");
 
@@ -27,7 +28,8 @@ internal static class Sample
 
     /// <summary>Several tables in one text, each after a line such as <c>#lots</c>, read as a file each.</summary>
     public static Problem Folder(string text, ReadOptions? options = null) => ProblemFile.Read(
-        [.. text.Split('#', StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split('\n', 2)).Select(part => Text(part[0] + ".csv", part[1]))],
+        [.. text.Split('#', StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split('\n', 2))
+            .Select(part => Text(part[0] + ".csv", part[1]))],
         options);
 
     public static byte[] Bytes(Action<Stream> write)

@@ -88,7 +88,8 @@ public sealed class SavedFormsTests
 
     [Fact]
     public void A_stray_byte_does_not_spoil_the_rest_of_a_utf8_file() => Assert.Equal(["Härten", "Öl", "é"],
-        ProblemFile.Read([new("a.csv", [.. "Duration,Lot\n1,Härten\n1,Öl\n1,"u8, 0xE9])], TwoMachines).Jobs.Select(job => job.Id));
+        ProblemFile.Read([new("a.csv", [.. "Duration,Lot\n1,Härten\n1,Öl\n1,"u8, 0xE9])], TwoMachines)
+            .Jobs.Select(job => job.Id));
 
     [Fact]
     public void A_minus_may_be_written_as_accountants_do() =>
@@ -137,7 +138,8 @@ public sealed class SavedFormsTests
             book.Use1904DateSystem = countsFrom1904;
             var sheet = book.AddWorksheet("Sheet1");
             sheet.Fill(1, ["Week 13"], [], ["Lot", "Recipe", "Wafers", "Duration", "Ready", "Due", "Weight"],
-                [7, "Härten", 0, new TimeSpan(1, 30, 0), new DateTime(2026, 3, 25, 6, 0, 0), new DateTime(2026, 3, 25, 14, 30, 0), 0.5],
+                [7, "Härten", 0, new TimeSpan(1, 30, 0), new DateTime(2026, 3, 25, 6, 0, 0), new DateTime(2026, 3, 25, 14, 30, 0),
+                    0.5],
                 ["L2", Blank.Value, "25", 2.25 / 24, new DateTime(2026, 3, 25, 7, 0, 0), new DateTime(2026, 4, 3), 2],
                 ["L3", "oxide", 50, 0.75, "26.03.2026 06:00", Blank.Value, 1]);
             sheet.Cell("A4").Style.NumberFormat.Format = "000";

@@ -23,7 +23,8 @@ public sealed class TradeFileTests
         "Unit Expected Duration; GuessedColumn Start; GuessedColumn Product; IgnoredColumn Time Efficiency",
         "WH/MO/00041 [MUG-W] Mug, white glaze 240 540; WH/MO/00042 [MUG-W] Mug, white glaze 120 540; "
         + "WH/MO/00043 [PLT-B] Plate, bisque 300 660")]
-    [InlineData("business-central.xlsx", "Box oven 6000; Salt bath 4500", "01-11 07:00 01-14 00:00", "GuessedColumn Starting Date-Time",
+    [InlineData("business-central.xlsx", "Box oven 6000; Salt bath 4500", "01-11 07:00 01-14 00:00",
+        "GuessedColumn Starting Date-Time",
         "101004 STRESS-REL 3000 0.8333; 101005 STRESS-REL 2500 0.8333; 101006 AUSTEMPER 4000 2")]
     [InlineData("sterile.xlsx", "Chamber A 10; Chamber B 16", "01-11 08:00 01-13 15:00", "IgnoredColumn Rush?",
         "L-301 C12 6 14; L-302 C12 4 14; L-303 C7 3 9.5; L-304 C7 10 9.5")]
@@ -42,7 +43,72 @@ public sealed class TradeFileTests
         Assert.Equal(doubts, again.Doubts);
     }
 
+    [Theory]
+    [InlineData("pottery", "114 Bisque 1.5 22", "Big Bertha 6", "GuessedColumn Dropped off")]
+    [InlineData("powder", "7781 9005 / 400 14 20", "Batch 1 30", "Status Job Stat; GuessedColumn RAL; GuessedColumn Cure Temp F")]
+    [InlineData("parts-lookup", "1001 Harden 160 5", "F1 600", "")]
+    [InlineData("dynamics", "P000101 ANNEAL 500 6; P000102 ANNEAL 100 6", "Furnace 1 800",
+        "GuessedColumn RemainInventPhysical; GuessedColumn SchedStart; GuessedColumn ProdPoolId")]
+    [InlineData("freeze", "CH2701 Z48 12000 48.5", "GT1 20000",
+        "GuessedColumn abgefüllt am; GuessedColumn Soll-Ende; IgnoredColumn QS-Freigabe")]
+    [InlineData("burnin", "L1 125 20 48", "BI-1 48", "GuessedColumn Boards Req; GuessedColumn BI Temp")]
+    [InlineData("smoke", "B1 S12 3 9.5", "H1 4", "GuessedColumn Stuffed at; GuessedColumn Chill time")]
+    [InlineData("french", "OF1 - 300 5", "F1 800",
+        "Status État; GuessedColumn Réception; GuessedColumn Délai; NoFamily Commandes")]
+    [InlineData("matrix", "1 A 900 6", "F1 3306.9339", "")]
+    [InlineData("epicor", "2301 NITR 100 12.5; 2302 TEMP 50 3", "M1 1000",
+        "GuessedColumn OpCode; GuessedColumn StartDate; IgnoredColumn JobReleased")]
+    [InlineData("laundry", "1 Frottee 80 55", "1 100", "IgnoredColumn gesperrt für")]
+    [InlineData("research", "1 1 3 4", "M1 1000", "")]
+    [InlineData("cssd", "S-1 Steam 134 1 65", "AC1 8",
+        "GuessedColumn Packed; GuessedColumn Case time; IgnoredColumn Implant; GuessedColumn Methods")]
+    [InlineData("anneal", "C1 A7 22.5 58", "M1 1000",
+        "GuessedColumn Anneal code; GuessedColumn Heat hrs; GuessedColumn Cool hrs; "
+        + "GuessedColumn Off mill; GuessedColumn Temper mill date")]
+    [InlineData("simple", "Pins hard 300 5", "M1 1000",
+        "GuessedColumn Type; GuessedColumn Start after; GuessedColumn Finish before")]
+    [InlineData("vac", "S4410 AMS2759/1 300 7.5", "VF-1 1500", "GuessedColumn Dock Date; IgnoredColumn Hot")]
+    [InlineData("holz", "P-301 Fichte / 40 18.5 6", "TK1 60",
+        "GuessedColumn Holzart; GuessedColumn Stärke mm; GuessedColumn Eingeschnitten am; GuessedColumn Verladung")]
+    [InlineData("fab", "K1001 OX900 1 16200", "DF01 6",
+        "GuessedColumn QTime Limit; GuessedColumn Hold Code; IgnoredColumn Lot Priority Class")]
+    [InlineData("farb", "55101 7040 312 420", "J1 600", "GuessedColumn Rohware da")]
+    [InlineData("bake", "1 Deck-240 1 42", "Rotary 1 2", "IgnoredColumn Van leaves")]
+    [InlineData("netsuite", "WO1201 Grinding wheel 200 400 900; WO1202 Grinding wheel 200 200 900", "M1 1000",
+        "Status Status; GuessedColumn Assembly; GuessedColumn Production Start Date; GuessedColumn Production End Date; "
+        + "GuessedColumn Run Rate (min)")]
+    [InlineData("clave", "0012 R350A 8 270", "North 30", "GuessedColumn Vac Ports; GuessedColumn TCs; GuessedColumn Bagged; "
+        + "GuessedColumn Must Cure By; GuessedColumn Heat up (min); GuessedColumn Cool down (min)")]
+    [InlineData("sinter", "880101 S3 20 18", "SO1 36", "GuessedColumn Pressen fertig; IgnoredColumn Stück je Platte")]
+    [InlineData("glass", "G1 6 14.2 6.5", "HS1 40", "GuessedColumn Cut date; GuessedColumn Install date")]
+    [InlineData("retort", "R1 TP-121-45 4 82", "R-A 6", "GuessedColumn Seamed at; GuessedColumn Max hold (min); "
+        + "GuessedColumn Truck; GuessedColumn Come-up min; GuessedColumn Cool min")]
+    public void Where_the_words_are_strange_the_values_and_the_other_tables_decide(string name, string jobs, string machine,
+        string doubts)
+    {
+        var path = Sample.PathOf("others", name + ".csv");
+        var options = machine == "M1 1000" ? Reading.OneOven : Reading.Plain;
+        var reading = Reading.OfPath(path, options);
+        Assert.StartsWith(jobs + ";", reading.Jobs);
+        Assert.Equal((machine, doubts), (reading.Machines.Split(';')[0], reading.Doubts));
+
+        // Confirming a guess, or reading by the saved choices, changes nothing. A family that is named stands alone.
+        var guesses = reading.Account.Doubts.Where(doubt => doubt.Kind == DoubtKind.GuessedColumn)
+            .Select(doubt => NameChoice.Parse(doubt.Remedies[0].Values[0])).ToList();
+        List<NameChoice>[] choices =
+            [.. guesses.Where(guess => guess.Meaning != "family").Select(guess => new List<NameChoice> { guess }),
+                [.. reading.Account.Choices.Columns], guesses];
+        var readings = Array.ConvertAll(choices, columns => Reading.OfPath(path, options with { Columns = columns }));
+        Assert.All(readings, again => Assert.Equal(Sample.AsJson(reading.Problem), Sample.AsJson(again.Problem)));
+        Assert.DoesNotContain("Guessed", readings[^1].Doubts);
+    }
+
+    [Fact]
+    public void Ticks_under_the_recipes_names_qualify_a_machine() =>
+        Assert.Equal(["A"], Reading.OfPath(Sample.PathOf("others", "matrix.csv"), Reading.Plain).Problem.Machines[0].Families);
+
     [Fact]
     public void A_recipe_that_lists_its_machines_runs_only_on_those() =>
-        Assert.Equal(["NIT_LP_780", "POLY_620"], Reading.OfPath(Sample.PathOf("trades", "fab"), Reading.Plain).Problem.Machines[1].Families);
+        Assert.Equal(["NIT_LP_780", "POLY_620"],
+            Reading.OfPath(Sample.PathOf("trades", "fab"), Reading.Plain).Problem.Machines[1].Families);
 }

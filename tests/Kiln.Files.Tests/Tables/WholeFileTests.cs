@@ -42,6 +42,7 @@ public sealed class WholeFileTests
 
     [Theory]
     [InlineData("Job,Qty,Unit weight (kg),Hours\nA,40,2.5,4" + KgOven, "A - 100 4", "")]
+    [InlineData("Job,Qty,Weight (kg),Hours\nA,40,2.5,4" + KgOven, "A - 2.5 4", "Unit Weight (kg)")]
     [InlineData("Job,Qty,Weight,Hours\nA,40,300,4" + KgOven, "A - 300 4", "")]
     [InlineData("Job,Weight,Hours\nA,300 kg,4\nB,0.5 t,4" + KgOven, "A - 300 4; B - 500 4", "")]
     [InlineData("Job,Qty,UoM,Hours\nA,300,KG,4\nB,0.5,TO,4" + KgOven, "A - 300 4; B - 500 4", "")]
@@ -80,7 +81,8 @@ public sealed class WholeFileTests
 
     [Theory]
     [InlineData("Job,Process,Xq\nA,Heat,q1\nB,Heat,q2\n[Sheet3]\nXq,Hours\nq1,2\nq2,3", "A q1 1 2; B q2 1 3", "")]
-    [InlineData("Job,Species,Thickness,Hours\nA,Oak,4/4,9\nB,Oak,8/4,9\nC,Ash,4/4,9", "A Oak / 4/4 1 9; B Oak / 8/4 1 9; C Ash / 4/4 1 9",
+    [InlineData("Job,Species,Thickness,Hours\nA,Oak,4/4,9\nB,Oak,8/4,9\nC,Ash,4/4,9",
+        "A Oak / 4/4 1 9; B Oak / 8/4 1 9; C Ash / 4/4 1 9",
         "GuessedColumn Species; GuessedColumn Thickness")]
     [InlineData("Job,Recipe,Temp (C),Hours\nA,T,180,2\nB,T,560,2", "A T 1 2; B T 1 2", "IgnoredColumn Temp (C)")]
     [InlineData("Job,Recipe,Temp (C),Hours\nA,T,180,2\nB,H,860,2", "A T 1 2; B H 1 2", "")]
@@ -114,9 +116,9 @@ public sealed class WholeFileTests
     [Fact]
     public void A_table_that_is_left_out_is_offered_only_as_what_it_could_be()
     {
-        var doubts = OfText("[jobs]\nJob,Kg,Hours\nA,1,4" + KgOven + "\n[Holidays]\nDate,Name\n2027-01-01,New Year\n[Parts]\nPart,Alloy\nP1,Steel")
+        var doubts = OfText("[jobs]\nJob,Kg,Hours\nA,1,4" + KgOven + "\n[Stops]\nFrom,To\n1,2\n[Parts]\nPart,Alloy\nP1,Steel")
             .Account.Doubts;
-        Assert.Equal(["downtime=Holidays ignore=Holidays", "ignore=Parts"],
+        Assert.Equal(["availability=Stops downtime=Stops ignore=Stops", "ignore=Parts"],
             doubts.Select(doubt => string.Join(' ', doubt.Remedies.SelectMany(remedy => remedy.Values))));
     }
 

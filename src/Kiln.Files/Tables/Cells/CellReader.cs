@@ -5,6 +5,7 @@ namespace Kiln.Files;
 /// <summary>Reads cells into a problem's units. A cell that cannot be read is reported, and counts as empty.</summary>
 internal sealed class CellReader(TableInput input, NumberReading numbers, DateReading dates, Clock clock)
 {
+    private const int LastYear = 9998;
     private readonly TimeFormat times = new(clock);
     private readonly Dictionary<(Table, int), bool> bareDates = [];
     private readonly Dictionary<(Table, int), bool> wholeDays = [];
@@ -21,6 +22,8 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
 
     /// <summary>Whether time 0 was given, so that a bare number among date-times can count from it.</summary>
     public bool HasOwnStart { get; init; }
+
+    public WholeSeconds Seconds { get; } = new(clock);
 
     public string? Text(Table table, Row row, Column? column)
     {
@@ -48,6 +51,40 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         _ => numbers.Read(table, row, column),
     };
 
+    /// <summary>Numbers or durations by name, such as <c>F1=3; F2=4</c>.</summary>
+    public Dictionary<string, decimal>? Map(Table table, Row row, Column? column, Names? known, Quantity quantity)
+    {
+        if (Text(table, row, column) is not { } text || NumberText.IsBlank(text)) return null;
+        var map = new Dictionary<string, decimal>();
+        foreach (var (name, written) in MapText.Split(text) ?? [("", "")])
+        {
+            // No list of these has thousands separators.
+            decimal? Plain(string part) => NumberText.Parse(part.Replace(',', '.'), '.');
+            var number = Plain(written);
+            if (quantity == Quantity.Duration)
+            {
+                number = number is null ? NumberText.Seconds(written, minutesFirst: false, Plain) / clock.SecondsPerUnit
+                    : number * (Units.Seconds(column!.Unit) ?? clock.SecondsPerUnit) / clock.SecondsPerUnit;
+                if (number is { } length) Seconds.NoteDuration(length);
+            }
+
+            if (number is not null && map.TryAdd(known?.Resolve(name) ?? name, number.Value)) continue;
+            input.Fail(table.At(row, column),
+                $"{Quote(text)} will not do. Write each name once, with its number, as in A=3; B=4.");
+            return null;
+        }
+
+        return map;
+    }
+
+    /// <summary>A range with one end is open at the other.</summary>
+    public ValueRange? Range(Table table, Row row, Column? from, Column? to)
+    {
+        var least = Value(table, row, from);
+        var most = Value(table, row, to);
+        return least is null && most is null ? null : new(least ?? -Limits.Number, most ?? Limits.Number);
+    }
+
     /// <summary>Reports an empty cell too.</summary>
     public decimal? Required(Table table, Row row, Column column)
     {
@@ -61,8 +98,11 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
     public decimal? Duration(Table table, Row row, Column column)
     {
         var text = Table.CellOf(row, column).Text;
-        return NumberText.IsBlank(text) ? null : Length(table, row, column, text)
-            ?? numbers.Refuse(table, row, column, "a duration", "Write one such as 1.5, 1:30 or 90 min.");
+        if (NumberText.IsBlank(text)) return null;
+        if (Length(table, row, column, text) is not { } length)
+            return numbers.Refuse(table, row, column, "a duration", "Write one such as 1.5, 1:30 or 90 min.");
+        Seconds.NoteDuration(length);
+        return length;
     }
 
     /// <summary>A time. Where the field ends something, a date without a time means the end of that day.</summary>
@@ -78,7 +118,7 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         if (moment is null && times.UsesDates && Units.Seconds(column.Unit) is null
             && numbers.Parse(table, row, column, text) is { } number)
         {
-            if (number == 0 || (HasOwnStart && !HoldsBareDates(table, column))) return number;
+            if (number == 0 || (HasOwnStart && !HoldsBareDates(table, column))) return Counted(number);
             if ((moment = DateReading.FromNumber(number)) is null)
             {
                 return numbers.Refuse(table, row, column, "a date-time, as the other times are", "Write it as one.",
@@ -90,7 +130,8 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
 
         if (moment is not { } found)
         {
-            if ((times.UsesDates && text.Contains(':') ? null : Length(table, row, column, text)) is { } length) return length;
+            if ((times.UsesDates && text.Contains(':') ? null : Length(table, row, column, text)) is { } length)
+                return Counted(length);
             return DateText.Parse(text) is not null
                 ? numbers.Refuse(table, row, column, "a time", "There is no such day.", DateReading.OtherOrder)
                 : numbers.Refuse(table, row, column, "a time",
@@ -98,16 +139,25 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         }
 
         if (found.Offset is null && column.Unit is "UTC" or "utc" or "GMT") found = found with { Offset = TimeSpan.Zero };
-        if (times.TryConvert(found with { Local = found.Local.AddDays(found.Local.Year < 9998 ? daysLater : 0) }, out var time, out var error))
-            return time;
+        if (found.Local.Year < LastYear) found = found with { Local = found.Local.AddDays(daysLater) };
+        if (times.UsesDates) Seconds.NoteDate(found.Local);
+        if (times.TryConvert(found, out var time, out var error)) return time;
         var mend = error.IndexOf(" Give ", StringComparison.Ordinal);
         if (mend < 0) input.Fail(table.At(row, column), error);
-        else if (times.UsesDates) input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.TimeZone) { Example = "Europe/Berlin" });
+        else if (times.UsesDates)
+            input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.TimeZone) { Example = "Europe/Berlin" });
         else input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.Start) { Example = DateReading.Example });
         return null;
     }
 
-    private bool HoldsWholeNumbers(Table table, Column column) => wholeDays.TryGetValue((table, column.Index), out var known) ? known
+    private decimal Counted(decimal time)
+    {
+        Seconds.NoteNumber(time);
+        return time;
+    }
+
+    private bool HoldsWholeNumbers(Table table, Column column) =>
+        wholeDays.TryGetValue((table, column.Index), out var known) ? known
         : wholeDays[(table, column.Index)] = table.Rows.TrueForAll(row =>
             numbers.Parse(table, row, column, row[column.Index].Text) is not { } number || decimal.IsInteger(number));
 

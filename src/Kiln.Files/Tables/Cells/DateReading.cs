@@ -11,7 +11,8 @@ internal sealed class DateReading(TableInput input)
     private (CellPlace Place, string Text)? doubt;
     private DateOrder? stated;
 
-    public static Remedy OtherOrder { get; } = new(OptionNames.DateOrder, "dmy", "mdy") { Purpose = "If day and month were swapped" };
+    public static Remedy OtherOrder { get; } = new(OptionNames.DateOrder, "dmy", "mdy") { Purpose =
+        "If day and month were swapped" };
 
     /// <summary>Whether any date-time of the survey has an offset from UTC.</summary>
     public bool HasOffsets { get; private set; }
@@ -25,7 +26,8 @@ internal sealed class DateReading(TableInput input)
     public void Survey(Table table, Column column, Func<Row, string>? textOf = null)
     {
         if (column.Unit?.Contains("yy", StringComparison.OrdinalIgnoreCase) == true)
-            stated = char.ToUpperInvariant(column.Unit[0]) switch { 'D' => DateOrder.DayFirst, 'M' => DateOrder.MonthFirst, _ => stated };
+            stated = char.ToUpperInvariant(column.Unit[0]) switch { 'D' => DateOrder.DayFirst, 'M' => DateOrder.MonthFirst, _ =>
+                stated };
         foreach (var row in table.Rows.Concat(table.LeftOut))
         {
             var text = textOf?.Invoke(row) ?? Table.CellOf(row, column).Text;

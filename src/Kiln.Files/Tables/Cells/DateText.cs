@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace Kiln.Files;
 
 /// <summary>A date-time as it was written, before it is known whether the day or the month comes first.</summary>
-internal readonly partial record struct DateText(int Year, int First, int Second, DateOrder? Order, TimeSpan Time, TimeSpan? Offset)
+internal readonly partial record struct DateText(int Year, int First, int Second, DateOrder? Order, TimeSpan Time,
+    TimeSpan? Offset)
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
     private const string Clock = @"(?<h>[0-9]{1,2})([:.](?<min>[0-9]{2})([:.](?<s>[0-9]{2}([.,][0-9]{1,9})?))?|(?=\s*[ap]\.?m))"
@@ -59,7 +60,9 @@ internal readonly partial record struct DateText(int Year, int First, int Second
     // No country writes the month first with points.
     private static DateOrder? OrderOf(char mark, int second) => mark == '.' && second <= 12 ? DateOrder.DayFirst : null;
 
-    /// <summary>What spreadsheets save, as in 25.03.2026 14:30 or 3/25/2026 2:30:00 PM. The pattern is ten times slower.</summary>
+    /// <summary>
+    /// What spreadsheets save, as in 25.03.2026 14:30 or 3/25/2026 2:30:00 PM. The pattern is ten times slower.
+    /// </summary>
     private static DateText? Numeric(ReadOnlySpan<char> text)
     {
         var half = text.EndsWith(" AM") ? 0 : text.EndsWith(" PM") ? 12 : -1;

@@ -28,6 +28,13 @@ internal static partial class ListText
         return ids.Count == 0 ? null : ids.ConvertAll(known.Resolve);
     }
 
+    /// <summary>The entries as written, between semicolons, and whether each was in quotation marks.</summary>
+    public static List<(string Text, bool IsQuoted)> Entries(string text) => text == None ? [] :
+    [
+        .. Strong().Matches(text).Select(match =>
+            match.Groups[1].Success ? (match.Groups[1].Value.Replace("\"\"", "\""), true) : (match.Value.Trim(), false)),
+    ];
+
     private static bool MeansAll(string text) => text.Length <= 3 && text.ToUpperInvariant() is "ALL" or "ANY" or "*";
 
     private static List<string> Items(Regex item, string text) =>

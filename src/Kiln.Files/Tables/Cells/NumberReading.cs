@@ -9,7 +9,8 @@ internal sealed class NumberReading(TableInput input)
     private readonly Dictionary<(Table, int), char> marks = [];
 
     /// <summary>The decimal mark that all the numbers written as text show; null where they show none, or both.</summary>
-    public DecimalMark? ProvenMark => Proven(input.Tables.Where(table => table.Kind != Vocabulary.Prices).SelectMany(Numeric), RowsForMark)
+    public DecimalMark? ProvenMark =>
+        Proven(input.Tables.Where(table => table.Kind != Vocabulary.Prices).SelectMany(Numeric), RowsForMark)
         is [var mark] ? (mark == ',' ? DecimalMark.Comma : DecimalMark.Point) : null;
 
     /// <summary>The number in a cell, or in a part of one; null where it is none.</summary>
@@ -59,7 +60,8 @@ internal sealed class NumberReading(TableInput input)
         var delimiter = table.Grid.Delimiter;
         var proven = Proven([(table, column)]);
         if (proven.Count == 0) proven = Proven(Numeric(table));
-        if (proven.Count == 0) proven = Proven(input.Tables.Where(other => other.Grid.Delimiter == delimiter).SelectMany(Numeric));
+        if (proven.Count == 0)
+            proven = Proven(input.Tables.Where(other => other.Grid.Delimiter == delimiter).SelectMany(Numeric));
         if (proven.Count == 1) return proven[0];
 
         // Semicolons are how spreadsheets save where the comma is the decimal mark.
@@ -72,7 +74,8 @@ internal sealed class NumberReading(TableInput input)
         }
         else if (written != '.' || delimiter != ',')
         {
-            input.Doubt(DoubtKind.Value, table.At(row, column), $"{doubt}, and was read as the {(written == usual ? "first" : "second")}.",
+            input.Doubt(DoubtKind.Value, table.At(row, column),
+                $"{doubt}, and was read as the {(written == usual ? "first" : "second")}.",
                 new Remedy(OptionNames.Decimal, usual == '.' ? "comma" : "point") { Purpose = "For the other" },
                 new Remedy(OptionNames.Decimal, usual == '.' ? "point" : "comma") { Purpose = "If that is right" });
         }

@@ -23,7 +23,8 @@ internal sealed class SizeReading
             {
                 var unit = units[(table, column.Index)] = table.SizeUnitOf(column);
                 if (column.Field!.Name == "capacity") capacity = unit;
-                if (unit is { Factor: { } factor }) finest[unit.Kind] = Math.Min(factor, finest.GetValueOrDefault(unit.Kind, factor));
+                if (unit is { Factor: { } factor })
+                    finest[unit.Kind] = Math.Min(factor, finest.GetValueOrDefault(unit.Kind, factor));
             }
         }
 
@@ -31,8 +32,10 @@ internal sealed class SizeReading
         foreach (var ((table, index), unit) in units.Where(entry => entry.Key.Item1.Kind != Vocabulary.Jobs))
         {
             var column = table.Columns.First(own => own.Index == index);
+            if (column.Field?.Name == "limit") continue;
             if (SizeUnit.Agree(unit, capacity) && (!IsShare(column) || table.Kind == Vocabulary.Machines)) continue;
-            input.Doubt(DoubtKind.Unit, table.At(column), "This has another unit than the capacity, and was compared as it stands.");
+            input.Doubt(DoubtKind.Unit, table.At(column),
+                "This has another unit than the capacity, and was compared as it stands.");
         }
     }
 
@@ -46,7 +49,8 @@ internal sealed class SizeReading
         var number = suffix is null ? numbers.Read(table, row, column)
             : numbers.Parse(table, row, column, text) ?? numbers.Read(table, row, column);
         var unit = (own is null ? null : Named(own)) ?? units.GetValueOrDefault((table, column.Index));
-        if (own is not null && number is not null && !hasDoubted && !SizeUnit.Agree(unit, capacity) && !table.Has("sizeEach"))
+        if (own is not null && number is not null && !hasDoubted && !SizeUnit.Agree(unit, capacity) && !table.Has("sizeEach")
+            && column.Field!.Name is not ("use" or "limit"))
         {
             hasDoubted = true;
             input.Doubt(DoubtKind.Unit, table.At(row, column),

@@ -1,7 +1,9 @@
 namespace Kiln.Files;
 
 /// <summary>What a size or a capacity measures.</summary>
-/// <param name="Kind">Such as <c>mass</c>, or the thing that is counted, such as <c>trays</c>. Only one kind can be compared.</param>
+/// <param name="Kind">
+/// Such as <c>mass</c>, or the thing that is counted, such as <c>trays</c>. Only one kind can be compared.
+/// </param>
 /// <param name="Factor">How many of the kind's base unit it is; null where only the kind is known, as of a bare "Weight".</param>
 internal sealed record SizeUnit(string Kind, decimal? Factor)
 {
@@ -22,7 +24,7 @@ internal sealed record SizeUnit(string Kind, decimal? Factor)
         (new("g gram gramm"), new(Mass, 0.001m)),
         (new("m2 sqm qm"), new(Area, 1)),
         (new("ft2 sqft"), new(Area, 0.09290304m)),
-        (new("m3 cbm fm"), new(Volume, 1)),
+        (new("m3 cbm fm festmeter kubikmeter"), new(Volume, 1)),
         (new("l ltr litre liter"), new(Volume, 0.001m)),
         (new("ft3 cuft cft"), new(Volume, 0.028316846592m)),
         (new("mbf mfbm"), new(Volume, 1_000 * BoardFoot)),
@@ -38,6 +40,8 @@ internal sealed record SizeUnit(string Kind, decimal? Factor)
         (new("pallet *palette *paletten*"), new("pallets", 1)),
         (new("rack trolley cart *wagen gestell gestelle"), new("racks", 1)),
         (new("basket korb *körbe"), new("baskets", 1)),
+        (new("boards"), new("boards", 1)),
+        (new("shelf shelves"), new("shelves", 1)),
         (new("roll rollen"), new("rolls", 1)),
         (new("carton box boxes crate kiste kisten karton"), new("boxes", 1)),
         (new("lots jobs orders lose aufträge"), new(Jobs, 1)),

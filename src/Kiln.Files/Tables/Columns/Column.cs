@@ -48,6 +48,12 @@ internal sealed record Column(int Index, string Header, Field? Field = null, str
     /// <summary>Whether its unit says that a date at midnight is a plain day.</summary>
     public bool HoldsDays => "date".Equals(Unit, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The machines' limit that it takes a share of.</summary>
+    public string? LimitName { get; init; }
+
+    /// <summary>Whether its header is also that of a column of the jobs, or is the name of a family or a machine.</summary>
+    public bool IsNamedElsewhere { get; init; }
+
     /// <summary>Whether it gives no field, and nothing has settled that.</summary>
     public bool IsSpare => Field is null && Basis == Basis.None;
 

@@ -12,7 +12,8 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
     {
         usesCues &= kind.HasCues;
         var own = choices.Select(choice => ColumnChoice.Of(choice, kind)).OfType<ColumnChoice>().ToList();
-        var at = TableBody.FindHeader(grid, cell => own.Exists(choice => choice.Names(cell)) || kind.Match(Header.Parse(cell)) is not null,
+        var at = TableBody.FindHeader(grid, cell =>
+            own.Exists(choice => choice.Names(cell)) || kind.Match(Header.Parse(cell)) is not null,
             usesCues ? cell => HasCue(kind, Header.Parse(cell)) : null);
         var header = grid.Rows.ElementAtOrDefault(at) is { Cells: not null } found ? found : new(1, []);
         var warnings = new List<string>();
@@ -24,7 +25,8 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
             : column with { Field = kind.Match(Header.Parse(header[column.Index].Text))?.Field });
         if (rows.Count > 0 && TableBody.HoldsUnits(rows[0], named))
         {
-            columns = columns.ConvertAll(column => TableBody.UnitIn(rows[0][column.Index]) is var unit && !NumberText.IsBlank(unit)
+            columns = columns.ConvertAll(column =>
+                TableBody.UnitIn(rows[0][column.Index]) is var unit && !NumberText.IsBlank(unit)
                 ? column with { Unit = column.Unit ?? Header.Parse(column.Header).Unit ?? unit } : column);
             warnings.Add($"Row {rows[0].Number} was read as the columns' units.");
             rows.RemoveAt(0);
@@ -63,7 +65,8 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
     {
         foreach (var column in table.Columns.Where(column => column.Basis != Basis.Choice).ToList())
             table.Replace(column, column with { Candidates = [.. Candidates(column)] });
-        var claims = table.Columns.Index().SelectMany(entry => entry.Item.Candidates.Select(candidate => (entry.Index, candidate)))
+        var claims = table.Columns.Index()
+            .SelectMany(entry => entry.Item.Candidates.Select(candidate => (entry.Index, candidate)))
             .OrderByDescending(claim => claim.candidate.Basis).ThenBy(claim => claim.candidate.Rank).ToList();
         foreach (var column in table.Columns.Where(column => column.Field is not null).ToList()) table.Release(column);
         foreach (var (index, candidate) in claims)
@@ -89,7 +92,9 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
     {
         var header = table.HeaderOf(column);
         var match = table.Kind.Match(header);
-        if (match is var (named, rank, unit) && (!usesCues || !IsMisnamed(column, named))) yield return new(named, Basis.Word, rank, unit);
+        if (match is var (named, rank, unit)
+            && (usesCues ? !IsMisnamed(column, named) : !named.IsLater || column.Header == named.Header))
+            yield return new(named, Basis.Word, rank, unit);
         if (!usesCues || header.Key.Length == 0) yield break;
         if (column.Unit is { } stated && header.Unit is null) header = Header.Parse($"{column.Header} ({stated})");
         var found = new List<Candidate>();
@@ -106,11 +111,18 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
         foreach (var candidate in found.OrderByDescending(candidate => candidate.Basis)) yield return candidate;
     }
 
-    /// <summary>Whether a known word stands over cells of another sort, as "Load" does over L-301, or "Ready" over Yes and No.</summary>
+    /// <summary>
+    /// Whether a known word stands over cells of another sort, as "Load" does over L-301, or "Ready" over Yes and No.
+    /// </summary>
     private bool IsMisnamed(Column column, Field field)
     {
         var values = table.ValuesOf(column);
-        if (field.Quantity == Quantity.Text || table.HeaderOf(column).Stem == Header.KeyOf(field.Name)) return false;
+
+        // "Process hours" is no process, and "Lot (kg)" no lot.
+        if (field.Quantity == Quantity.Text)
+            return table.HeaderOf(column).Unit is { Length: > 1 } unit && Units.IsKnown(unit)
+                && values.Are(Shape.Number | Shape.Span);
+        if (table.HeaderOf(column).Stem == Header.KeyOf(field.Name) && !field.IsLater) return false;
         return values.AreAll(Shape.Text) && values.Sample.TrueForAll(cell => char.IsLetter(cell.Text[0]));
     }
 
@@ -153,5 +165,6 @@ internal sealed class ColumnMatching(Table table, bool usesCues)
         column.Field?.Quantity != Quantity.Duration && All(column, text => DateText.TimeOfDay(text) is not null);
 
     private bool All(Column column, Func<string, bool> test) =>
-        table.Rows.Select(row => row[column.Index].Text).Where(text => text.Length > 0).Take(CellsJudged).DefaultIfEmpty("").All(test);
+        table.Rows.Select(row => row[column.Index].Text).Where(text => text.Length > 0).Take(CellsJudged).DefaultIfEmpty("")
+            .All(test);
 }

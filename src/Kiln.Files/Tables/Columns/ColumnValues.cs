@@ -19,7 +19,9 @@ internal enum Shape
     TimeUnit = 512,
 }
 
-/// <summary>What a column holds. Shapes and numbers are judged on a sample, so that a long table costs no more than a short one.</summary>
+/// <summary>
+/// What a column holds. Shapes and numbers are judged on a sample, so that a long table costs no more than a short one.
+/// </summary>
 internal sealed class ColumnValues
 {
     private const int SampleSize = 200;

@@ -16,9 +16,12 @@ internal sealed partial record Header(string Key, string Stem, string? Unit)
 
     public Phrase Phrase => phrase ??= Phrase.Of(Text);
 
-    /// <summary>The unit of time that it states, or has among its words, as "Days in kiln" does. "Min" at the start is none.</summary>
+    /// <summary>
+    /// The unit of time that it states, or has among its words, as "Days in kiln" does. "Min" at the start is none.
+    /// </summary>
     public string? TimeUnit => Units.Seconds(Unit) is not null || Unit?.Contains(':') == true ? Unit
-        : Phrase.Words.Where((word, i) => word.Length > 1 && (i > 0 || word != "min") && word != "std" && Units.Seconds(word) is not null)
+        : Phrase.Words.Where((word, i) => word.Length > 1 && (word != "min" || (i > 0 && SizeUnit is null)) && word != "std"
+             && Units.Seconds(word) is not null)
             .LastOrDefault();
 
     public SizeUnit? SizeUnit => SizeUnit.In(Phrase, Unit);

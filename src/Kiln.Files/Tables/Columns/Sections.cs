@@ -10,7 +10,8 @@ internal static class Sections
         // A title in brackets, alone above one table, is no section. Nor is a row of a table with one column.
         string? Opens(int index) => grid.Rows[index] is var row
             && row[0].Text is ['[', .. { Length: > 0 and <= LongestName } name, ']'] && row.Filled == 1
-            && (TableMatching.Named(name) is not null || grid.Rows.ElementAtOrDefault(index + 1) is { Cells: not null, Filled: > 1 })
+            && (TableMatching.Named(name) is not null
+            || grid.Rows.ElementAtOrDefault(index + 1) is { Cells: not null, Filled: > 1 })
                 ? name.Trim() : null;
         if (grid.Delimiter is null) return [grid];
         var starts = Enumerable.Range(0, grid.Rows.Count).Where(index => Opens(index) is not null).Take(Grid.MaxSheets).ToList();

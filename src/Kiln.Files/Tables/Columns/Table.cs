@@ -10,6 +10,9 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
 
     public Grid Grid => grid;
 
+    /// <summary>The grid as it was read, where <see cref="Grid"/> has gained columns from another.</summary>
+    public Grid? Source { get; set; }
+
     public TableKind Kind => kind;
 
     public Row Header => header;
@@ -18,7 +21,9 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
 
     public List<Row> Rows => rows;
 
-    /// <summary>The rows that were taken out of <see cref="Rows"/> as no work. Their dates still show how dates are written.</summary>
+    /// <summary>
+    /// The rows that were taken out of <see cref="Rows"/> as no work. Their dates still show how dates are written.
+    /// </summary>
     public List<Row> LeftOut { get; } = [];
 
     /// <summary>What the user should be told, if this reading of the grid is the one that is used.</summary>
@@ -29,9 +34,12 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
 
     public Column? this[string field] => columns.Find(column => column.Field?.Name == field && !column.IsTimeOfDay);
 
-    public IEnumerable<Field> Missing => kind.Fields.Where(own => own.IsRequired && this[own.Name] is null);
+    public IEnumerable<Field> Missing =>
+        kind.Fields.Where(own => own.IsRequired && this[own.Name] is null && (own.Unless is null || !Has(own.Unless)));
 
-    /// <summary>The columns that hold something, give no field, and are not settled as of no use. The user's notes are not.</summary>
+    /// <summary>
+    /// The columns that hold something, give no field, and are not settled as of no use. The user's notes are not.
+    /// </summary>
     public List<Column> Spare =>
         columns.FindAll(column => column.IsSpare && HeaderOf(column).Key.Length > 0 && !ValuesOf(column).IsEmpty);
 
@@ -40,7 +48,8 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
     public List<Column> All(string field) => columns.FindAll(column => column.Field?.Name == field && !column.IsTimeOfDay);
 
     public Header HeaderOf(Column column) =>
-        headers.TryGetValue(column.Index, out var known) ? known : headers[column.Index] = Files.Header.Parse(header[column.Index].Text);
+        headers.TryGetValue(column.Index, out var known) ? known : headers[column.Index] =
+            Files.Header.Parse(header[column.Index].Text);
 
     public ColumnValues ValuesOf(Column column) =>
         values.TryGetValue(column.Index, out var known) ? known : values[column.Index] = new(rows, column.Index);
@@ -110,7 +119,8 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
 
     /// <summary>What an option calls a column: its header, or its letter where another column has the same header.</summary>
     public string NameOf(Column column) =>
-        columns.Exists(other => other.Index != column.Index && other.Header.Equals(column.Header, StringComparison.OrdinalIgnoreCase))
+        columns.Exists(other =>
+            other.Index != column.Index && other.Header.Equals(column.Header, StringComparison.OrdinalIgnoreCase))
             ? ColumnChoice.ByLetter(column.Index) : column.Header;
 
     /// <summary>The value of the option that gives a column a field, or that ignores it.</summary>
@@ -123,7 +133,8 @@ internal sealed class Table(Grid grid, TableKind kind, Row header, IReadOnlyList
     /// <summary>The remedy for a missing field: the columns that could give it. None where there is no such column.</summary>
     public Remedy[] Offers(string field)
     {
-        string[] choices = [.. columns.Where(column => column.Field is null).Take(MostOffered).Select(own => ChoiceOf(field, own))];
+        string[] choices =
+            [.. columns.Where(column => column.Field is null).Take(MostOffered).Select(own => ChoiceOf(field, own))];
         return choices.Length == 0 ? [] : [new(OptionNames.Column, choices) { Purpose = "If a column has it" }];
     }
 }

@@ -18,11 +18,13 @@ internal static class TableBody
             var cells = row.Cells.Take(MostHeadersJudged).Where(cell => !cell.IsEmpty).ToList();
             var isWords = hasCue is not null && cells.Count > 1
                 && cells.TrueForAll(cell => cell.Kind == CellKind.Text && !char.IsAsciiDigit(cell.Text[0]));
-            return (cells.Sum(cell => cell.Kind != CellKind.Text ? 0 : isKnown(cell.Text) ? 2 : isWords && hasCue!(cell.Text) ? 1 : 0),
+            return (cells.Sum(cell =>
+                cell.Kind != CellKind.Text ? 0 : isKnown(cell.Text) ? 2 : isWords && hasCue!(cell.Text) ? 1 : 0),
                 Math.Min(2, cells.Count));
         }
 
-        return grid.Rows.Take(Grid.HeaderRows).Index().DefaultIfEmpty().MaxBy(row => row.Item.Cells is null ? (0, 0) : Score(row.Item))
+        return grid.Rows.Take(Grid.HeaderRows).Index().DefaultIfEmpty()
+            .MaxBy(row => row.Item.Cells is null ? (0, 0) : Score(row.Item))
             .Index;
     }
 
@@ -77,7 +79,8 @@ internal static class TableBody
         if (filled.Count > 0 && row[0].IsEmpty && filled.TrueForAll(IsUnit)) return true;
         var bound = columns.Where(column => column.Field is not null)
             .ToLookup(column => column.Field!.Quantity == Quantity.Text, column => UnitIn(row[column.Index]));
-        return !row.Cells.Any(cell => cell.Kind != CellKind.Text || cell.Text.Any(char.IsAsciiDigit) || cell.Text == ListText.None)
+        return !row.Cells.Any(cell =>
+            cell.Kind != CellKind.Text || cell.Text.Any(char.IsAsciiDigit) || cell.Text == ListText.None)
             && bound[false].Any(text => text.Length > 0)
             && (bound[true].All(NumberText.IsBlank)
             || bound[false].Any(text => Units.IsKnown(text) || PriceUnits.FactorOf(text) is not null));

@@ -21,7 +21,9 @@ internal sealed class TableInput(ReadOptions options)
     /// <summary>Whether the tables are as Kiln writes them. Then only exact words count, and other columns are notes.</summary>
     public bool IsWrittenByKiln { get; set; }
 
-    /// <summary>The grids that were left out with a doubt of their own.</summary>
+    /// <summary>
+    /// The grids that were accounted for otherwise: by a doubt of their own, or as a list to look things up in.
+    /// </summary>
     public List<Grid> Explained { get; } = [];
 
     public Table Bind(Grid grid, TableKind kind) => ColumnMatching.Bind(grid, kind, options.Columns, usesCues: !IsWrittenByKiln);
@@ -46,7 +48,8 @@ internal sealed class TableInput(ReadOptions options)
     /// <summary>Under the option strict, makes the doubts errors. It comes last, so that they hide nothing.</summary>
     public void RequireNoDoubts()
     {
-        if (options.Strict && Account.Doubts.Count > 0) throw new InputException([.. Account.Doubts.Select(doubt => doubt.AsError())]);
+        if (options.Strict && Account.Doubts.Count > 0)
+            throw new InputException([.. Account.Doubts.Select(doubt => doubt.AsError())]);
     }
 
     public void ThrowIfFailed()
@@ -81,7 +84,8 @@ internal sealed class TableInput(ReadOptions options)
             var field = column.Field!.Name;
             if (table[field] is not { } first || first.Index == column.Index) continue;
             Fail(table.At(column), $"Column {Grid.Letter(first.Index)} gives {field} too. Rename one of them.",
-                new Remedy(OptionNames.Column, table.ChoiceOf(field, first), table.ChoiceOf(field, column)) { Purpose = "To choose" });
+                new Remedy(OptionNames.Column, table.ChoiceOf(field, first), table.ChoiceOf(field, column)) { Purpose =
+                    "To choose" });
         }
     }
 
@@ -119,17 +123,21 @@ internal sealed class TableInput(ReadOptions options)
             var headers = tables.SelectMany(table => table.Columns).Select(column => column.Header).Distinct();
             if (Vocabulary.Tables.All(kind => ColumnChoice.Of(choice, kind) is null))
             {
-                Fail(OptionNames.Column, $"{Quote(choice.Meaning)} is not a field. Write FIELD=HEADER.{Suggest(choice.Meaning, fields)}");
+                Fail(OptionNames.Column,
+                    $"{Quote(choice.Meaning)} is not a field. Write FIELD=HEADER.{Suggest(choice.Meaning, fields)}");
             }
             else if (!IsOverruled(choice))
             {
                 Fail(OptionNames.Column,
-                    $"No table that takes {Quote(choice.Meaning)} has a column {Quote(choice.Name)}.{Suggest(choice.Name, headers)}");
+                    $"No table that takes {Quote(choice.Meaning)} has a column "
+                    + $"{Quote(choice.Name)}.{Suggest(choice.Name, headers)}");
             }
         }
     }
 
-    /// <summary>Whether a later choice names the same column, or another for the same field, as when a header has been renamed.</summary>
+    /// <summary>
+    /// Whether a later choice names the same column, or another for the same field, as when a header has been renamed.
+    /// </summary>
     private bool IsOverruled(NameChoice choice) => options.Columns.SkipWhile(earlier => earlier != choice).Any(later =>
         accepted.Exists(table => table.Choices.Contains(later) && (later.Name == choice.Name
             || (ColumnChoice.Of(choice, table.Kind)?.Field is { } field && ColumnChoice.Of(later, table.Kind)!.Field == field))));

@@ -19,7 +19,9 @@ internal enum Quantity
 /// <param name="IsRequired">Whether the table is useless without it.</param>
 internal sealed record Field(string Name, Quantity Quantity, string Words, string Hint, bool IsRequired = false)
 {
-    /// <summary>The signs of it in other headers. They do not count in tables that Kiln wrote, whose notes may be called anything.</summary>
+    /// <summary>
+    /// The signs of it in other headers. They do not count in tables that Kiln wrote, whose notes may be called anything.
+    /// </summary>
     public IReadOnlyList<Cue> Cues { get; init; } = [];
 
     /// <summary>Whether it only helps to read other fields, as a status does. Kiln never writes such a column.</summary>
@@ -30,6 +32,20 @@ internal sealed record Field(string Name, Quantity Quantity, string Words, strin
 
     /// <summary>Whether a date without a time means the end of that day.</summary>
     public bool EndsDay { get; init; }
+
+    /// <summary>
+    /// Whether it is newer than the first release. In a table that Kiln wrote, only its very header then names it.
+    /// </summary>
+    public bool IsLater { get; init; }
+
+    /// <summary>The header under which Kiln writes it.</summary>
+    public string Header { get; init; } = Name;
+
+    /// <summary>A field that does instead of this required one.</summary>
+    public string? Unless { get; init; }
+
+    public static Field Later(string name, Quantity quantity, string words, string hint, params Cue[] cues) =>
+        new(name, quantity, words, hint) { Cues = cues, IsLater = true };
 
     public static Field Auxiliary(string name, Quantity quantity, params Cue[] cues) =>
         new(name, quantity, "", "") { Cues = cues, IsAuxiliary = true };
@@ -49,7 +65,8 @@ internal sealed class TableKind
         HasCues = Array.Exists(fields, field => field.Cues.Count > 0);
         foreach (var field in Fields)
         {
-            foreach (var (rank, word) in field.Words.Split(' ').Append(Header.KeyOf(field.Name)).Index())
+            foreach (var (rank, word) in field.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Append(Header.KeyOf(field.Name)).Index())
                 words.TryAdd(word, (field, word == Header.KeyOf(field.Name) && word != "id" ? -1 : rank));
         }
     }
@@ -69,6 +86,11 @@ internal sealed class TableKind
     public IReadOnlyList<Field> AllFields { get; }
 
     public bool HasCues { get; }
+
+    /// <summary>
+    /// Whether it is newer than the first release. Its name alone then does not claim a sheet that lacks its columns.
+    /// </summary>
+    public bool IsLater { get; init; }
 
     public Field this[string name] => AllFields.First(field => field.Name == name);
 

@@ -39,6 +39,9 @@ internal static partial class TableMatching
             }
         }
 
+        claims = claims.ConvertAll(claim => (PeriodLinks.ShiftsOrAvailability(claim.Table, input), claim.Evidence));
+        Reclaim(claims, input);
+
         // With nothing else to go by, the one sheet that is left holds the jobs, and its errors will say what it lacks.
         var free = grids.FindAll(grid => !grid.IsHidden && !IsChosen(grid, input));
         if (!claims.Exists(claim => claim.Table.Kind == Jobs)
@@ -48,16 +51,15 @@ internal static partial class TableMatching
         }
 
         var tables = Choose(claims, input);
-        if (tables.TryGetValue(Jobs, out var jobs) && !tables.ContainsKey(Families) && !jobs.Has("duration"))
+
+        // A list of parts with their recipes is no table of recipes, since a recipe comes in many rows.
+        if (tables.TryGetValue(Families, out var listed) && listed["id"] is { } id && IdLinks.Repeats(listed, id)
+            && !IsInName(Families, listed.Grid) && !IsChosen(listed.Grid, input))
         {
-            var unused = free.Where(grid => !tables.Values.Any(table => ReferenceEquals(table.Grid, grid)));
-            if (unused.Select(grid => input.Bind(grid, Families))
-                .FirstOrDefault(table => table.Has("duration") && FamilyLinks.Find(jobs, table) is not null) is { } families)
-            {
-                tables[Families] = families;
-            }
+            tables.Remove(Families);
         }
 
+        if (!input.IsWrittenByKiln) new TableLinks(tables, free, input).Apply();
         return tables;
     }
 
@@ -68,7 +70,9 @@ internal static partial class TableMatching
     /// <summary>The top of a grid, which is enough to tell what it holds.</summary>
     public static Grid Sample(Grid grid) => grid with { Rows = [.. grid.Rows.Take(Grid.HeaderRows + RowsSampled)] };
 
-    /// <summary>A plan saved beside its problem. An export of orders may have these columns too, but also has durations or sizes.</summary>
+    /// <summary>
+    /// A plan saved beside its problem. An export of orders may have these columns too, but also has durations or sizes.
+    /// </summary>
     public static bool IsPlan(Grid sample, TableInput input) =>
         input.Bind(sample, Plan) is var plan && plan.Has("machine", "start", "end") && (plan.Has("job") || plan.Has("jobs"))
         && (plan.Has("batch") || (input.Bind(sample, Jobs) is var jobs && !jobs.Has("duration") && !jobs.Has("size")));
@@ -76,6 +80,23 @@ internal static partial class TableMatching
     public static bool IsInName(TableKind kind, Grid grid) =>
         Words().Matches(grid.Name).Any(word => kind.Names.Contains(Header.KeyOf(word.Value)))
         || Phrase.Of(grid.Name).Has(kind.NameWords);
+
+    /// <summary>A sheet called Resources holds the machines, and one called Steps the jobs, unless another sheet does.</summary>
+    private static void Reclaim(List<(Table Table, Evidence Evidence)> claims, TableInput input)
+    {
+        var resources =
+            claims.FindIndex(claim => claim is { Evidence: Evidence.Name } && Header.KeyOf(claim.Table.Grid.Name) == "resources");
+        if (resources >= 0 && claims.Count(claim => claim.Table.Kind == Machines) > 1
+            && claims.Exists(claim => claim.Table.Kind == Needs))
+            claims[resources] = (input.Bind(claims[resources].Table.Grid, Resources), Evidence.Name);
+        var steps = claims.FindIndex(claim => claim.Table.Kind == Steps && claim.Evidence != Evidence.Option);
+        if (steps >= 0 && !claims.Exists(claim => claim.Table.Kind == Jobs))
+            claims[steps] = (input.Bind(claims[steps].Table.Grid, Jobs), Evidence.Headers);
+    }
+
+    /// <summary>Whether a sheet has a kind's columns. A list of routings with one row each is a list of recipes.</summary>
+    private static bool HasColumns(Table table) => SetupRows.IsMatrix(table) || (!table.Missing.Any()
+        && (table.Kind != Routes || table.Has("step") || table.Has("family") || IdLinks.Repeats(table, table["route"]!)));
 
     private static Dictionary<TableKind, Table> Choose(List<(Table Table, Evidence Evidence)> claims, TableInput input)
     {
@@ -99,7 +120,8 @@ internal static partial class TableMatching
     private static int Bound(Table table) => table.Columns.Count(column => column.Field is { IsAuxiliary: false });
 
     private static bool IsNamed(Grid grid, NameChoice choice) =>
-        Header.IsNamed(grid.Name, choice.Name) || (grid.Sheet is null && Header.IsNamed(Path.GetFileName(grid.File), choice.Name));
+        Header.IsNamed(grid.Name, choice.Name)
+            || (grid.Sheet is null && Header.IsNamed(Path.GetFileName(grid.File), choice.Name));
 
     private static TableKind? KindOf(NameChoice choice, TableInput input)
     {
@@ -114,16 +136,18 @@ internal static partial class TableMatching
     {
         // A lone "oven.csv" is the jobs of an oven.
         if (isAlone) return (input.Bind(grid, Jobs), Evidence.Headers);
-        if (Named(grid.Name) is { } named) return (input.Bind(grid, named), Evidence.Name);
+        if (Named(grid.Name) is { } named && input.Bind(grid, named) is var own
+            && (!named.IsLater || named == Shifts || HasColumns(own)))
+            return (own, Evidence.Name);
         if (grid.IsHidden) return null;
 
         var sample = Sample(grid);
-        bool Fits(TableKind kind) => IsInName(kind, grid) && input.Bind(sample, kind) is var table
-            && (!table.Missing.Any() || SetupRows.IsMatrix(table));
-        TableKind[] onlyByName = [Downtime, Availability, Pins, Durations, Settings];
+        bool Fits(TableKind kind) => IsInName(kind, grid) && HasColumns(input.Bind(sample, kind));
+        TableKind[] onlyByName = [Downtime, Availability, Pins, Durations, Settings, Holidays, Routes];
         var byName = Array.Find(onlyByName, Fits);
         if (byName is null && IsPlan(sample, input)) return null;
-        var found = byName ?? ByHeaders(kind => input.Bind(sample, kind)) ?? Tables.FirstOrDefault(kind => kind != Jobs && Fits(kind));
+        var found = byName ?? ByHeaders(kind => input.Bind(sample, kind))
+            ?? Tables.FirstOrDefault(kind => kind != Jobs && !kind.IsLater && Fits(kind));
         if (found is null) return null;
         Table Exact(TableKind kind) => ColumnMatching.Bind(sample, kind, input.Options.Columns, usesCues: false);
         var isExact = found == Jobs ? !Exact(Plan).Has("machine", "start", "end") && ByHeaders(Exact) == Jobs
@@ -139,9 +163,11 @@ internal static partial class TableMatching
         var machines = bind(Machines);
         var namesJobs = jobs["id"] is { } id && !jobs.HeaderOf(id).HasOnly(Lexicon.Identifier);
         if (namesJobs && Bound(jobs) > 1) return Jobs;
-        var namesMachines = machines["id"] is { } own && machines.HeaderOf(own).Names(Lexicon.Equipment) && machines.ValuesOf(own).IsUnique;
+        var namesMachines =
+            machines["id"] is { } own && machines.HeaderOf(own).Names(Lexicon.Equipment) && machines.ValuesOf(own).IsUnique;
         if (namesMachines && machines["capacity"] is { } capacity && jobs["due"]?.Basis is not Basis.Word
-            && (capacity.Basis > Basis.Guess || !jobs.Has("duration")) && !(jobs.Has("duration") && jobs["size"]?.Basis == Basis.Word))
+            && (capacity.Basis > Basis.Guess || !jobs.Has("duration"))
+            && !(jobs.Has("duration") && jobs["size"]?.Basis == Basis.Word))
         {
             return Machines;
         }

@@ -2,7 +2,9 @@ using static Kiln.Wording;
 
 namespace Kiln.Files;
 
-/// <summary>Finds families that are probably one: they differ only in spaces, marks or accents, or by one letter of a long word.</summary>
+/// <summary>
+/// Finds families that are probably one: they differ only in spaces, marks or accents, or by one letter of a long word.
+/// </summary>
 internal static class Spellings
 {
     private const int ShortestWord = 5;
@@ -17,17 +19,22 @@ internal static class Spellings
         foreach (var name in families.Where(name => name.Length <= LongestName).Take(MostNames))
         {
             var forms = Forms(name).ToList();
-            if (forms.Select(seen.GetValueOrDefault).FirstOrDefault(other => other is not null) is { } twin && raised++ < MostRaised)
+            if (forms.Select(seen.GetValueOrDefault).FirstOrDefault(other => other is not null) is { } twin
+                && raised++ < MostRaised)
             {
-                input.Doubt(DoubtKind.Spelling, place, $"{Quote(twin)} and {Quote(name)} are nearly the same, but were read as two families.",
-                    new Remedy(OptionNames.Family, $"{twin}={name}") { Purpose = "If they are one" }, Doubt.Accepting(DoubtKind.Spelling));
+                input.Doubt(DoubtKind.Spelling, place,
+                    $"{Quote(twin)} and {Quote(name)} are nearly the same, but were read as two families.",
+                    new Remedy(OptionNames.Family, $"{twin}={name}") { Purpose =
+                        "If they are one" }, Doubt.Accepting(DoubtKind.Spelling));
             }
 
             foreach (var form in forms) seen.TryAdd(form, name);
         }
     }
 
-    /// <summary>Its letters and digits, and the same with any one letter of a long word left out. Names that share a form are near.</summary>
+    /// <summary>
+    /// Its letters and digits, and the same with any one letter of a long word left out. Names that share a form are near.
+    /// </summary>
     private static IEnumerable<string> Forms(string name)
     {
         var text = Phrase.Fold(name);

@@ -22,7 +22,8 @@ internal static class JobSelection
         if (jobs["status"] is { } status)
         {
             var states = jobs.ValuesOf(status).Distinct.ToDictionary(text => text,
-                text => chosen.TryGetValue(text, out var isPlanned) ? (isPlanned ? RowState.Open : RowState.OnHold) : StatusWords.Of(text),
+                text => chosen.TryGetValue(text, out var isPlanned) ? (isPlanned ? RowState.Open : RowState.OnHold)
+                    : StatusWords.Of(text),
                 StringComparer.OrdinalIgnoreCase);
             RowState StateOf(Row row) => states.GetValueOrDefault(row[status.Index].Text, RowState.Open);
             var left = jobs.Remove(row => StateOf(row) is RowState.Finished or RowState.Cancelled or RowState.OnHold);
@@ -31,7 +32,8 @@ internal static class JobSelection
             LeaveOutFlagged(jobs, input);
             DoubtStatus(jobs, status, jobs.Rows.FindAll(row => StateOf(row) == RowState.Unknown),
                 "does not show whether there is work left", input);
-            DoubtStatus(jobs, status, jobs.Rows.FindAll(row => StateOf(row) == RowState.Running),
+            DoubtStatus(jobs, status,
+                jobs.Rows.FindAll(row => StateOf(row) == RowState.Running && Table.CellOf(row, jobs["actualStart"]).IsEmpty),
                 "may mean that the work is in a machine already", input);
         }
         else
@@ -52,7 +54,8 @@ internal static class JobSelection
         }
 
         input.Doubt(DoubtKind.HiddenRow, table.At(hidden[0], null),
-            $"The sheet hides {RowWording.Rows(table, hidden)}, which {(hidden.Count == 1 ? "was" : "were")} read like the others.",
+            $"The sheet hides {RowWording.Rows(table, hidden)}, which {(hidden.Count == 1 ? "was" : "were")} read like "
+            + "the others.",
             new Remedy(OptionNames.HiddenRows, "skip", "read"));
     }
 
@@ -98,19 +101,24 @@ internal static class JobSelection
     {
         foreach (var column in jobs.All(Skip))
         {
-            var rows = jobs.Remove(row => row[column.Index].Text is var text && !NumberText.IsBlank(text) && StatusWords.Flag(text) != false);
+            var rows = jobs.Remove(row =>
+                row[column.Index].Text is var text && !NumberText.IsBlank(text) && StatusWords.Flag(text) != false);
             Report(jobs, rows, $"marked in {Quote(column.Header)}", input);
         }
     }
 
-    /// <summary>A sum is labelled so in its first filled cell, has no family or due date, and is emptier than the row before.</summary>
+    /// <summary>
+    /// A sum is labelled so in its first filled cell, has no family or due date, and is emptier than the row before.
+    /// </summary>
     private static void LeaveOutSums(Table jobs, TableInput input)
     {
         if (jobs.Rows.Count < 2) return;
         var width = jobs.Rows[0].Filled;
         Column?[] telling = [jobs["family"], jobs["due"], jobs["release"]];
-        var sums = jobs.Remove(row => row.Filled < width && TableBody.Label(row) is { Length: < 60 } label && char.IsLetter(label[0])
-            && Array.TrueForAll(telling, column => Table.CellOf(row, column).Text is var text && (text.Length == 0 || text == label))
+        var sums = jobs.Remove(row =>
+            row.Filled < width && TableBody.Label(row) is { Length: < 60 } label && char.IsLetter(label[0])
+            && Array.TrueForAll(telling, column =>
+            Table.CellOf(row, column).Text is var text && (text.Length == 0 || text == label))
             && Phrase.Of(label).Has(Sums));
         if (sums.Count > 0) input.Account.Warn($"{jobs.Grid.Place}: Left out {RowWording.Rows(jobs, sums)} as sums.");
     }
@@ -120,7 +128,8 @@ internal static class JobSelection
         if (rows.Count == 0) return;
         var words = rows.Select(row => row[status.Index].Text).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
         Remedy Offer(string meaning, string purpose) =>
-            new(OptionNames.RowStatus, [.. words.Take(MostStatusesOffered).Select(word => $"{meaning}={word}")]) { Purpose = purpose };
+            new(OptionNames.RowStatus, [.. words.Take(MostStatusesOffered).Select(word => $"{meaning}={word}")]) { Purpose =
+                purpose };
         input.Doubt(DoubtKind.Status, jobs.At(rows[0], status),
             $"The status {List(words)} {why}. It was planned: {RowWording.Rows(jobs, rows)}.",
             Offer(Skip, "To leave it out"), Offer(Plan, "To plan it"));

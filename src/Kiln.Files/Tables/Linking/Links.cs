@@ -18,7 +18,12 @@ internal static class Links
     public static void Apply(Dictionary<TableKind, Table> tables, TableInput input)
     {
         var jobs = tables[Vocabulary.Jobs];
-        if (!input.IsWrittenByKiln) IdLinks.ChooseJobs(jobs);
+        if (!input.IsWrittenByKiln)
+        {
+            IdLinks.ChooseJobs(jobs);
+            RouteLinks.FindStepRows(jobs);
+        }
+
         JobSelection.LeaveOutByStatus(jobs, input);
         foreach (var table in tables.Values.Where(table => table.Kind != Vocabulary.Prices))
         {
@@ -27,12 +32,20 @@ internal static class Links
         }
 
         PeriodLinks.Apply(tables, input);
+        RouteLinks.Apply(tables, input);
         if (input.IsWrittenByKiln) return;
         MachineLinks.Apply(tables, input);
         FamilyLinks.Apply(tables);
-        new SizeLinks(tables, input).Apply();
         TimeLinks.Apply(tables, input);
+        FamilyLinks.Complete(tables);
+        new SizeLinks(tables, input).Apply();
+        RuleLinks.Apply(tables, input);
     }
+
+    /// <summary>Whether the jobs' families and durations stand in another table, of routes or of steps.</summary>
+    public static bool HasStepsElsewhere(Dictionary<TableKind, Table> tables) =>
+        tables.GetValueOrDefault(Vocabulary.Steps)?.Rows.Count > 0
+        || (tables[Vocabulary.Jobs] is var jobs && jobs["route"] is { } route && !jobs.ValuesOf(route).IsEmpty);
 
     /// <summary>Whether two headers name one thing, as "Max hangers" and "Hanger count" do.</summary>
     public static bool ShareWord(Header one, Header other) => Stems(one).Intersect(Stems(other)).Any();

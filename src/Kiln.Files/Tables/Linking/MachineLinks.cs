@@ -10,7 +10,8 @@ internal static class MachineLinks
         var machines = tables.GetValueOrDefault(Vocabulary.Machines);
         if (machines is not null) ChooseId(machines, tables.Values);
         var names = machines is not null ? Links.NamesIn((machines, machines["id"]))
-            : new(ProblemDraft.EqualMachines(Math.Clamp(input.Options.Machines ?? 1, 1, Limits.Machines), 1).Select(own => own.Id));
+            : new(ProblemDraft.EqualMachines(Math.Clamp(input.Options.Machines ?? 1, 1, Limits.Machines), 1)
+            .Select(own => own.Id));
         foreach (var table in tables.Values.Where(table => table.Kind == Vocabulary.Jobs || table.Kind == Vocabulary.Families))
             ChooseReference(table, names);
     }
@@ -28,7 +29,8 @@ internal static class MachineLinks
         {
             machines.Assign(named, "id", Basis.Link);
         }
-        else if (id is not null && IdLinks.Repeats(machines, id) && unique.Find(column => column.CandidateFor("id") is not null) is { } other)
+        else if (id is not null && IdLinks.Repeats(machines, id)
+            && unique.Find(column => column.CandidateFor("id") is not null) is { } other)
         {
             machines.Assign(other, "id", Basis.Link);
         }
@@ -42,7 +44,8 @@ internal static class MachineLinks
     {
         // In a composites shop, a tool is a mould.
         if (table["machines"] is { } held && table.ValuesOf(held) is { IsEmpty: false } values && values.ShareIn(machines) == 0
-            && (held.Basis < Basis.Word || (held.Basis == Basis.Word && table.HeaderOf(held).Key.StartsWith("tool", StringComparison.Ordinal)
+            && (held.Basis < Basis.Word
+            || (held.Basis == Basis.Word && table.HeaderOf(held).Key.StartsWith("tool", StringComparison.Ordinal)
                 && !machines.All.Any(id => id.StartsWith(values.Sample[0].Text[0])))))
         {
             table.Release(held);
@@ -57,7 +60,8 @@ internal static class MachineLinks
         var header = table.HeaderOf(found);
         var isSure = header.Has(Lexicon.Qualified, Assigned) || header.HasOnly(Lexicon.Equipment, Lexicon.Identifier)
             || header.Key.StartsWith("work", StringComparison.Ordinal);
-        if (header.Has(Lexicon.Current) || header.Has(Lexicon.Record)) table.Release(found, Basis.Link);
+        if (header.Has(Lexicon.Forbidden)) table.Release(found);
+        else if (header.Has(Lexicon.Current) || header.Has(Lexicon.Record)) table.Release(found, Basis.Link);
         else table.Assign(found, "machines", isSure ? Basis.Link : Basis.Guess);
     }
 }

@@ -11,6 +11,14 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
     /// <summary>A capacity above this seldom counts jobs.</summary>
     private const decimal UsualJobsInBatch = 50;
 
+    /// <summary>A machine that holds more typical jobs than this suggests that their sizes are those of single pieces.</summary>
+    private const decimal PiecesInBatch = 50;
+
+    private static readonly Terms NoSize =
+        Lexicon.Identifier + Lexicon.Remark + Lexicon.Urgency + Lexicon.Temperature + Lexicon.Cost
+        + Lexicon.Stage + Lexicon.Line + Lexicon.Trade + Lexicon.Product + Lexicon.Order + Lexicon.Due
+        + Lexicon.Property + Lexicon.Dimension;
+
     private readonly Table jobs = tables[Vocabulary.Jobs];
     private readonly Table? machines = tables.GetValueOrDefault(Vocabulary.Machines);
     private Header? capacityHeader;
@@ -34,13 +42,16 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
     }
 
     private List<Column> Amounts(Table table) => [.. table.Columns.Where(column => column.Basis != Basis.Choice
-        && (column.IsSpare || column.Field?.Quantity == Quantity.Size || IsBareWeight(column)) && table.HeaderOf(column).Key.Length > 0
+        && (column.IsSpare || column.Field?.Quantity == Quantity.Size || IsBareWeight(column))
+        && table.HeaderOf(column).Key.Length > 0
         && table.ValuesOf(column).Are(Shape.Number | Shape.Amount)).Take(Links.MostColumnsCompared)];
 
     private bool IsBareWeight(Column column) => column is { Field.Name: "weight", Basis: Basis.Word }
         && jobs.HeaderOf(column).Stem == "weight" && !(column.Header == "weight" && jobs["size"]?.Header == "size");
 
-    private bool Matches(Column size, Header header, SizeUnit? unit) => jobs.SizeUnitOf(size) is { } own && unit is not null
+    /// <summary>Whether an amount of the jobs is in the unit of a capacity.</summary>
+    public static bool Matches(Table jobs, Column size, Header header, SizeUnit? unit) =>
+        jobs.SizeUnitOf(size) is { } own && unit is not null
         ? own.Kind == unit.Kind
         : jobs.HeaderOf(size) is var words && Links.ShareWord(words, header) && !Cues.IsSpan(words)
             && !words.Has(Lexicon.Temperature, Lexicon.Identifier, Lexicon.Property, Lexicon.Product);
@@ -48,7 +59,8 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
     private void ChooseCapacity(Table table)
     {
         var sizes = Amounts(jobs);
-        bool IsShared(Column column) => sizes.Exists(size => Matches(size, table.HeaderOf(column), table.SizeUnitOf(column)));
+        bool IsShared(Column column) =>
+            sizes.Exists(size => Matches(jobs, size, table.HeaderOf(column), table.SizeUnitOf(column)));
         var held = table["capacity"];
         var spare = Amounts(table).FindAll(column => column.IsSpare && !table.HeaderOf(column).Has(Lexicon.Least));
         if (held is { Basis: Basis.Guess } && IsShared(held))
@@ -56,7 +68,8 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
             table.Assign(held, "capacity", Basis.Link);
         }
         else if ((held is null || (held.Basis != Basis.Choice && table.SizeUnitOf(held) is not null && !IsShared(held)))
-            && spare.Find(column => IsShared(column) && (held is null || column.CandidateFor("capacity") is not null)) is { } shared)
+            && spare.Find(column =>
+            IsShared(column) && (held is null || column.CandidateFor("capacity") is not null)) is { } shared)
         {
             table.Assign(shared, "capacity", Basis.Link);
         }
@@ -79,7 +92,7 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
         var weight = amounts.Find(IsBareWeight);
         if (weight is { Unit: null }) amounts.Remove(weight);
         var named = amounts.FindAll(column => column.CandidateFor("size") is not null);
-        var matching = capacityHeader is null ? [] : amounts.FindAll(column => Matches(column, capacityHeader, capacityUnit)
+        var matching = capacityHeader is null ? [] : amounts.FindAll(column => Matches(jobs, column, capacityHeader, capacityUnit)
             && (capacityUnit is null || jobs.SizeUnitOf(column) is null || column.CandidateFor("size") is not null));
         var each = jobs["sizeEach"];
         var eachMatches = each is not null && (each.Basis == Basis.Choice || jobs.SizeUnitOf(each)?.Kind == capacityUnit?.Kind);
@@ -94,6 +107,8 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
         else if (matching.Count > 0)
         {
             Take(matching.OrderByDescending(column => column.Field is not null).First(), named.Except(matching), Basis.Link);
+            DoubtEach(named.Except(matching)
+                .FirstOrDefault(column => jobs.SizeUnitOf(column) is null or { Kind: SizeUnit.Pieces }));
         }
         else if (capacityUnit?.Kind == SizeUnit.Jobs)
         {
@@ -116,6 +131,19 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
         {
             jobs.Replace(weight, weight with { Basis = Basis.Guess });
         }
+    }
+
+    /// <summary>Where the jobs are tiny beside a machine, their weights may be those of one piece.</summary>
+    private void DoubtEach(Column? count)
+    {
+        var size = jobs["size"]!;
+        if (count is null || capacityUnit is not { IsCount: false } || jobs.HeaderOf(size).Has(Lexicon.Total)
+            || jobs.SizeUnitOf(size)?.Factor != capacityUnit.Factor || Typical(count) <= 1
+            || Typical(size) * PiecesInBatch > largest || Typical(size) > largest / Typical(count)) return;
+        input.Doubt(DoubtKind.Unit, jobs.At(size),
+            "This was read as the size of the whole job, but is small enough for that of one piece.",
+            jobs.Choose("sizeEach", size, $"To multiply it by {Quote(count.Header)}"),
+                jobs.Choose("size", size, "If that is right"));
     }
 
     private bool IsMass(Column weight, List<Column> named) => !named.Exists(column => jobs.HeaderOf(column).Key == "size")
@@ -153,17 +181,31 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
 
     private void DoubtUnits()
     {
-        if (capacityUnit is null || capacityUnit.Kind == SizeUnit.Jobs || jobs.Has("sizeEach") || jobs.Rows.Count == 0) return;
-        var capacity = Quote(machines!["capacity"]!.Header);
+        if (machines?.Has("capacity") == false) return;
+        if (capacityUnit?.Kind == SizeUnit.Jobs || jobs.Has("sizeEach") || jobs.Rows.Count == 0) return;
+        var capacity = machines?["capacity"] is { } column ? Quote(column.Header) : "the capacity";
         if ((jobs["size"] ?? jobs["remaining"]) is not { } size || jobs.ValuesOf(size).IsEmpty)
         {
-            if (input.Options.Blanks.Count > 0) return;
-            input.Doubt(DoubtKind.Unit, jobs.At(jobs.Header, null), $"No column gives the size, so each job counts as 1 of {capacity}.",
-                [.. jobs.Offers("size"), Doubt.Accepting(DoubtKind.Unit)]);
+            var amounts = Amounts(jobs)
+                .FindAll(own => own.IsSpare && own.Candidates.Count == 0 && !Cues.IsSpan(jobs.HeaderOf(own))
+                && !jobs.HeaderOf(own).Has(NoSize) && ColumnDoubts.MeantBy(jobs, own) is null);
+            if (input.Options.Blanks.Count > 0 || (capacityUnit is null && (amounts.Count == 0 || largest <= 1))) return;
+            if (capacityUnit is not null && amounts.FindAll(own => Fits(own) && !SizeReading.IsShare(own)) is [var only])
+            {
+                jobs.Assign(only, "size", Basis.Guess);
+                return;
+            }
+
+            string[] choices = [.. amounts.Select(own => jobs.ChoiceOf("size", own))];
+            Remedy[] offers = choices.Length == 0 ? [] : [new(OptionNames.Column, choices) { Purpose = "If a column has it" }];
+            input.Doubt(DoubtKind.Unit, jobs.At(jobs.Header, null),
+                $"No column gives the size, so each job counts as 1 of {capacity}.",
+                [.. offers, Doubt.Accepting(DoubtKind.Unit)]);
             return;
         }
 
-        var unit = jobs.SizeUnitOf(size) ?? (size.UnitIndex is null && jobs.HeaderOf(size).Has(Lexicon.Count) && size.Basis != Basis.Link
+        var unit = jobs.SizeUnitOf(size)
+            ?? (size.UnitIndex is null && jobs.HeaderOf(size).Has(Lexicon.Count) && size.Basis != Basis.Link
             ? new(SizeUnit.Pieces, 1) : null);
         if (SizeUnit.Agree(unit, capacityUnit)) return;
         input.Doubt(DoubtKind.Unit, jobs.At(size),
@@ -180,11 +222,12 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
             if (jobs[field] is not { Basis: not Basis.Choice } held) continue;
             bool Suits(Column column) => size is null ? field == "remaining"
                 : size.Basis != Basis.Choice && (jobs.SizeUnitOf(column)?.Kind == jobs.SizeUnitOf(size)?.Kind
-                    || (jobs.SizeUnitOf(column) is null && (jobs.SizeUnitOf(size)!.IsCount || jobs.HeaderOf(size).Has(Lexicon.Count))
+                    || (jobs.SizeUnitOf(column) is null
+                    && (jobs.SizeUnitOf(size)!.IsCount || jobs.HeaderOf(size).Has(Lexicon.Count))
                         && !jobs.Columns.Any(other => other.Field is null && other.CandidateFor("size") is not null)));
             var found = jobs.Spare.Where(column => column.CandidateFor(field) is not null).Prepend(held).FirstOrDefault(Suits);
             if (found is null) jobs.Release(held);
-            else jobs.Assign(found, field, Basis.Cue);
+            else jobs.Assign(found, field, found.CandidateFor(field)!.Basis);
         }
 
         foreach (var column in jobs.Spare.Where(column => column.CandidateFor("remaining") is not null))
@@ -197,7 +240,8 @@ internal sealed class SizeLinks(Dictionary<TableKind, Table> tables, TableInput 
         }
 
         if (!jobs.Has("remaining")) return;
-        foreach (var done in jobs.Columns.Where(column => column.Basis != Basis.Choice && column.CandidateFor("done") is not null).ToList())
+        foreach (var done in jobs.Columns.Where(column => column.Basis != Basis.Choice && column.CandidateFor("done") is not null)
+            .ToList())
             jobs.Release(done, Basis.Link);
     }
 }

@@ -16,7 +16,8 @@ internal static class UnitColumns
     private static void Attach(Table table, string field, Func<Column, bool> wants, Func<Column, Column, bool> suits)
     {
         var units = table[field] is { Basis: Basis.Choice } chosen ? [chosen]
-            : table.Columns.Where(column => column.Field?.Name == field || (column.IsSpare && column.CandidateFor(field) is not null))
+            : table.Columns.Where(column =>
+            column.Field?.Name == field || (column.IsSpare && column.CandidateFor(field) is not null))
                 .ToList();
         units.RemoveAll(unit => table.ValuesOf(unit).IsEmpty);
         if (units.Count == 0) return;

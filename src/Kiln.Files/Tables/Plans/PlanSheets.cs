@@ -9,43 +9,57 @@ internal sealed class PlanSheets(Problem problem)
     private readonly SheetTimes times = new(problem.Clock);
     private readonly string unit = Units.Name(problem.Clock.Unit);
 
-    public List<Sheet> Workbook(SolveResult result) => [SummaryOf(result), Batches(result.Schedule), Jobs(result.Schedule)];
+    public List<Sheet> Workbook(SolveResult result) =>
+        [SummaryOf(result), Batches(result.Schedule, new(result.Schedule, times)), Jobs(result.Schedule)];
 
     public List<Sheet> Workbook(Front front)
     {
-        var plans = front.Schedules.Select(schedule => Batches(schedule, listsJobs: true)).ToList();
+        var extras = new Extras(new() { Batches = [.. front.Schedules.SelectMany(schedule => schedule.Batches)] }, times);
+        var plans = front.Schedules.Select(schedule => Batches(schedule, extras, listsJobs: true)).ToList();
         return
         [
             Points(front),
-            new("batches", ["Point", .. Batches(new() { Batches = [] }).Headers],
+            new("batches", ["Point", .. Batches(new() { Batches = [] }, extras).Headers],
                 plans.Index().SelectMany(plan => plan.Item.Rows.Select(row => (object?[])[plan.Index + 1, .. row]))),
         ];
     }
 
-    /// <summary>A row for each job, in the order of the batches; then the jobs that are in none.</summary>
+    /// <summary>
+    /// A row for each job, step or part, in the order of the batches; then the jobs that are in none; then the history.
+    /// </summary>
     public Sheet Jobs(Schedule schedule)
     {
-        var notes = new NoteColumns(problem, header => Vocabulary.Plan.Match(header) is not null || Own.Contains(header.Key));
-        object?[] Row(string id, int? number, Batch? batch, string? reason)
+        var notes = new NoteColumns(problem,
+            header => Vocabulary.Plan.Match(header) is not null || Own.Contains(header.Key) || PlanRows.IsTaken(problem, header));
+        var extras = new Extras(schedule, times);
+        object?[] Row(BatchItem item, int? number, Batch? batch, string? reason)
         {
-            var job = problem.FindJob(id);
+            var job = problem.FindJob(item.Job);
+            var resolved = batch is null ? null : problem.Resolve(item.Job, item);
+            var isLast = job is not null && resolved?.StepIndex == problem.StepCountOf(job) - 1;
+            var end = batch?.Unloaded ?? batch?.End;
             return
             [
-                id, number, batch?.Machine, times.Of(batch?.Start), times.Of(batch?.End), job?.Family, job?.Size,
-                    times.Of(job?.Release),
-                times.Of(job?.Due), job?.Weight, batch?.End - job?.Due is { } lateness ? Math.Max(0, lateness) : null, reason,
+                item.Job.Length == 0 ? null : item.Job, .. problem.HasItems ? new object?[] { item.Step, item.Part } : [],
+                number, batch?.Machine, times.Of(batch?.Start), times.Of(batch?.End), .. extras.CellsOf(batch),
+                resolved is null ? batch?.Family ?? job?.Family : resolved.Value.Operation.Family, item.Size ?? job?.Size,
+                times.Of(job?.Release), times.Of(job?.Due), job?.Weight,
+                isLast && end is not null && job!.Due is { } due ? Math.Max(0, problem.Clock.Sum(end.Value, -due)) : null, reason,
                 .. notes.CellsOf(job),
             ];
         }
 
         return new("jobs",
             [
-                "Job", "Batch", "Machine", "Start", "End", "Family", "Size", "Release", "Due", "Weight", $"Tardiness ({unit}s)",
-                    "Reason",
+                "Job", .. problem.HasItems ? ["Step", "Part"] : Array.Empty<string>(), "Batch", "Machine", "Start", "End",
+                .. extras.Headers, "Family", "Size", "Release", "Due", "Weight", $"Tardiness ({unit}s)", "Reason",
                 .. notes.Headers,
             ],
-            schedule.Batches.SelectMany((batch, index) => batch.Jobs.Select(id => Row(id, index + 1, batch, null)))
-                .Concat(schedule.Unscheduled.Select(entry => Row(entry.Job, null, null, entry.Reason))));
+            schedule.Batches.SelectMany((batch, index) => ItemsOf(batch).Select(item => Row(item, index + 1, batch, null)))
+                .Concat(schedule.Unscheduled.Select(entry => Row(new() { Job = entry.Job }, null, null, entry.Reason)))
+                .Concat(schedule.History.SelectMany(batch =>
+                    ItemsOf(batch).DefaultIfEmpty(new() { Job = "" }).Select(item => Row(item, null, batch, PlanRows.History))))
+                .Concat(schedule.Withdrawn.Select(id => Row(new() { Job = id }, null, null, PlanRows.Withdrawn))));
     }
 
     /// <summary>A row for each point of a front, with its two measures first.</summary>
@@ -62,22 +76,32 @@ internal sealed class PlanSheets(Problem problem)
             ]));
     }
 
-    private Sheet Batches(Schedule schedule, bool listsJobs = false)
+    private static IReadOnlyList<BatchItem> ItemsOf(Batch batch) =>
+        batch.Items?.Count == batch.Jobs.Count ? batch.Items : [.. batch.Jobs.Select(id => new BatchItem { Job = id })];
+
+    private Sheet Batches(Schedule schedule, Extras extras, bool listsJobs = false)
     {
         // Where a list is too long for a cell, the sheet of jobs alone says who is in which batch.
-        listsJobs |= schedule.Batches.All(batch => batch.Jobs.Sum(id => id.Length + 4) < WorkbookSheets.MaxText / 2);
-        string[] headers = ["Batch", "Machine", "Start", "End", "Family", "Load", "Capacity", "Late jobs", "Jobs"];
-        return new("batches", listsJobs ? headers : headers[..^1], schedule.Batches.Select((batch, index) =>
-        {
-            var jobs = batch.Jobs.Select(problem.FindJob).ToList();
-            object?[] row =
-            [
-                index + 1, batch.Machine, times.Of(batch.Start), times.Of(batch.End), batch.Family, jobs.Sum(job => job?.Size ?? 0),
-                new[] { problem.FindMachine(batch.Machine)?.Capacity, problem.FindFamily(batch.Family)?.MaxLoad }.Min(),
-                jobs.Count(job => job?.Due < batch.End),
-            ];
-            return listsJobs ? [.. row, ListText.Join(batch.Jobs)] : row;
-        }));
+        listsJobs |= schedule.Batches.All(batch =>
+            ItemsOf(batch).Sum(item => Math.Max(item.Job.Length, item.Step?.Length ?? 0) + 4) < WorkbookSheets.MaxText / 2);
+        string[] lists = !listsJobs ? [] : problem.HasItems ? ["Jobs", "Steps", "Parts", "Part sizes"] : ["Jobs"];
+        return new("batches",
+            ["Batch", "Machine", "Start", "End", .. extras.Headers, "Family", "Load", "Capacity", "Late jobs", .. lists],
+            schedule.Batches.Select((batch, index) =>
+            {
+                var items = problem.ItemsOf(batch).ToList();
+                var capacity = problem.FindMachine(batch.Machine) is { } machine ? problem.MaxLoadOf(batch.Family, machine)
+                    : Machine.NoLimit;
+                object?[] listed = [listsJobs ? ListText.Join(batch.Jobs) : null, .. ItemCells.Of(batch.Items)];
+                return (object?[])
+                [
+                    index + 1, batch.Machine, times.Of(batch.Start), times.Of(batch.End), .. extras.CellsOf(batch), batch.Family,
+                    items.Sum(item => item.Size), capacity == Machine.NoLimit ? null : capacity,
+                    items.Count(item =>
+                        item.StepIndex == problem.StepCountOf(item.Job) - 1 && item.Job.Due < (batch.Unloaded ?? batch.End)),
+                    .. listed[..lists.Length],
+                ];
+            }));
     }
 
     private Sheet SummaryOf(SolveResult result)
@@ -95,7 +119,8 @@ internal sealed class PlanSheets(Problem problem)
                 entry.Key.Name(), entry.Value, rule?.Measures.TryGetValue(entry.Key, out var value) == true ? value : null,
             }),
             ["Batches", schedule.Batches.Count],
-            ["Jobs placed", schedule.Batches.Sum(batch => batch.Jobs.Count)],
+            ["Jobs placed",
+                schedule.Batches.SelectMany(batch => batch.Jobs).Except(schedule.Unscheduled.Select(entry => entry.Job)).Count()],
             ["Jobs unscheduled", schedule.Unscheduled.Count, rule?.UnscheduledJobs],
             ["Jobs moved", schedule.Run?.MovedJobs],
             ["Time unit", unit],
@@ -108,5 +133,27 @@ internal sealed class PlanSheets(Problem problem)
         ];
         return new(Summary, rule is null ? ["Figure", "Plan"] : ["Figure", "Plan", $"Rule {rule.Rule}"],
             rows.Where(row => row[1] is not null).Select(row => rule is null ? row[..2] : row));
+    }
+
+    /// <summary>The columns that a plan has only where one of its batches needs them.</summary>
+    private sealed class Extras(Schedule schedule, SheetTimes times)
+    {
+        private readonly bool hasUnloaded = schedule.Batches.Any(batch => batch.Unloaded is not null);
+        private readonly bool hasStarted = schedule.Batches.Concat(schedule.History).Any(batch => batch.Started);
+
+        public IEnumerable<string> Headers
+        {
+            get
+            {
+                if (hasUnloaded) yield return "Unloaded";
+                if (hasStarted) yield return PlanRows.ActualStart;
+            }
+        }
+
+        public IEnumerable<object?> CellsOf(Batch? batch)
+        {
+            if (hasUnloaded) yield return times.Of(batch?.Unloaded);
+            if (hasStarted) yield return batch is { Started: true } ? times.Of(batch.Start) : null;
+        }
     }
 }

@@ -9,9 +9,6 @@ namespace Kiln.Files;
 /// </summary>
 internal sealed class PlanTables(Problem problem, TableInput input)
 {
-    private readonly Names jobs = new(problem.Jobs.Select(job => job.Id));
-    private readonly Names machines = new(problem.Machines.Select(machine => machine.Id));
-
     public static Schedule Read(NamedContent file, Problem problem, ReadOptions options) =>
         new PlanTables(problem, new(options with { Columns = [] })).Read(file);
 
@@ -22,8 +19,8 @@ internal sealed class PlanTables(Problem problem, TableInput input)
 
     private static IEnumerable<string> Places(Schedule schedule) => schedule.Batches.SelectMany(batch =>
     {
-        var place = $"\0{batch.Machine}\0{Number(batch.Start)}\0{Number(batch.End)}";
-        return batch.Jobs.Select(job => job + place);
+        var place = $"\0{batch.Machine}\0{Number(batch.Start)}\0{Number(batch.End)}{(batch.Started ? "\0started" : "")}";
+        return batch.Jobs.Select((job, i) => job + place + (batch.Items?.ElementAtOrDefault(i) is { } item ? $"\0{item}" : ""));
     });
 
     private Schedule Read(NamedContent file)
@@ -48,7 +45,7 @@ internal sealed class PlanTables(Problem problem, TableInput input)
 
         input.ThrowIfFailed();
         var cells = Cells(plans);
-        var readings = plans.ConvertAll(table => (Table: table, Schedule: Read(table, cells)));
+        var readings = plans.ConvertAll(table => (Table: table, Schedule: new PlanRows(problem, table, cells).Read()));
         input.ThrowIfFailed();
         input.RequireNoDoubts();
         return readings.Count == 1 ? readings[0].Schedule : Edited(readings, grids);
@@ -58,7 +55,8 @@ internal sealed class PlanTables(Problem problem, TableInput input)
     {
         var dates = new DateReading(input);
         foreach (var table in plans)
-            foreach (var column in table.Columns.Where(column => column is { Field.Quantity: Quantity.Time, IsTimeOfDay: false }))
+            foreach (var column in table.Columns.Where(column => column is { Field.Quantity: Quantity.Time, IsTimeOfDay: false })
+                .Concat(PlanRows.Actuals(problem, table)))
                 dates.Survey(table, column);
 
         // A spreadsheet rewrites dates in its own country's order. Read the wrong way, they scatter months from the problem.
@@ -71,64 +69,6 @@ internal sealed class PlanTables(Problem problem, TableInput input)
             return 2 * day < month ? DateOrder.DayFirst : 2 * month < day ? DateOrder.MonthFirst : null;
         });
         return new(input, new(input), dates, problem.Clock) { HasOwnStart = true };
-    }
-
-    private Schedule Read(Table table, CellReader cells)
-    {
-        var (machineColumn, start, end, job, number) =
-            (table["machine"]!, table["start"]!, table["end"], table["job"], table["batch"]);
-        if (table["point"] is { } point && table.Rows.DistinctBy(row => row[point.Index].Text).Skip(1).Any())
-            throw input.Stop(table.At(table.Header, point), "This holds the plans of a whole front. Keep the rows of one point.");
-        var batches = new OrderedDictionary<(string Machine, decimal Start),
-            (List<string> Jobs, HashSet<decimal?> Ends, string? Number)>();
-        var unscheduled = new List<UnscheduledJob>();
-        foreach (var row in table.Rows)
-        {
-            var ids = job is null ? cells.List(table, row, table["jobs"], jobs) ?? []
-                : cells.Text(table, row, job) is { } id ? [jobs.Resolve(id)] : [];
-            if (cells.Name(table, row, machineColumn, machines) is not { } machine)
-            {
-                var reason = Table.TextOf(row, table["reason"]) ?? "The plan gives it no machine.";
-                unscheduled.AddRange(ids.Select(own => new UnscheduledJob(own, reason)));
-                continue;
-            }
-
-            if (job is not null && ids.Count == 0) cells.Empty(table, row, job);
-            if (InRange(table, row, start, cells.Required(table, row, start)) is not { } time || ids.Count == 0) continue;
-            var label = Table.TextOf(row, number);
-            if (!batches.TryGetValue((machine, time), out var batch)) batches[(machine, time)] = batch = ([], [], label);
-            if (label is not null && batch.Number is not null && label != batch.Number)
-                input.Account.Warn(
-                    $"{table.At(row, number)}: Machine and Start put this in batch {Printable(batch.Number)}. The batch's number is only a label.");
-            batch.Jobs.AddRange(ids);
-            batch.Ends.Add(InRange(table, row, end, cells.Value(table, row, end)));
-        }
-
-        return new()
-        {
-            Batches = [.. batches.Select(entry => ToBatch(entry.Key.Machine, entry.Key.Start, entry.Value.Jobs, entry.Value.Ends))],
-            Unscheduled = unscheduled,
-            Status = unscheduled.Count > 0 ? ScheduleStatus.Incomplete : ScheduleStatus.Feasible,
-        };
-    }
-
-    private decimal? InRange(Table table, Row row, Column? column, decimal? time)
-    {
-        if (time is not { } value || Math.Abs(value) <= 2 * (decimal)Limits.Horizon) return Limits.Round(time);
-        input.Fail(table.At(row, column),
-            $"{Number(value)} is too large for a time; the limit is {Number(2 * (decimal)Limits.Horizon)}.");
-        return null;
-    }
-
-    /// <summary>
-    /// An end that all the rows give is the planner's word. Otherwise the batch lasts as long as its longest job.
-    /// </summary>
-    private Batch ToBatch(string machine, decimal start, List<string> ids, HashSet<decimal?> ends)
-    {
-        var known = ids.Select(problem.FindJob).OfType<Job>().ToList();
-        var length = problem.FindMachine(machine) is { } own ? known.Max(job => problem.DurationOf(job, own)) : null;
-        var end = ends.Count == 1 && ends.First() is { } given ? given : start + length ?? ends.Max() ?? start;
-        return new(machine, start, end, known.FirstOrDefault()?.Family, ids);
     }
 
     /// <summary>
@@ -156,7 +96,14 @@ internal sealed class PlanTables(Problem problem, TableInput input)
             .ToHashSet();
         if (table.Has("job")) return schedule;
         List<UnscheduledJob> left =
-            [.. schedule.Unscheduled, .. readings.SelectMany(reading => reading.Schedule.Unscheduled).Where(entry => listed.Add(entry.Job))];
-        return schedule with { Unscheduled = left, Status = left.Count > 0 ? ScheduleStatus.Incomplete : ScheduleStatus.Feasible };
+            [.. schedule.Unscheduled,
+                .. readings.SelectMany(reading => reading.Schedule.Unscheduled).Where(entry => listed.Add(entry.Job))];
+        return schedule with
+        {
+            Unscheduled = left,
+            Status = left.Count > 0 ? ScheduleStatus.Incomplete : ScheduleStatus.Feasible,
+            History = [.. readings.SelectMany(reading => reading.Schedule.History)],
+            Withdrawn = [.. readings.SelectMany(reading => reading.Schedule.Withdrawn)],
+        };
     }
 }

@@ -15,6 +15,8 @@ internal sealed class JobRows
     private readonly Column? sizeEach;
     private readonly Column? remaining;
     private readonly Column? done;
+    private readonly Column? uses;
+    private readonly List<Column> shares;
     private readonly List<Column> familyParts;
 
     public JobRows(Table table, CellReader cells)
@@ -28,6 +30,8 @@ internal sealed class JobRows
         sizeEach = table["sizeEach"];
         remaining = table["remaining"];
         done = table["done"];
+        uses = table["uses"];
+        shares = table.All("use");
         familyParts = table.All("familyPart");
     }
 
@@ -56,13 +60,15 @@ internal sealed class JobRows
     public void LeaveOutCompleted()
     {
         if (remaining is null && done is null) return;
-        var rows = table.Remove(row => Left(row) <= 0 && (cells.Value(table, row, remaining) is not null || cells.Value(table, row, done) > 0));
+        var rows = table.Remove(row =>
+            Left(row) <= 0 && (cells.Value(table, row, remaining) is not null || cells.Value(table, row, done) > 0));
         JobSelection.Report(table, rows, "of which nothing is left to do", cells.Input);
     }
 
     /// <param name="families">The families' names.</param>
     /// <param name="machines">The machines' names; null where there are none to check a job's list against.</param>
-    public List<Job> Read(Names families, Names? machines)
+    /// <param name="routes">The routes' names.</param>
+    public List<Job> Read(Names families, Names? machines, Names routes)
     {
         var duration = new DurationColumns(table, cells);
         var maxDuration = table["maxDuration"];
@@ -72,9 +78,18 @@ internal sealed class JobRows
         var latestStart = table["latestStart"];
         var deadline = table["deadline"];
         var allowed = table["machines"];
+        var splitBy = table["splitBy"];
+        var rangeFrom = table["rangeFrom"];
+        var rangeTo = table["rangeTo"];
+        var durations = table["durations"];
+        var route = table["route"];
+        var fromStep = table["fromStep"];
+        var after = table["after"];
+        var ids = new Names(after is null ? [] : table.Rows.Concat(table.LeftOut).Select(IdOf).OfType<string>());
         var notes = Noted();
         var account = cells.Input.Account;
-        if (id is null) account.Warn($"{table.Grid.Place}: No column names the jobs, so they are numbered from 1.", table.Offers("id"));
+        if (id is null)
+            account.Warn($"{table.Grid.Place}: No column names the jobs, so they are numbered from 1.", table.Offers("id"));
         if (table.Rows.Count + table.LeftOut.Count == 0) account.Warn($"{table.Grid.Place} has a header, but no jobs.");
         var jobs = new List<Job>(table.Rows.Count);
         foreach (var row in table.Rows)
@@ -83,7 +98,8 @@ internal sealed class JobRows
             {
                 Id = IdOf(row) ?? (jobs.Count + 1).ToString(CultureInfo.InvariantCulture),
                 Family = FamilyOf(row, families),
-                Size = (Left(row) ?? 1) * (cells.Value(table, row, sizeEach) is { } each ? Math.Clamp(each, -1, Limits.Number) : 1),
+                Size = (Left(row) ?? 1) * (cells.Value(table, row, sizeEach) is { } each ? Math.Clamp(each, -1, Limits.Number)
+                    : 1),
                 Duration = duration.Read(row),
                 MaxDuration = cells.Value(table, row, maxDuration),
                 Release = cells.Value(table, row, release) ?? 0,
@@ -92,6 +108,13 @@ internal sealed class JobRows
                 LatestStart = cells.Value(table, row, latestStart),
                 Deadline = cells.Value(table, row, deadline),
                 Machines = machines is null ? null : cells.List(table, row, allowed, machines),
+                SplitBy = cells.Value(table, row, splitBy),
+                Range = cells.Range(table, row, rangeFrom, rangeTo),
+                Uses = Uses(row),
+                Durations = cells.Map(table, row, durations, machines, Quantity.Duration),
+                Route = cells.Name(table, row, route, routes),
+                FromStep = cells.Text(table, row, fromStep),
+                After = cells.List(table, row, after, ids),
                 Notes = Notes(row, notes),
             });
         }
@@ -102,6 +125,31 @@ internal sealed class JobRows
     /// <summary>Null where the jobs are numbered.</summary>
     public string? IdOf(Row row) => id is null ? null
         : (cells.Text(table, row, id) ?? "") + (cells.Text(table, row, line) is { } number ? $"/{number}" : "");
+
+    /// <summary>
+    /// Nothing waits for a job that was left out, unless it is known to have begun. One on hold raises a doubt.
+    /// </summary>
+    public List<Job> WithoutLeftOut(List<Job> jobs, IEnumerable<string> started)
+    {
+        if (table["after"] is not { } after || table.LeftOut.Count == 0) return jobs;
+        var gone = table.LeftOut.Select(IdOf).OfType<string>().Except(jobs.Select(job => job.Id)).Except(started).ToHashSet();
+        var awaited = jobs.SelectMany(job => job.After ?? []).Where(gone.Contains).ToHashSet();
+        var held = table.LeftOut.FindAll(row => awaited.Contains(IdOf(row) ?? "")
+            && StatusWords.Of(Table.CellOf(row, table["status"]).Text) == RowState.OnHold);
+        if (held.Count > 0)
+            cells.Input.Doubt(DoubtKind.Row, table.At(after),
+                $"Jobs come after {RowWording.Names(table, held)}, on hold, but were planned.");
+        return jobs.ConvertAll(job =>
+            job.After?.Any(gone.Contains) == true ? job with { After = [.. job.After.Except(gone)] } : job);
+    }
+
+    private Dictionary<string, decimal>? Uses(Row row)
+    {
+        var amounts = cells.Map(table, row, uses, null, Quantity.Number);
+        foreach (var column in shares)
+            if (cells.Value(table, row, column) is { } amount) (amounts ??= [])[column.LimitName ?? column.Header] = amount;
+        return amounts;
+    }
 
     private string? FamilyOf(Row row, Names families)
     {

@@ -2,11 +2,14 @@ using static Kiln.Wording;
 
 namespace Kiln.Files;
 
-/// <summary>Reads the machines table, and the tables that add to machines: durations, availability and downtime.</summary>
+/// <summary>
+/// Reads the machines table, and the tables that add to machines: durations, shifts, availability and downtime.
+/// </summary>
 internal sealed class MachineRows(CellReader cells, Origins origins, Names families)
 {
     private readonly List<Machine> machines = [];
     private readonly Dictionary<string, int> indexes = [];
+    private readonly WorkingTimeRows times = new(cells);
     private Names names = new([]);
     private long entries;
 
@@ -19,26 +22,18 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
         foreach (var (index, machine) in machines.Index()) indexes.TryAdd(machine.Id, index);
         names = new(indexes.Keys);
         if (tables.GetValueOrDefault(Vocabulary.Durations) is { } durations) ReadDurations(durations);
+        if (tables.GetValueOrDefault(Vocabulary.Shifts) is { } shifts)
+            foreach (var (index, own) in ReadEach(shifts, Shift)) machines[index] = machines[index] with { Shifts = own };
         if (tables.GetValueOrDefault(Vocabulary.Availability) is { } open)
-            foreach (var (index, periods) in ReadPeriods(open)) machines[index] = machines[index] with { Availability = periods };
+            foreach (var (index, periods) in ReadEach(open, Period))
+                machines[index] = machines[index] with { Availability = periods };
         if (tables.GetValueOrDefault(Vocabulary.Downtime) is { } down)
-            foreach (var (index, periods) in ReadPeriods(down)) machines[index] = machines[index] with { Downtime = periods };
-        if (tables.GetValueOrDefault(Vocabulary.Families) is { } recipes && recipes["machines"] is { } qualified)
-            ReadQualifications(recipes, qualified);
-        if (tables.GetValueOrDefault(Vocabulary.Machines) is { } listed && listed["status"] is { } status) ReadStatus(listed, status);
+            foreach (var (index, periods) in ReadEach(down, Period))
+                machines[index] = machines[index] with { Downtime = periods };
+        var listed = tables.GetValueOrDefault(Vocabulary.Machines);
+        new Qualifications(machines, names, families, cells).Apply(listed, tables.GetValueOrDefault(Vocabulary.Families));
+        if (listed?["status"] is { } status) ReadStatus(listed, status);
         return machines;
-    }
-
-    /// <summary>A family that lists its machines is taken from the others.</summary>
-    private void ReadQualifications(Table table, Column column)
-    {
-        var allowed = table.Rows.ConvertAll(row => (Family: Table.TextOf(row, table["id"]) ?? "",
-            Machines: cells.List(table, row, column, names) is null ? null : Owners(table, row, column).ToHashSet()));
-        for (var index = 0; index < machines.Count; index++)
-        {
-            var own = allowed.Where(entry => entry.Machines?.Contains(index) != false).Select(entry => entry.Family).ToList();
-            if (own.Count < allowed.Count) machines[index] = machines[index] with { Families = [.. own.Intersect(machines[index].Families ?? own)] };
-        }
     }
 
     /// <summary>A machine that is down gets no work, unless the table says when it is free again.</summary>
@@ -50,8 +45,10 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
             var isUp = StatusWords.IsInService(text);
             if (NumberText.IsBlank(text) || isUp == true || !Table.CellOf(row, table["availableFrom"]).IsEmpty) continue;
             if (isUp == false) machines[index] = machines[index] with { Availability = [] };
-            cells.Input.Doubt(DoubtKind.Status, table.At(row, column), $"{Quote(machines[index].Id)} has the status {Quote(text)}, and was "
-                + $"taken to be {(isUp == false ? "out of service for the whole plan" : "free")}. A column \"Available from\" can say when it is free.",
+            cells.Input.Doubt(DoubtKind.Status, table.At(row, column),
+                $"{Quote(machines[index].Id)} has the status {Quote(text)}, and was "
+                + $"taken to be {(isUp == false ? "out of service for the whole plan" : "free")}. A column \"Available "
+                + "from\" can say when it is free.",
                 Doubt.Accepting(DoubtKind.Status), table.Choose(ColumnChoice.Ignore, column, "To use every machine"));
         }
     }
@@ -59,11 +56,22 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
     private Machine Read(Table table, Row row, int index)
     {
         origins.Add($"machines[{index}]", table, row);
-        var capacity = cells.Required(table, row, table["capacity"]!) ?? Limits.Number;
+        var maxJobs = cells.Value(table, row, table["maxJobs"]);
+        if (maxJobs is { } count && (!decimal.IsInteger(count) || Math.Abs(count) > int.MaxValue))
+        {
+            cells.Input.Fail(table.At(row, table["maxJobs"]), $"{Number(count)} is no count of jobs. Give a whole number.");
+            maxJobs = 1;
+        }
+
+        var capacity = maxJobs is not null ? cells.Value(table, row, table["capacity"]) ?? Machine.NoLimit
+            : cells.Required(table, row, table["capacity"] ?? table["maxJobs"]!) ?? Limits.Number;
+        var limits = cells.Map(table, row, table["limits"], null, Quantity.Number);
+        foreach (var column in table.All("limit"))
+            if (cells.Value(table, row, column) is { } limit) (limits ??= [])[column.Header] = limit;
         var minLoad = cells.Value(table, row, table["minLoad"]) ?? 0;
 
         // A cell in a percentage format holds 0.6 for 60 %.
-        if (table["minLoad"] is { } least && SizeReading.IsShare(least) && minLoad is > 0 and <= 100)
+        if (table["minLoad"] is { } least && SizeReading.IsShare(least) && minLoad is > 0 and <= 100 && capacity <= Limits.Number)
             minLoad = capacity * (minLoad <= 1 ? minLoad : minLoad / 100);
         return new()
         {
@@ -75,57 +83,70 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
             InitialFamily = cells.Name(table, row, table["initialFamily"], families),
             Power = cells.Value(table, row, table["power"]) ?? 0,
             IdlePower = cells.Value(table, row, table["idlePower"]) ?? 0,
+            Staffed = times.ReadStaffing(table, row, table["staffed"]),
+            MaxJobs = (int?)maxJobs,
+            Limits = limits,
+            Setup = cells.Value(table, row, table["setup"]) ?? 0,
+            BatchCost = cells.Value(table, row, table["batchCost"]) ?? 0,
+            HourlyCost = cells.Value(table, row, table["hourlyCost"]) ?? 0,
         };
     }
 
     private void ReadDurations(Table table)
     {
+        foreach (var row in table.Rows)
+        {
+            var family = cells.Name(table, row, table["family"], families);
+            if (family is null) cells.Empty(table, row, table["family"]!);
+            else if (!families.Has(family))
+                cells.Input.Fail(table.At(row, table["family"]),
+                    $"There is no family {Quote(family)}.{families.Suggest(family)}");
+            if (NumberText.IsBlank(Table.CellOf(row, table["duration"]).Text)
+                && NumberText.IsBlank(Table.CellOf(row, table["maxLoad"]).Text))
+                cells.Empty(table, row, table["duration"] ?? table["maxLoad"]!);
+        }
+
+        foreach (var (index, own) in ByFamily(table, "duration")) machines[index] = machines[index] with { Durations = own };
+        foreach (var (index, own) in ByFamily(table, "maxLoad")) machines[index] = machines[index] with { MaxLoads = own };
+    }
+
+    private Dictionary<int, Dictionary<string, decimal>> ByFamily(Table table, string field)
+    {
         var found = new Dictionary<int, Dictionary<string, decimal>>();
         foreach (var row in table.Rows)
         {
-            var (family, duration) =
-                (cells.Name(table, row, table["family"], families), cells.Required(table, row, table["duration"]!));
-            if (family is null) cells.Empty(table, row, table["family"]!);
-            else if (!families.Has(family))
-                cells.Input.Fail(table.At(row, table["family"]), $"There is no family {Quote(family)}.{families.Suggest(family)}");
-            if (family is null || !families.Has(family) || duration is null) continue;
-            foreach (var index in Owners(table, row, table["machine"]))
+            if (cells.Value(table, row, table[field]) is not { } value
+                || cells.Name(table, row, table["family"], families) is not { } family || !families.Has(family)) continue;
+            foreach (var index in Owners(table, row))
             {
-                if (!found.TryGetValue(index, out var own))
-                    machines[index] = machines[index] with { Durations = found[index] = own = [] };
-                if (own.TryAdd(family, duration.Value))
-                    origins.Add($"machines[{index}].durations.{Printable(family)}", table, row, table["duration"]);
+                if (!found.TryGetValue(index, out var own)) found[index] = own = [];
+                if (own.TryAdd(family, value))
+                    origins.Add($"machines[{index}].{field}s.{Printable(family)}", table, row, table[field]);
                 else cells.Input.Fail(table.At(row, null),
                     $"An earlier row gives {Quote(family)} on {Quote(machines[index].Id)} too. Keep one.");
             }
         }
+
+        return found;
     }
 
-    private Dictionary<int, List<Interval>> ReadPeriods(Table table)
+    private Interval[] Period(Table table, Row row) => times.ReadPeriod(table, row) is { } period ? [period] : [];
+
+    private Shift[] Shift(Table table, Row row) => times.ReadShift(table, row) is { } shift ? [shift] : [];
+
+    /// <summary>What each row says, for each of its machines. A row that says nothing still gives its machines a list.</summary>
+    private Dictionary<int, List<T>> ReadEach<T>(Table table, Func<Table, Row, T[]> read)
     {
-        var found = new Dictionary<int, List<Interval>>();
+        var found = new Dictionary<int, List<T>>();
         foreach (var row in table.Rows)
         {
-            var isNone = Table.TextOf(row, table["from"]) == ListText.None;
-            var (from, to) = isNone ? (null, null)
-                : (cells.Required(table, row, table["from"]!), cells.Required(table, row, table["to"]!));
-
-            // A night shift, written as one day with two times, ends on the next.
-            if (to <= from && table["to"]!.Index == table["from"]!.Index) to = cells.Time(table, row, table["to"]!, daysLater: 1);
-            if (to < from)
+            var said = read(table, row);
+            foreach (var index in Owners(table, row))
             {
-                cells.Input.Fail(table.At(row, table["to"]),
-                    $"It ends at {cells.Clock.Describe(to.Value)}, before it begins at {cells.Clock.Describe(from.Value)}. Are the two swapped?");
-            }
-
-            if (from is not null && to == from && !cells.Input.IsWrittenByKiln)
-                cells.Input.Doubt(DoubtKind.Row, table.At(row, table["to"]), "The period ends as it begins, so it has no effect.");
-            foreach (var index in Owners(table, row, table["machine"]))
-            {
-                if (!found.TryGetValue(index, out var periods)) found[index] = periods = [];
-                if (from is null || to is null) continue;
-                origins.Add($"machines[{index}].{table.Kind.Name}[{periods.Count}]", table, row);
-                periods.Add(new(from.Value, to.Value));
+                if (!found.TryGetValue(index, out var own)) found[index] = own = [];
+                if (said is not [var entry]) continue;
+                origins.Add($"machines[{index}].{table.Kind.Name}[{own.Count}]", table, row);
+                own.Add(entry);
             }
         }
 
@@ -133,8 +154,9 @@ internal sealed class MachineRows(CellReader cells, Origins origins, Names famil
     }
 
     /// <summary>The machines that a row is about. Without a column for them, it is about all.</summary>
-    private List<int> Owners(Table table, Row row, Column? column)
+    private List<int> Owners(Table table, Row row)
     {
+        var column = table["machine"];
         if (column is not null && cells.Name(table, row, column, names) is null)
         {
             cells.Input.Fail(table.At(row, column), "The machine is missing. Name one or several, or write all.");

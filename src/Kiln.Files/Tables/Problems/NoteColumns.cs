@@ -25,7 +25,8 @@ internal sealed class NoteColumns
     /// <param name="isTaken">Whether the table would take a header for a field.</param>
     public NoteColumns(Problem problem, Func<Header, bool> isTaken)
     {
-        var counts = problem.Jobs.Where(job => job.Notes is not null).SelectMany(job => job.Notes!.Keys).CountBy(name => name).ToList();
+        var counts = problem.Jobs.Where(job => job.Notes is not null).SelectMany(job => job.Notes!.Keys).CountBy(name => name)
+            .ToList();
         names = [.. counts.Where(entry => counts.Count <= AlwaysApart || (long)entry.Value * JobsPerNote >= problem.Jobs.Count)
             .Take(MostApart).Select(entry => entry.Key)];
         apart = names.Count < counts.Count ? [.. names] : null;

@@ -39,11 +39,16 @@ internal sealed partial class Origins(TableInput input, Table jobs)
         var message =
             Mention().Replace(error.Message, match => Find(match.Value) is { } other ? $"row {other.Row.Number}" : match.Value);
         if (Find(error.Place) is { } whole) return input.Account.Error(whole.Table.At(whole.Row, whole.Column), message);
-        var dot = error.Place.LastIndexOf('.');
-        if (dot > 0 && Find(error.Place[..dot]) is { } owner)
-            return input.Account.Error(owner.Table.At(owner.Row, owner.Table[error.Place[(dot + 1)..]] ?? owner.Column), message);
+        for (var dot = error.Place.LastIndexOf('.'); dot > 0; dot = error.Place.LastIndexOf('.', dot - 1))
+        {
+            if (Find(error.Place[..dot]) is not { } owner) continue;
+            var field = error.Place[(dot + 1)..].Split('.', '[')[0];
+            var column = owner.Table[field] ?? owner.Table[field == "id" ? "step" : field + "From"] ?? owner.Column;
+            return input.Account.Error(owner.Table.At(owner.Row, column), message, [.. error.Remedies]);
+        }
+
         var place = places.GetValueOrDefault(error.Place) ?? places.GetValueOrDefault(error.Place.Split('.', '[')[0]);
-        return place is null ? error with { Message = message } : input.Account.Error(place, message);
+        return place is null ? error with { Message = message } : input.Account.Error(place, message, [.. error.Remedies]);
     }
 
     private (Table Table, Row Row, Column? Column)? Find(string path) =>
@@ -54,7 +59,7 @@ internal sealed partial class Origins(TableInput input, Table jobs)
         : null;
 
     [GeneratedRegex("""
-        "[^"]*"|(jobs|machines|families|pinned)\[[0-9]+\]
+        "[^"]*"|(jobs|machines|families|pinned|started|routes|resources)\[[0-9]+\]
         """)]
     private static partial Regex Mention();
 }

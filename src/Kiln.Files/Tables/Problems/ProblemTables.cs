@@ -7,7 +7,8 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
 {
     private readonly Origins origins = new(input, jobs);
 
-    private bool HasMachines => tables.ContainsKey(Vocabulary.Machines) || input.Options is not { Machines: null, Capacity: null };
+    private bool HasMachines =>
+        tables.ContainsKey(Vocabulary.Machines) || input.Options is not { Machines: null, Capacity: null };
 
     public static ProblemDraft Read(IReadOnlyList<NamedContent> files, TableInput input)
     {
@@ -15,12 +16,13 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
         input.IsWrittenByKiln = ProblemSheets.AreOwn(grids);
         var tables = TableMatching.Match(grids, input);
         var isUnclear = input.Errors.Count > 0;
-        foreach (var table in tables.Values.Where(table => table.Kind != Vocabulary.Prices)) table.Remove(input.CheckRows(table).Contains);
+        foreach (var table in tables.Values.Where(table => table.Kind != Vocabulary.Prices))
+            table.Remove(input.CheckRows(table).Contains);
         if (tables.TryGetValue(Vocabulary.Jobs, out var jobs) && jobs.Rows.Count <= Limits.Jobs) Links.Apply(tables, input);
         var errors = input.Errors.Count;
         foreach (var grid in grids.Where(grid => grid.Rows.Count > 0))
         {
-            if (tables.Values.FirstOrDefault(table => ReferenceEquals(table.Grid, grid)) is not { } table)
+            if (tables.Values.FirstOrDefault(table => table.Grid == grid || table.Source == grid) is not { } table)
             {
                 LeftOutTables.Enter(grid, input);
                 continue;
@@ -56,7 +58,9 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
         return ProblemSheets.AreOwn(grids) ? grids : [.. grids.SelectMany(Sections.Split)];
     }
 
-    /// <param name="canGoOn">Whether every table has its columns. An error in a row, or a lack of machines, hides no other.</param>
+    /// <param name="canGoOn">
+    /// Whether every table has its columns. An error in a row, or a lack of machines, hides no other.
+    /// </param>
     private ProblemDraft Read(bool canGoOn)
     {
         RequireMachines();
@@ -73,13 +77,18 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
         var data = new ProblemData
         {
             Clock = cells.Clock,
-            Objective = settings.Objective(),
+            Objective = settings.Objective("objective", Objective.Parse),
+            TieBreak = settings.Objective("tieBreak", Objective.ParseTieBreak),
             Families = families,
             Machines = HasMachines ? machines.Read(tables, EqualMachines()) : ProblemDraft.EqualMachines(1, Limits.Number),
-            Jobs = rows.Read(names, HasMachines ? machines.Names : null),
-            Setups = tables.GetValueOrDefault(Vocabulary.Setups) is { } setups ? SetupRows.Read(setups, cells, origins, names) : [],
+            Jobs = [],
         };
-        if (HasMachines) data = data with { Pinned = ReadPins(cells, machines.Names, rows, data.Jobs) };
+        data = WithJobs(data, rows, cells, names, HasMachines ? machines.Names : null);
+        if (tables.GetValueOrDefault(Vocabulary.Setups) is { } setups)
+            data = data with { Setups = SetupRows.Read(setups, cells, origins, names, machines.Names) };
+        if (tables.GetValueOrDefault(Vocabulary.Holidays) is { } holidays)
+            data = new WorkingTimeRows(cells).WithHolidays(data, holidays, origins);
+        data = ResourceRows.Add(data, tables, cells, origins, names);
         if (tables.GetValueOrDefault(Vocabulary.Prices) is { Rows.Count: > 0 } prices && input.Options.Prices is null)
         {
             data = data with { Tariff = PriceFile.ReadOwn(prices.Grid, data, cells, settings) };
@@ -87,6 +96,7 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
             origins.Add("tariff.repeatEvery", settings.PlaceOf("repeatEvery"));
         }
 
+        data = data with { Clock = data.Clock with { IsInWholeSeconds = settings.Flag("wholeSeconds") ?? cells.Seconds.Apply } };
         new JobDoubts(jobs, data, cells).Raise();
         if (names.IsOpen && jobs["family"] is { } family) Spellings.Raise(names.All, jobs.At(family), input);
         input.Account.Choices = ReadingChoices.Found(input.Options, fieldsInDoubt, cells);
@@ -96,7 +106,8 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
 
     private void RequireMachines()
     {
-        if (jobs.Columns.All(column => column.Field is null or { Name: "id" } && column.Basis < Basis.Word || column.Basis == Basis.Link))
+        if (jobs.Columns.All(column =>
+            column.Field is null or { Name: "id" } && column.Basis < Basis.Word || column.Basis == Basis.Link))
         {
             throw input.Stop(jobs.Grid.Place, "This is not a format that Kiln knows, or a table with no header that it knows. "
                 + "Give headers such as Job, Duration and Due.",
@@ -126,17 +137,21 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
     {
         var families = tables.GetValueOrDefault(Vocabulary.Families);
         var byFamily = jobs.Has("family") && (families?.Has("duration") == true || tables.ContainsKey(Vocabulary.Durations));
-        if (jobs.Has("duration") || byFamily || jobs.Rows.Count == 0) return true;
+        if (jobs.Has("duration") || jobs.Has("durations") || byFamily || Links.HasStepsElsewhere(tables) || jobs.Rows.Count == 0)
+            return true;
         var place = jobs.At(jobs.Header, null);
-        if (families is null) input.Fail(place, "No column gives the duration, and there is no table of families.", jobs.Offers("duration"));
-        else if (families.Has("duration")) input.Fail(place, "No column gives the family or the duration.", jobs.Offers("family"));
+        if (families is null)
+            input.Fail(place, "No column gives the duration, and there is no table of families.", jobs.Offers("duration"));
+        else if (families.Has("duration"))
+            input.Fail(place, "No column gives the family or the duration.", jobs.Offers("family"));
         else input.Fail(place, $"No column gives the duration, here or in {families.Grid.Place}.", families.Offers("duration"));
         return false;
     }
 
     // Other tables may name these machines. Options out of range are refused when the draft is finished.
     private Machine[] EqualMachines() =>
-        input.Options is { Machines: null or (>= 1 and <= Limits.Machines), Capacity: >= 0.0001m and <= Limits.Number and var capacity }
+        input.Options is { Machines: null or (>= 1 and <= Limits.Machines),
+            Capacity: >= 0.0001m and <= Limits.Number and var capacity }
             ? ProblemDraft.EqualMachines(input.Options.Machines ?? 1, capacity)
             : [];
 
@@ -151,6 +166,7 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
             Duration = duration.Read(row),
             MinLoad = cells.Value(table, row, table["minLoad"]),
             MaxLoad = cells.Value(table, row, table["maxLoad"]),
+            Setup = cells.Value(table, row, table["setup"]),
         });
     }
 
@@ -166,13 +182,30 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
         };
     }
 
-    private List<Pin> ReadPins(CellReader cells, Names machines, JobRows rows, IReadOnlyList<Job> read)
+    /// <summary>Adds the jobs with their steps, and the batches that are pinned or have begun.</summary>
+    private ProblemData WithJobs(ProblemData data, JobRows rows, CellReader cells, Names families, Names? machines)
     {
-        var pins = new PinRows(cells, origins, machines);
-        if (tables.GetValueOrDefault(Vocabulary.Pins) is { } table)
-            pins.Read(table, new(read.Select(job => job.Id)), new(jobs.LeftOut.Select(rows.IdOf).OfType<string>()));
-        pins.ReadLocked(jobs, read);
-        return pins.Pins;
+        var steps = new StepRows(cells, origins, families, machines);
+        var routes = tables.GetValueOrDefault(Vocabulary.Routes) is { } listed ? steps.ReadRoutes(listed) : [];
+        var ofRows = rows.Read(families, machines, new(routes.Select(route => route.Id)));
+        var read = jobs.Has("step") ? steps.Merge(jobs, ofRows) : ofRows;
+        var leftOut = new Names(jobs.LeftOut.Select(rows.IdOf).OfType<string>());
+        if (tables.GetValueOrDefault(Vocabulary.Steps) is { Rows.Count: > 0 } own) steps.AddOwn(own, read, leftOut);
+        data = data with { Routes = routes, Jobs = read };
+        if (machines is null) return data;
+
+        var hasTable = tables.ContainsKey(Vocabulary.Pins) || tables.ContainsKey(Vocabulary.Started);
+        var given = new PinRows(cells, origins, machines, new(hasTable ? read.Select(job => job.Id) : []));
+        if (tables.GetValueOrDefault(Vocabulary.Pins) is { } pins) given.ReadPins(pins, leftOut);
+        if (tables.GetValueOrDefault(Vocabulary.Started) is { } begun) given.ReadStarted(begun, families);
+        given.ReadJobs(jobs, ofRows);
+        var started = given.Started;
+        return data with
+        {
+            Jobs = rows.WithoutLeftOut(read, started?.SelectMany(batch => batch.Jobs) ?? []),
+            Pinned = given.Pins,
+            Started = started,
+        };
     }
 
     // Two ways to store one accent look the same, so there is nothing to tell.

@@ -1,6 +1,9 @@
 namespace Kiln.Files;
 
-/// <summary>A small heat-treatment shop that uses every table, with a note on each column, for users to overwrite.</summary>
+/// <summary>
+/// A small heat-treatment shop with every table but that of started batches, which counts even when empty, and with a note on
+/// each column, for users to overwrite.
+/// </summary>
 internal static class ProblemTemplate
 {
     /// <summary>The sheet of notes. Reading passes over it without a word.</summary>
@@ -13,11 +16,12 @@ internal static class ProblemTemplate
             || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path, "*", new EnumerationOptions()).Any()))
             throw InputFile.Refuse(path, "This exists already, and would be lost. Choose another name, or delete it first.");
         if (TableFolder.IsMeant(path))
-            TableFolder.Write(path, Sheets());
+            TableFolder.Write(path, Sheets(), keepsEmptyTables: true);
         else if (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
             AtomicFile.Write(path, stream => WorkbookSheets.Write(stream, Sheets()));
         else
-            throw InputFile.Refuse(path, "A template has several tables. End the name with .xlsx, or name a folder for CSV files.");
+            throw InputFile.Refuse(path,
+                "A template has several tables. End the name with .xlsx, or name a folder for CSV files.");
     }
 
     public static List<Sheet> Sheets()
@@ -30,15 +34,18 @@ internal static class ProblemTemplate
             Hints = [Vocabulary.Prices.Fields[0].Hint, Vocabulary.Prices.Fields[3].Hint],
         });
         Replace(sheets,
-            sheets[^1] with { Rows = [["objective", "weightedTardiness"], ["timeUnit", "hour"], ["start", null], ["timeZone", null]] });
+            sheets[^1] with { Rows = [["objective", "weightedTardiness"], ["tieBreak", null], ["timeUnit", "hour"],
+                ["start", null], ["timeZone", null]] });
         return [.. sheets, new(Guide, ["table", "column", "meaning"], [.. General(), .. sheets.SelectMany(Notes)])];
     }
 
     /// <summary>Whether a problem still has the example's jobs, whose dates are in the past.</summary>
     public static bool IsExample(ProblemData data) => data.Jobs[0].Id == "WO-1001" && Example() is var example
-        && data.Clock.Start == example.Clock.Start && data.Jobs.Select(job => job.Id).SequenceEqual(example.Jobs.Select(job => job.Id));
+        && data.Clock.Start == example.Clock.Start
+        && data.Jobs.Select(job => job.Id).SequenceEqual(example.Jobs.Select(job => job.Id));
 
-    private static void Replace(List<Sheet> sheets, Sheet sheet) => sheets[sheets.FindIndex(old => old.Name == sheet.Name)] = sheet;
+    private static void Replace(List<Sheet> sheets, Sheet sheet) =>
+        sheets[sheets.FindIndex(old => old.Name == sheet.Name)] = sheet;
 
     private static IEnumerable<object?[]> Notes(Sheet sheet) =>
         sheet.Headers.Zip(sheet.Hints!, (header, hint) => new object?[] { sheet.Name, header, hint });
@@ -49,6 +56,7 @@ internal static class ProblemTemplate
         [null, null, "Only jobs and machines are needed. Delete the tables and columns that you do not use."],
         [null, null, "Times are dates or plain numbers. Durations are in hours, unless written as 1:30 or 90 min."],
         [null, null, "Columns of your own in jobs, such as Customer, are carried through to the plan."],
+        [null, null, "To say what has really begun, add a table called started, with machine, start, end and jobs."],
     ];
 
     private static Problem Example()
@@ -76,11 +84,13 @@ internal static class ProblemTemplate
             [
                 new()
                 {
-                    Id = "Furnace 1", Capacity = 800, InitialFamily = "anneal", Power = 90, IdlePower = 8, Downtime = [new(24, 28)],
+                    Id = "Furnace 1", Capacity = 800, InitialFamily = "anneal", Power = 90, IdlePower = 8, Downtime =
+                        [new(24, 28)],
                 },
                 new()
                 {
-                    Id = "Furnace 2", Capacity = 500, Families = ["harden", "temper"], Power = 60, IdlePower = 5, AvailableFrom = 1,
+                    Id = "Furnace 2", Capacity = 500, Families = ["harden", "temper"], Power = 60, IdlePower = 5, AvailableFrom =
+                        1,
                     Durations = new Dictionary<string, decimal> { ["harden"] = 4.5m }, Availability = [new(0, 16), new(24, 40)],
                 },
             ],

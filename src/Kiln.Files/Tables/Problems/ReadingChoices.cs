@@ -4,8 +4,17 @@ namespace Kiln.Files;
 internal static class ReadingChoices
 {
     /// <summary>The options that the user gave, without those that hold only for today.</summary>
-    public static ReadOptions Given(ReadOptions options) =>
-        options with { Start = null, Now = null, Objective = null, Prices = null, Strict = false, Account = null, Clock = TimeProvider.System };
+    public static ReadOptions Given(ReadOptions options) => options with
+    {
+        Start = null,
+        Now = null,
+        Objective = null,
+        TieBreak = null,
+        Prices = null,
+        Strict = false,
+        Account = null,
+        Clock = TimeProvider.System,
+    };
 
     /// <summary>
     /// Adds what the files showed. A guess is left out, so that it stays in doubt. So are the sheets' names, which often hold
@@ -17,15 +26,18 @@ internal static class ReadingChoices
         foreach (var (table, doubted) in fieldsInDoubt)
         {
             if (table.Kind != Vocabulary.Jobs && table.Kind != Vocabulary.Machines && table.Kind != Vocabulary.Families) continue;
-            var places = cells.Input.Account.Doubts.Where(doubt => doubt.Kind == DoubtKind.Unit).Select(doubt => doubt.Place).ToHashSet();
+            var places = cells.Input.Account.Doubts.Where(doubt => doubt.Kind == DoubtKind.Unit).Select(doubt => doubt.Place)
+                .ToHashSet();
             foreach (var column in table.Columns.Where(column => column is { Field: not null, Basis: not Basis.Choice }))
             {
                 var field = column.Field!.Name;
-                if (doubted.Contains(field) || places.Contains(table.At(column)) || field is "sizeUnit" or "durationUnit") continue;
+                if (doubted.Contains(field) || places.Contains(table.At(column)) || field is "sizeUnit" or "durationUnit")
+                    continue;
 
                 // Naming the size or the duration would settle what adds to it, or is taken from it.
-                if ((field == "size" && !(table.Has("remaining") || table.Has("done")) && table.Spare.Exists(IsAboutSize))
-                    || (field == "duration" && doubted.Contains("durationPart"))) continue;
+                if (field == "size" && (doubted.Overlaps(["remaining", "done"])
+                    || (!table.Has("remaining") && !table.Has("done") && table.Spare.Exists(IsAboutSize)))) continue;
+                if (field == "duration" && doubted.Contains("durationPart")) continue;
                 columns.Add(new($"{table.Kind.Name}.{field}", table.NameOf(column)));
             }
         }
@@ -39,5 +51,6 @@ internal static class ReadingChoices
         };
     }
 
-    private static bool IsAboutSize(Column column) => column.Candidates.Any(candidate => candidate.Field.Quantity == Quantity.Size);
+    private static bool IsAboutSize(Column column) =>
+        column.Candidates.Any(candidate => candidate.Field.Quantity == Quantity.Size);
 }

@@ -5,7 +5,8 @@ namespace Kiln.Files;
 /// <summary>The settings table: what a problem has once, a row for each.</summary>
 internal sealed class SettingRows
 {
-    private static readonly string[] Known = ["objective", "timeUnit", "start", "timeZone", "repeatEvery", "knownUntil"];
+    private static readonly string[] Known =
+        ["objective", "timeUnit", "start", "timeZone", "repeatEvery", "knownUntil", "wholeSeconds", "tieBreak"];
     private readonly Dictionary<string, Row> rows = [];
     private readonly Table? table;
     private readonly TableInput input;
@@ -38,15 +39,22 @@ internal sealed class SettingRows
     public decimal? Time(string name, CellReader cells) =>
         rows.TryGetValue(name, out var row) ? cells.Time(table!, row, table!["value"]!) : null;
 
-    public Objective? Objective()
+    public bool? Flag(string name)
+    {
+        if (this[name] is not { } text) return null;
+        if (StatusWords.Flag(text) is null) input.Fail(PlaceOf(name)!, $"{Quote(text)} will not do. Write yes or no.");
+        return StatusWords.Flag(text);
+    }
+
+    public Objective? Objective(string name, Func<string, Objective> parse)
     {
         try
         {
-            return this["objective"] is { } text ? Kiln.Objective.Parse(text) : null;
+            return this[name] is { } text ? parse(text) : null;
         }
         catch (InputException invalid)
         {
-            foreach (var error in invalid.Errors) input.Fail(PlaceOf("objective")!, error.Message);
+            foreach (var error in invalid.Errors) input.Fail(PlaceOf(name)!, error.Message);
             return null;
         }
     }

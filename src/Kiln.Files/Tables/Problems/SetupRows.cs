@@ -10,13 +10,14 @@ internal static class SetupRows
         && table.Columns.Skip(1)
         .Count(column => table.Rows.Exists(row => row[table.Columns[0].Index].Text == column.Header)) * 2 >= table.Columns.Count;
 
-    public static List<Setup> Read(Table table, CellReader cells, Origins origins, Names families)
+    public static List<Setup> Read(Table table, CellReader cells, Origins origins, Names families, Names machines)
     {
         var setups = new List<Setup>();
         void Add(Row row, Column? cell, string? from, string? to, decimal? duration, decimal? cost)
         {
             origins.Add($"setups[{setups.Count}]", table, row, cell);
-            setups.Add(new() { From = from ?? "", To = to ?? "", Duration = duration ?? 0, Cost = cost ?? 0 });
+            var own = cell is null ? cells.List(table, row, table["machines"], machines) : null;
+            setups.Add(new() { From = from ?? "", To = to ?? "", Duration = duration ?? 0, Cost = cost ?? 0, Machines = own });
         }
 
         var isMatrix = IsMatrix(table);

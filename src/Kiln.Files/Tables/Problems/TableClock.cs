@@ -5,6 +5,7 @@ namespace Kiln.Files;
 /// <summary>Works out what the times of a problem in tables mean, from its headers, cells and settings.</summary>
 internal sealed class TableClock(TableInput input, Table jobs, SettingRows settings)
 {
+    private const decimal LongSetupHours = 5;
     private readonly NumberReading numbers = new(input);
     private readonly DateReading dates = new(input);
 
@@ -23,6 +24,7 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
             clock = TimeFormat.ClockFrom(start is { } own ? [own] : Beginnings(now), unit, zone) ?? throw NoStart();
         else if (now is not null || (start is not null && input.Options.Prices is null))
             clock = TimeFormat.ClockFrom([start ?? now!.Value], unit, zone)!;
+        DoubtLongSetups(unit);
         return new(input, numbers, dates, clock) { HasOwnStart = start is not null || (now is not null && !hasDates) };
     }
 
@@ -87,7 +89,8 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
             .Where(row => !NumberText.IsBlank(row[entry.Column.Index].Text))
             .Select(row => BareDate(entry.Table, row, entry.Column)));
         if (cells.Any(date => date is null) || Moments(jobs, jobs.Rows, column).Take(1).ToList() is not [var first]) return false;
-        input.Account.Warn($"{jobs.At(jobs.Header, column)}: The times are numbers that look like dates, and were read so: one is "
+        input.Account.Warn($"{jobs.At(jobs.Header, column)}: The times are numbers that look like dates, and were read "
+            + "so: one is "
             + $"{TimeFormat.Iso(new(first.Local, default), withOffset: false)}.",
             new Remedy(OptionNames.TimeUnit) { Example = "minute", Purpose = "If they are plain numbers" });
         return true;
@@ -103,7 +106,10 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         }
 
         var columns = Columns(Quantity.Duration, Quantity.Time).ToList();
-        var stated = columns.Select(entry => Units.Seconds(entry.Column.Unit)).OfType<int>().Distinct().Order().ToList();
+        
+        // A setup in minutes does not make minutes of the durations that state no unit.
+        var stated = columns.Where(entry => entry.Column.Field is { IsLater: false, Name: not ("minWait" or "maxWait" or "for") })
+            .Select(entry => Units.Seconds(entry.Column.Unit)).OfType<int>().Distinct().Order().ToList();
         if (stated.Count == 0) return TimeUnit.Hour;
         var unit = Units.Time(stated[0]);
         if (stated is [3_600]) return unit;
@@ -115,12 +121,14 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
             var place = table.At(table.Header, column);
             if (stated.Count > 1)
             {
-                input.Fail(place, $"The header states no unit, and the others differ. Add one, as in {Quote(column.Header + " (h)")}.",
+                input.Fail(place,
+                    $"The header states no unit, and the others differ. Add one, as in {Quote(column.Header + " (h)")}.",
                     new Remedy(OptionNames.TimeUnit, "minute", "hour", "day") { Purpose = "For all such columns" });
             }
             else
             {
-                input.Doubt(DoubtKind.Unit, place, $"The header states no unit, so it was read in {Units.Name(unit)}s like the others.",
+                input.Doubt(DoubtKind.Unit, place,
+                    $"The header states no unit, so it was read in {Units.Name(unit)}s like the others.",
                     new Remedy(OptionNames.TimeUnit, Units.Name(unit)) { Purpose = "If that is right" },
                     new Remedy(OptionNames.TimeUnit, "hour") { Purpose = "For hours" });
             }
@@ -129,11 +137,26 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         return unit;
     }
 
+    private void DoubtLongSetups(TimeUnit unit)
+    {
+        if (unit != TimeUnit.Hour || input.Options.TimeUnit is not null || settings["timeUnit"] is not null) return;
+        foreach (var (table, column) in Columns(Quantity.Duration)
+            .Where(entry => entry.Column is { Field.Name: "setup", Unit: null, UnitIndex: null }
+            && entry.Table.ValuesOf(entry.Column).Numbers.Exists(number => number >= LongSetupHours)))
+        {
+            input.Doubt(DoubtKind.Unit, table.At(column),
+                "The header states no unit, so this was read in hours, which is long for a setup.",
+                table.Choose("setup (min)", column, "If it is in minutes"),
+                    table.Choose("setup (h)", column, "If that is right"));
+        }
+    }
+
     private Zone? Zone()
     {
         if (input.Options.TimeZone is { } chosen) return Files.Zone.OfOption(chosen, OptionNames.TimeZone);
         if (settings["timeZone"] is not { } id) return null;
-        return Files.Zone.TryFind(id, out var zone, out var error) ? zone : throw input.Stop(settings.PlaceOf("timeZone")!, error);
+        return Files.Zone.TryFind(id, out var zone, out var error) ? zone
+            : throw input.Stop(settings.PlaceOf("timeZone")!, error);
     }
 
     private Moment? Start() => settings["start"] is not { } text ? null

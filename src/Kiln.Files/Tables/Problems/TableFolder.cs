@@ -30,7 +30,7 @@ internal static class TableFolder
     /// <summary>Whether a path to be written means a folder: one that exists, or a name with no extension.</summary>
     public static bool IsMeant(string path) => path.Length > 0 && (Directory.Exists(path) || !Path.HasExtension(path));
 
-    public static void Write(string path, IEnumerable<Sheet> sheets)
+    public static void Write(string path, IEnumerable<Sheet> sheets, bool keepsEmptyTables = false)
     {
         try
         {
@@ -46,11 +46,19 @@ internal static class TableFolder
                 && kind.Name != Path.GetFileNameWithoutExtension(file));
         if (twin is not null)
             throw InputFile.Refuse(twin, "This would be read together with the new tables. Choose an empty folder.");
-        foreach (var sheet in sheets)
+        var written = sheets.ToList();
+
+        // Other tables are emptied, but an empty table of started batches would say that none has begun.
+        var started = Path.Combine(path, Vocabulary.Started.Name + ".csv");
+        if (!written.Exists(sheet => sheet.Name == Vocabulary.Started.Name) && File.Exists(started))
+            throw InputFile.Refuse(started,
+                "This would be read together with the new tables. Delete it, or choose an empty folder.");
+        foreach (var sheet in written)
         {
             // A table left from an earlier problem must not join this one.
             var file = Path.Combine(path, sheet.Name + ".csv");
-            if (ProblemSheets.IsUsed(sheet) || File.Exists(file)) AtomicFile.Write(file, stream => CsvSheets.Write(stream, sheet));
+            if (keepsEmptyTables || ProblemSheets.IsUsed(sheet) || File.Exists(file))
+                AtomicFile.Write(file, stream => CsvSheets.Write(stream, sheet));
         }
     }
 }

@@ -11,9 +11,11 @@ internal static class Lexicon
     public static readonly Terms Lot = new("job lot dyelot traveler traveller los *los partie jobcard");
     public static readonly Terms Order = new("order workorder wo mo ba fa fauf aufnr *auftrag *auftrags *aufträge task");
     public static readonly Terms Ticket = new(
-        "batch charge chargen load ticket tag pack package bundle stack paket kit serial beleg *schein *karte document sample");
+        "batch charge chargen load ticket tag pack package bundle stack paket kit serial sn beleg *schein *karte posten "
+        + "document sample");
     public static readonly Terms Line = new("pos position line item zeile *position posnr");
-    public static readonly Terms Trade = new("customer cust client buyer sales purchase supplier vendor kunde* bestell* lieferant*");
+    public static readonly Terms Trade =
+        new("customer cust client buyer sales purchase supplier vendor kunde* bestell* lieferant*");
     public static readonly Terms Equipment = new(
         "machine furnace oven kiln autoclave chamber equipment equip eqp tool resource vat jet jigger vessel retort reactor "
         + "tank bath dryer drier steriliser sterilizer workstation workcenter workcentre station asset mc tube press "
@@ -27,11 +29,11 @@ internal static class Lexicon
         + "*rezept *rezepte *rezeptur *rezepturen *programm *programme *verfahren *behandlung *behandlungen *behandlungsart "
         + "*prozess *prozesse *familie *kurve *zyklus *fahrplan *vorschrift trocknungsplan chargengruppe");
     public static readonly Terms Property = new(
-        "colour color shade farbe farbton *farbe species holzart thickness *dicke *stärke glaze glasur cone resin harz "
+        "colour color ral shade farbe farbton *farbe species holzart thickness *dicke *stärke glaze glasur cone resin harz "
         + "atmosphere atmosphäre");
     public static readonly Terms Temperature = new("temp temperature *temperatur* setpoint °c °f degc degf");
     public static readonly Terms Grouping = new(
-        "group *gruppe class klasse category kategorie type typ method operation *arbeitsgang vorgang routing arbeitsplan");
+        "group *gruppe class klasse category kategorie type typ method operation op *arbeitsgang vorgang routing arbeitsplan");
     public static readonly Terms Product = new(
         "product produkt part teil item article artikel sku material werkstoff alloy legierung grade fabric dough teig sorte");
 
@@ -42,13 +44,14 @@ internal static class Lexicon
     public static readonly Terms Places = new("position place slot space *plätze");
     public static readonly Terms Load = new("batch charge load fill chargen* *beladung füll*");
     public static readonly Terms Each = new(
-        "each ea per pro je unitweight unitwt unitmass unitvolume unitarea pieceweight partweight itemweight kgpc kgpcs kgpiece "
-        + "kgst kgstk kgstück stückgewicht einzelgewicht teilegewicht teilgewicht");
+        "each ea per pro je unitweight unitwt unitmass unitvolume unitarea pieceweight partweight itemweight "
+        + "stückgewicht einzelgewicht teilegewicht teilgewicht");
     public static readonly Terms Total = new("total overall gesamt* cycle *zyklus* doortodoor floortofloor");
     public static readonly Terms Remaining = new("remain* open outstanding balance left togo rest* offen*");
     public static readonly Terms Done = new(
-        "done complete completed finished produced delivered shipped dispatched despatched closed processed "
+        "done complete completed finished built produced delivered shipped dispatched despatched closed processed "
         + "erledigt* fertig fertige gefertigt* geliefert* ausgeliefert* *gemeldet* abgeschlossen* gutmenge istmenge");
+    public static readonly Terms Dimension = new("width height depth diameter dia *breite *höhe *tiefe durchmesser");
     public static readonly Terms Scrap = new("scrap* reject* ausschuss* tare tara");
     public static readonly Terms Unit = new("unit uom um measure meas me *einheit eh");
     public static readonly Terms Most = new("max maximum maximal* höchst* limit upper");
@@ -62,7 +65,9 @@ internal static class Lexicon
         + "floortofloor duration *dauer bearb* back* ofen* prozess* lauf* zyklus* trock* färbe* brenn* behandlung* gesamt* "
         + "beleg* programm* chargen* glüh* härte*");
     public static readonly Terms Soak = new("soak soaking dwell hold holding halte* verweil*");
-    public static readonly Terms Phase = new("ramp heat heating heatup preheat cool cooling cooldown aufheiz* abkühl* kühl*");
+    public static readonly Terms Cooking = new("cook cooking bake baking cure curing");
+    public static readonly Terms Phase =
+        new("ramp comeup heat heating heatup preheat cool cooling cooldown chill quench aufheiz* abkühl* kühl*");
     public static readonly Terms Changeover = new(
         "setup changeover change clean* purge wash* warmup load loading unload* teardown *rüst* reinig* wechsel* *wechsel");
     public static readonly Terms Wait = new(
@@ -75,19 +80,21 @@ internal static class Lexicon
     // Moments.
     public static readonly Terms Date = new("date datetime time timestamp dt ts on at am *datum zeit uhrzeit");
     public static readonly Terms Ready = new(
-        "ready release* arriv* receiv* receipt recd rcvd avail* earliest intake inbound dropoff queued stacked stickered in eta "
+        "ready release* arriv* receiv* receipt recd rcvd avail* earliest intake inbound dropoff queued stacked stickered "
+        + "in eta queueentry trackin "
         + "basicstart *eingang* anliefer* angeliefert ankunft* *bereit bereitstell* verfügbar* freigabe* frühest* eckstart*");
     public static readonly Terms Due = new(
-        "due need* requir* reqd req request* promis* commit* ship shipping shipment delivery deliver dispatch despatch "
-        + "collect* pickup departure target wanted by etd exmill exfactory exworks basicfinish basicend "
+        "due need* requir* reqd req request* promis* commit* ship shipping shipment delivery deliver dlv dispatch despatch "
+        + "collect* pickup departure target wanted by out etd exmill exfactory exworks basicfinish basicend "
         + "liefer* ausliefer* versand* *termin fällig* abhol* abfahrt* bedarf* wunsch* zusage* eckend* bis");
     public static readonly Terms Start = new("start starting begin from von ab *start *beginn *starttermin start* beginn*");
     public static readonly Terms End = new("end ending finish completion to until till bis *ende end* fertigstell*");
     public static readonly Terms Latest = new("latest must spätest*");
+    public static readonly Terms Must = new("must muss");
     public static readonly Terms Expiry = new("expir* outlife outtime qtime useby verfall* ablauf*");
 
     // The state of a row.
-    public static readonly Terms Status = new("*status");
+    public static readonly Terms Status = new("*status stat sts statut état estado stato");
     public static readonly Terms State = new("state stage phase progress disposition *zustand *stand");
     public static readonly Terms OtherStatus = new("component material payment invoice billing credit zahl* rechnung*");
     public static readonly Terms Stopped = new(
@@ -99,17 +106,24 @@ internal static class Lexicon
     public static readonly Terms Idle = new("idle standby leerlauf* warmhalte*");
     public static readonly Terms Current = new("current last initial present loaded aktuell* letzt*");
     public static readonly Terms Qualified = new("qual* allowed eligible permitted approved capab* runs zulässig* erlaubt*");
+    public static readonly Terms Forbidden = new("not never except exclu* forbidden banned blocked nicht kein* gesperrt* ausser");
     public static readonly Terms Free = new("avail* free busy frei* verfügbar* belegt");
     public static readonly Terms Cost = new("cost *kosten rate stundensatz");
     public static readonly Terms Weekday = new("day weekday dayofweek tag tage wochentag*");
     public static readonly Terms Urgency = new("*prio* urgen* rush hot expedite* critical eil* dringl* express");
     public static readonly Terms Sequence = new("after predecessor depends dependency follows vorgänger*");
-    public static readonly Terms Step = new("op oper operation step seq sequence vorgang *arbeitsgang schritt");
+    public static readonly Terms Stage = new("op oper operation step seq sequence vorgang *arbeitsgang schritt");
+    public static readonly Terms Split = new("split* teilung* teilbar");
+    public static readonly Terms Unattended = new("unattended unmanned overnight lightsout mannlos unbeaufsichtigt");
+    public static readonly Terms SettingUp = new("setup changeover *rüst*");
+    public static readonly Terms Hourly = new("hourly stundensatz h");
+    public static readonly Terms Actual = new("actual real ist iststart istbeginn");
+    public static readonly Terms Routing = new("route routing flow arbeitsplan");
     public static readonly Terms Restriction = new(
         "split* teilbar incompatib* compatib* separate* alone exclusive mix* fixture* vacuum* thermocouple* shift *schicht* "
         + "staffed unattended manned operators calendar kalender hours active aktiv downtime maintenance wartung* only nur");
     public static readonly Terms Remark = new(
         "note comment remark description desc text memo info address city country email phone contact planner owner user "
-        + "po price value revenue currency plant site company make manufacturer model "
+        + "po paid price value revenue currency plant site company make manufacturer model "
         + "*bemerkung* kommentar* notiz* hinweis* *bezeichnung beschreibung *text preis wert werk hersteller");
 }

@@ -13,10 +13,11 @@ internal sealed partial class Phrase
         Words = words;
         var joined = new List<(string Text, int Last)>();
         for (var last = 0; last < words.Count; last++)
-            for (var first = Math.Max(0, last - 2); first < last; first++) joined.Add((string.Concat(words[first..(last + 1)]), last));
+            for (var first = Math.Max(0, last - 2); first < last; first++)
+                joined.Add((string.Concat(words[first..(last + 1)]), last));
         Joined = joined;
         Head = outsideBrackets - 1;
-        while (Head > 0 && Lexicon.Identifier.Holds(words[Head])) Head--;
+        while (Head > 0 && (Lexicon.Identifier.Holds(words[Head]) || words[Head] is "mm" or "cm" or "inch")) Head--;
     }
 
     public IReadOnlyList<string> Words { get; }
@@ -44,7 +45,9 @@ internal sealed partial class Phrase
         return found[terms] = Words.Any(terms.Holds) || Joined.Exists(run => terms.HoldsWhole(run.Text));
     }
 
-    /// <summary>Whether it names one of these things, and not something about them: "Recipe no.", but not "Recipe time".</summary>
+    /// <summary>
+    /// Whether it names one of these things, and not something about them: "Recipe no.", but not "Recipe time".
+    /// </summary>
     public bool Names(Terms terms) =>
         Head >= 0 && (terms.Holds(Words[Head]) || Joined.Exists(run => run.Last >= Head && terms.HoldsWhole(run.Text)));
 
@@ -57,10 +60,11 @@ internal sealed partial class Phrase
         var words = new List<string>();
         foreach (var match in Word().Matches(Accents.Without(text)).Take(MostWords))
         {
-            var word = Fold(match.Value);
+            var word = match.Value == "/" ? "per" : Fold(match.Value);
 
             // German writes "Auftragsnummer" and "Ofennr" as one word.
-            var ending = word.EndsWith("nummer", StringComparison.Ordinal) ? 6 : word.EndsWith("nr", StringComparison.Ordinal) ? 2 : 0;
+            var ending = word.EndsWith("nummer", StringComparison.Ordinal) ? 6 : word.EndsWith("nr", StringComparison.Ordinal)
+                ? 2 : 0;
             if (ending > 0 && word.Length > ending + 1) words.AddRange(word[..^ending], word[^ending..]);
             else words.Add(word);
         }
@@ -68,6 +72,8 @@ internal sealed partial class Phrase
         return words;
     }
 
-    [GeneratedRegex(@"\b(?:kWh?|[mM][23²³]|[fF][tT][23²³]|°[CF])(?!\p{L})|°[CF]|%|\p{Lu}{2,}s\b|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{Lo}+")]
+    // Units, the slash of "kg/pc", plurals of abbreviations, then words in any letter case.
+    [GeneratedRegex(@"\b(?:kWh?|[mM][23²³]|[fF][tT][23²³])(?!\p{L})|°[CF]|%|/(?=\s*(?i:pcs?|piece|ea|part|unit|stk?|stuck)\b)"
+        + @"|\p{Lu}{2,}s\b|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{Lo}+")]
     private static partial Regex Word();
 }

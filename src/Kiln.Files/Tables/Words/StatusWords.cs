@@ -25,17 +25,19 @@ internal static class StatusWords
         "hold onhold held blocked quarantin* suspended paused stopped parked lkd "
         + "gesperrt angehalten zurückgestellt pausiert gestoppt blockiert sper");
     private static readonly Terms Finished = new(
-        "finished done complete completed closed shipped delivered dispatched despatched collected invoiced archived ended "
+        "finished built done complete completed closed shipped delivered dispatched despatched collected invoiced archived ended "
         + "fertig fertiggemeldet fertiggestellt erledigt abgeschlossen beendet geliefert ausgeliefert versandt versendet "
         + "abgeholt fakturiert abgerechnet geschlossen");
     private static readonly Terms FinishedCode = new("teco clsd dlv cnf tabg abgs glft rück");
-    private static readonly Terms Filler = new("order job lot work fully technically and all is auftrag technisch komplett und");
+    private static readonly Terms Filler =
+        new("order job lot work reported as fully technically and all is auftrag technisch komplett und");
     private static readonly Terms Running = new(
         "running run started progress inprocess processing active loaded inoven infurnace inkiln wip drying curing baking "
         + "inarbeit inbearbeitung läuft laufend gestartet begonnen imofen");
     private static readonly Terms Open = new(
         "open new released ready wait* await* queue queued pending planned scheduled unscheduled unplanned confirmed approved "
-        + "created received arrived booked entered firm firmed todo backlog available staged kitted due late overdue ok "
+        + "created estimated received arrived booked entered firm firmed todo backlog available staged kitted due late "
+        + "overdue ok "
         + "notstarted rel crtd offen neu freigegeben frei erof eröffnet bereit wart* geplant eingeplant angelegt erfasst "
         + "bestätigt eingegangen angeliefert nichtbegonnen");
     private static readonly Terms NotBegun = new("notstarted notyetstarted nichtbegonnen nichtgestartet");
@@ -44,7 +46,8 @@ internal static class StatusWords
         "down outofservice outoforder offline broken breakdown repair maintenance inactive retired decommissioned unavailable "
         + "defekt störung wartung reparatur außerbetrieb stillgelegt inaktiv gesperrt");
     private static readonly Terms Up = new(
-        "up ok available active idle ready online inservice operational free standby aktiv frei bereit verfügbar inbetrieb "
+        "up ok productive available active idle ready online inservice operational free standby aktiv frei bereit "
+        + "verfügbar inbetrieb "
         + "betriebsbereit");
 
     public static RowState Of(string text)
@@ -56,7 +59,8 @@ internal static class StatusWords
         if (phrase.Has(Cancelled)) return RowState.Cancelled;
 
         // "Hold released" and "ready to ship" are not what their single words say.
-        if (phrase.Has(OnHold)) return phrase.Words.Contains("released") || phrase.Has(Finished) ? RowState.Unknown : RowState.OnHold;
+        if (phrase.Has(OnHold))
+            return phrase.Words.Contains("released") || phrase.Has(Finished) ? RowState.Unknown : RowState.OnHold;
         if (phrase.Has(FinishedCode)) return RowState.Finished;
         if (phrase.Has(Partly)) return RowState.Open;
         if (phrase.Has(Finished)) return phrase.HasOnly(Finished, Filler) ? RowState.Finished : RowState.Unknown;
