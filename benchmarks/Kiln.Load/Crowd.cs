@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace Kiln.Load;
 
-/// <summary>Clients that each submit a run, ask for it with its schedule ten times a second until it ends, and submit the next.</summary>
+/// <summary>
+/// Clients that each submit a run, ask for it with its schedule ten times a second until it ends, and submit the next.
+/// </summary>
 internal sealed class Crowd(Uri server, byte[] problem, double seconds)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);

@@ -24,11 +24,10 @@ internal sealed class LocalServer : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public TimeSpan ProcessorTime => process.TotalProcessorTime;
-
     public async Task<Uri> Ready()
     {
-        var greeting = await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("kiln serve did not start.");
+        var greeting =
+            await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("kiln serve did not start.");
         return new(greeting.Split(' ').Single(word => word.StartsWith("http://", StringComparison.Ordinal)));
     }
 

@@ -4,7 +4,7 @@ using Kiln;
 using Kiln.Files;
 using Kiln.Load;
 
-// Starts kiln serve on loopback, and times status calls while many clients keep every core solving.
+// Starts kiln serve on loopback, times small runs, and then status calls while many clients keep every core solving.
 double[] numbers = [200, 20, 0.25];
 for (var i = 0; i < args.Length; i++)
 {
@@ -14,21 +14,28 @@ for (var i = 0; i < args.Length; i++)
     return 2;
 }
 
-var (runs, clients, seconds) = ((int)numbers[0], (int)numbers[1], numbers[2]);
+var runs = (int)numbers[0];
+var clients = (int)numbers[1];
+var seconds = numbers[2];
 var path = Path.Combine(AppContext.BaseDirectory, "problem.json");
 var problem = ProblemFile.Read(path);
 using var server = new LocalServer();
-var crowd = new Crowd(await server.Ready(), File.ReadAllBytes(path), seconds);
-var (clock, idle) = (Stopwatch.StartNew(), server.ProcessorTime);
+var address = await server.Ready();
+var small = await SmallRuns.Time(address, problem);
+Console.WriteLine($"the new server's first ten-job run, ms: {small[0].TotalMilliseconds:0.0}");
+Report("further ten-job runs", small.Skip(1));
+
+var crowd = new Crowd(address, File.ReadAllBytes(path), seconds);
+var clock = Stopwatch.StartNew();
 await crowd.Run(runs, clients);
-var (elapsed, busy) = (clock.Elapsed, server.ProcessorTime - idle);
+var elapsed = clock.Elapsed;
 
 var valid = crowd.Schedules.Count(json =>
     Checker.Check(
         problem, ScheduleFile.Read(new NamedContent("schedule.json", json), problem)) is { IsValid: true, UnscheduledJobs: 0 });
-Console.WriteLine($"{runs} runs of {seconds} s on {problem.Jobs.Count} jobs, from {clients} clients, in {elapsed.TotalSeconds:0.0} s");
+Console.WriteLine($"{runs} runs of {seconds} s on {problem.Jobs.Count} jobs, from {clients} clients, "
+    + $"in {elapsed.TotalSeconds:0.0} s");
 Console.WriteLine($"done with a valid, complete plan: {valid}");
-Console.WriteLine($"cores that the server kept busy: {busy / elapsed:0.00} of {Environment.ProcessorCount}");
 Report("status calls", crowd.StatusTimes);
 Report("submissions", crowd.SubmitTimes);
 return valid == runs ? 0 : 1;

@@ -28,6 +28,11 @@ internal static class KilnCommand
             terminal.Error.WriteLine("Stopped before there was a result.");
             return ExitCode.Incomplete;
         }
+        catch (Exception fault) when (MemoryWatch.Explains(fault))
+        {
+            terminal.Error.WriteLine(MemoryWatch.Refusal);
+            return ExitCode.Fault;
+        }
         catch (Exception fault)
         {
             terminal.Error.WriteLine(

@@ -33,7 +33,8 @@ internal sealed class Terminal : InvocationConfiguration
     public Lazy<CancellationToken> Interrupt { private get; init; } = new(() => CancellationToken.None);
 
     /// <summary>
-    /// Set by Ctrl-C or a termination signal. Until a command asks for this, and the second time, they end the process.
+    /// Set by Ctrl-C, a termination signal or a lack of memory. Until a command asks for this, and the second time, a signal
+    /// ends the process.
     /// </summary>
     public CancellationToken Cancellation => Interrupt.Value;
 
@@ -42,7 +43,7 @@ internal sealed class Terminal : InvocationConfiguration
 
     public static Terminal Of(ParseResult parse) => (Terminal)parse.InvocationConfiguration;
 
-    public static Terminal OfProcess()
+    public static Terminal OfProcess(bool watchesMemory)
     {
         // The runtime starts on one thread, so its processor time tells its age, and far more cheaply than Process does.
         var startUp = Environment.CpuUsage.TotalTime;
@@ -52,7 +53,7 @@ internal sealed class Terminal : InvocationConfiguration
             StartUp = startUp < TimeSpan.FromSeconds(0.2) ? startUp : TimeSpan.FromSeconds(0.2),
             IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
             Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? 100 : Math.Clamp(Console.WindowWidth - 1, 40, 160),
-            Interrupt = new(ListenForSignals),
+            Interrupt = new(() => ListenForSignals(watchesMemory)),
         };
     }
 
@@ -60,11 +61,12 @@ internal sealed class Terminal : InvocationConfiguration
 
     private static InvariantWriter Writer(Stream stream) => new(stream) { AutoFlush = true };
 
-    private static CancellationToken ListenForSignals()
+    private static CancellationToken ListenForSignals(bool watchesMemory)
     {
         var source = new CancellationTokenSource();
         Signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop));
         Signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop));
+        if (watchesMemory) MemoryWatch.Begin(source);
         return source.Token;
 
         void Stop(PosixSignalContext signal)

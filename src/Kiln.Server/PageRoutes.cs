@@ -29,7 +29,8 @@ internal static class PageRoutes
         var (run, plan) = await store.FindWithPlan(id);
         if (run is null || await store.FindInput(id) is not { } input) throw Refusal.NoRun();
         if (plan is null || !run.IsFront) throw new Refusal(409, "The run has no front.");
-        var front = await offload.Run(() => Documents.ReadOutcome(run, plan, Documents.ReadProblem(input.Problem)).Front!, aborted);
+        var front = await offload.Run(() =>
+            Documents.ReadOutcome(run, plan, Documents.ReadProblem(input.Problem)).Front!, aborted);
         return Results.Json(new
         {
             Objectives = front.Objectives.Select(measure => measure.Name()),

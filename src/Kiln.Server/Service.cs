@@ -41,6 +41,7 @@ internal sealed class Service : IAsyncDisposable
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = options.MaxBodyBytes;
         });
+        if (options.SolverCommand is not null) builder.Services.AddHostedService<WarmUp>();
         AddSolving(builder, options);
         if (options.KeepFor is not null) builder.Services.AddHostedService<Retention>();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
@@ -63,7 +64,7 @@ internal sealed class Service : IAsyncDisposable
         var app = builder.Build();
         return Start(app, () =>
         {
-            app.Use(new PathBase(options).Apply).UseRouting();
+            app.Use(new PathBase(options).Apply).Use(FormRoutes.Rewrite).UseRouting();
             app.Use(app.Services.GetRequiredService<Errors>().Catch).Use(app.Services.GetRequiredService<RequestGuard>().Check);
             app.UseWhen(
                 context => context.Request.Path == "/metrics",
@@ -98,7 +99,8 @@ internal sealed class Service : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (!Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped.IsCancellationRequested) await host.StopAsync();
+        if (!Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped.IsCancellationRequested)
+            await host.StopAsync();
         host.Dispose();
     }
 
@@ -110,11 +112,12 @@ internal sealed class Service : IAsyncDisposable
         builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         options.Logging?.Invoke(builder.Logging);
-        builder.Services.AddMetrics().AddSingleton(options).AddSingleton(_ => Database.Open(options)).AddSingleton<ServiceMetrics>()
+        builder.Services.AddMetrics().AddSingleton(options).AddSingleton(_ => Database.Open(options))
+            .AddSingleton<ServiceMetrics>()
             .AddSingleton<RunStore>().AddSingleton<AttemptStore>().AddSingleton<RunQueue>().AddSingleton<WorkerStore>()
             .AddSingleton<WorkerContext>();
         if (options.SolverCommand is null) builder.Services.AddSingleton<IRunSolver>(new InProcessSolver(options.Catalog));
-        else AddHosted<SolverPool>(builder.Services).AddSingleton<IRunSolver>(services => services.GetRequiredService<SolverPool>());
+        else AddHosted<SolverPool>(builder.Services).AddSingleton<IRunSolver>(all => all.GetRequiredService<SolverPool>());
         builder.Services.AddHostedService<Recovery>();
         AddHosted<QueueWorkers>(builder.Services);
         AddHosted<HealthMonitor>(builder.Services);

@@ -33,7 +33,8 @@ internal static class ServiceCommands
         command.SetAction((parse, cancellation) =>
         {
             var options = shared(parse);
-            options.Urls = parse.GetValue(urls)?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            options.Urls =
+                parse.GetValue(urls)?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 ?? options.Urls;
             options.DataFolder = parse.GetValue(data) ?? options.DataFolder;
             options.AllowedHosts = parse.GetValue(hosts) ?? [];
@@ -59,7 +60,8 @@ internal static class ServiceCommands
         command.SetAction((parse, cancellation) =>
         {
             var options = shared(parse);
-            return Run(Service.Work(options), _ => $"Kiln is working on {Figures.Count(options.Cores, "core")}", parse, cancellation);
+            return Run(Service.Work(options), _ =>
+                $"Kiln is working on {Figures.Count(options.Cores, "core")}", parse, cancellation);
         });
         return command;
     }

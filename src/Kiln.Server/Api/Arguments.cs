@@ -20,7 +20,8 @@ internal sealed class Arguments
         {
             if (known.FirstOrDefault(option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } option)
             {
-                Refuse("", $"There is no option {Wording.Quote(name)}.{Wording.Suggest(name, known.Select(other => other.Name))}");
+                var suggestion = Wording.Suggest(name, known.Select(other => other.Name));
+                Refuse("", $"There is no option {Wording.Quote(name)}.{suggestion}");
                 continue;
             }
 

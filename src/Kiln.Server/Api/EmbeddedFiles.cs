@@ -19,7 +19,8 @@ internal static class EmbeddedFiles
         foreach (var (name, content) in Load("Page/"))
         {
             foreach (var path in name == "index.html" ? ["/", "/" + name] : new[] { "/" + name })
-                routes.MapMethods(path, ["GET", "HEAD"], context => Results.Bytes(content, ContentType(name)).ExecuteAsync(context));
+                routes.MapMethods(path, ["GET", "HEAD"], context =>
+                    Results.Bytes(content, ContentType(name)).ExecuteAsync(context));
         }
     }
 

@@ -83,7 +83,8 @@ internal sealed class Errors(ServiceOptions options, ServiceMetrics metrics, ILo
         context.Response.StatusCode = status;
         if (status is 429 or 503) context.Response.Headers.RetryAfter = "5";
         var details = new ProblemDetails(
-            "about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, [.. errors.Select(error => ErrorReply.Of(error))]);
+            "about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail,
+                [.. errors.Select(error => ErrorReply.Of(error))]);
         return context.Response.WriteAsJsonAsync(details, JsonSerializerOptions.Web, ContentType);
     }
 }

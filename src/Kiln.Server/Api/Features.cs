@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Kiln.Server.Api;
 
-/// <summary>What a client can ask for before it relies on it. The fields and options are listed from where they are declared.</summary>
+/// <summary>
+/// What a client can ask for before it relies on it. The fields and options are listed from where they are declared.
+/// </summary>
 internal static class Features
 {
     private static readonly string[] OfTheService = ["explain", "latest", "metrics", "readKey", "wait"];

@@ -10,7 +10,8 @@ internal sealed class Offload : IDisposable
         await places.WaitAsync(cancellation);
         try
         {
-            const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+            const TaskCreationOptions OwnThread =
+                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
             return await Task.Factory.StartNew(work, cancellation, OwnThread, TaskScheduler.Default);
         }
         finally

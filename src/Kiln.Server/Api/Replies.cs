@@ -14,7 +14,9 @@ internal sealed record RunReply(
     ScheduleStatus? Status, double? Objective, double? LowerBound, int? Unscheduled, int? Points, IReadOnlyList<string> Warnings,
     IReadOnlyList<DoubtReply> Doubts, string? Error, RawJson? Schedule, RawJson? Front)
 {
-    /// <summary>A remedy has two constructors, between which the serialiser cannot choose. Its option is set afterwards.</summary>
+    /// <summary>
+    /// A remedy has two constructors, between which the serialiser cannot choose. Its option is set afterwards.
+    /// </summary>
     private static readonly JsonSerializerOptions DoubtJson = new()
     {
         TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(type =>
@@ -24,9 +26,9 @@ internal sealed record RunReply(
     };
 
     public static RunReply Of(Run run, RunPlan? plan = null) => new(
-        run.Id, run.State, run.Name, run.IsFront ? "front" : "schedule", run.Method, run.Time, run.Jobs, run.Machines, run.Previous,
-        run.Attempt, run.Worker, Instant(run.Created), run.Finished is { } end ? Instant(end) : null, run.Revision, run.Seconds,
-        run.Status, run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [],
+        run.Id, run.State, run.Name, run.IsFront ? "front" : "schedule", run.Method, run.Time, run.Jobs, run.Machines,
+        run.Previous, run.Attempt, run.Worker, Instant(run.Created), run.Finished is { } end ? Instant(end) : null, run.Revision,
+        run.Seconds, run.Status, run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [],
         DoubtsOf(run), run.Error,
         plan is null || run.IsFront ? null : new(plan.Result), plan is null || !run.IsFront ? null : new(plan.Result));
 

@@ -50,7 +50,8 @@ internal static class ResultRoutes
         {
             var job = problem.FindJob(name) ?? throw new InputException(Job.Name,
                 $"The problem has no job {Wording.Quote(name)}.{Wording.Suggest(name, problem.Jobs.Select(job => job.Id))}");
-            if (outcome.Front is not null) throw new InputException("point", "The run is a front. Say which of its points you mean.");
+            if (outcome.Front is not null)
+                throw new InputException("point", "The run is a front. Say which of its points you mean.");
             using var json = new MemoryStream();
             JobAccountJson.Write(json, problem, JobAccount.Of(problem, outcome.Schedules[0], job));
             return Results.Bytes(json.ToArray(), "application/json");

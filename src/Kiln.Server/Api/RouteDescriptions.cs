@@ -8,7 +8,8 @@ namespace Kiln.Server.Api;
 /// <summary>Tells the OpenAPI document what the handlers' signatures do not show.</summary>
 internal static class RouteDescriptions
 {
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary, params Option[] options) =>
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary,
+        params Option[] options) =>
         route.WithName(name).WithSummary(summary).WithTags("Kiln").WithMetadata([.. options]);
 
     /// <summary>The route takes a problem as JSON or as a form, which may have these further parts.</summary>
@@ -21,7 +22,8 @@ internal static class RouteDescriptions
     private static Task AddBody(OpenApiOperation operation, string[] parts)
     {
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
-        var properties = parts.Concat(Option.FileParts).ToDictionary(part => part, IOpenApiSchema (_) => file);
+        var optional = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Null, Format = "binary" };
+        var properties = parts.Concat(Option.FileParts).ToDictionary(part => part, IOpenApiSchema (_) => optional);
         properties["file"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file };
         operation.RequestBody = new OpenApiRequestBody
         {

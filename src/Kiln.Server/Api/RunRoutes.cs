@@ -22,7 +22,8 @@ internal static class RunRoutes
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(3);
 
     private static readonly Option Name = new("name", typeof(string), "Only runs of exactly this name.");
-    private static readonly Option Wait = new("wait", typeof(double), "Answers once the run has ended, or after so many seconds.");
+    private static readonly Option Wait =
+        new("wait", typeof(double), "Answers once the run has ended, or after so many seconds.");
 
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -59,7 +60,8 @@ internal static class RunRoutes
         var whole = given.Flag("schedule") ?? true;
         var wait = given.Number(Wait.Name, 0, LongestWait);
         given.Require();
-        if (wait is { } seconds) await WaitForEnd(id, TimeSpan.FromSeconds(seconds), store, host, request.HttpContext.RequestAborted);
+        if (wait is { } seconds)
+            await WaitForEnd(id, TimeSpan.FromSeconds(seconds), store, host, request.HttpContext.RequestAborted);
         var (run, plan) = whole ? await store.FindWithPlan(id) : (await store.Find(id), null);
         return RunReply.Of(run ?? throw Refusal.NoRun(), plan);
     }
@@ -80,8 +82,12 @@ internal static class RunRoutes
         string id, TimeSpan longest, RunStore store, IHostApplicationLifetime host, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        while (await store.Find(id) is { IsOver: false } && clock.Elapsed < longest && !host.ApplicationStopping.IsCancellationRequested)
-            await Task.Delay(TimeSpan.FromTicks(Math.Clamp(clock.Elapsed.Ticks / 10, ShortestPoll.Ticks, Poll.Ticks)), cancellation);
+        while (await store.Find(id) is { IsOver: false } && clock.Elapsed < longest
+            && !host.ApplicationStopping.IsCancellationRequested)
+        {
+            var pause = Math.Clamp(clock.Elapsed.Ticks / 10, ShortestPoll.Ticks, Poll.Ticks);
+            await Task.Delay(TimeSpan.FromTicks(pause), cancellation);
+        }
     }
 
     private static async Task<NoContent> Delete(string id, RunStore store) =>
@@ -101,7 +107,8 @@ internal static class RunRoutes
     {
         Run? shown = null;
         var shownAt = 0L;
-        for (var run = first; run is not null && !host.ApplicationStopping.IsCancellationRequested; run = await store.Find(first.Id))
+        var stopping = host.ApplicationStopping;
+        for (var run = first; run is not null && !stopping.IsCancellationRequested; run = await store.Find(first.Id))
         {
             if ((run.State, run.Revision) != (shown?.State, shown?.Revision) || Stopwatch.GetElapsedTime(shownAt) > KeepAlive)
             {

@@ -99,7 +99,8 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         trial.Refuse(settings.Objectives is null ? method.Refusal(trial.Instance) : method.FrontRefusal(trial.Instance));
     }
 
-    private Refusal QueueFull() => new(429, $"The queue is full: {Options.MaxQueue} runs wait. Try again when some have started.");
+    private Refusal QueueFull() =>
+        new(429, $"The queue is full: {Options.MaxQueue} runs wait. Try again when some have started.");
 
     // The earlier result is read later, against the new problem, whose time 0 may differ.
     private async Task<Func<Problem, Schedule>?> FindPrevious(Upload upload)
@@ -127,7 +128,8 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         var method = given.Try(() => Options.Catalog.Find(given.Text("method") ?? "auto"))!;
         var settings = ReadSettings(given, method);
         var name = given.Text("name") ?? (upload is { IsForm: true, Files: [var first, ..] } ? first.Name : null);
-        if (given.Text("name")?.Length > LongestName) given.Refuse("name", $"It is longer than {LongestName} characters. Shorten it.");
+        if (given.Text("name")?.Length > LongestName)
+            given.Refuse("name", $"It is longer than {LongestName} characters. Shorten it.");
         var previousFile = upload.Side("previous");
         if (previousFile is not null && given.Text("previous") is not null)
             given.Refuse("previous", "Give a run's id or a file, not both.");
@@ -135,7 +137,8 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         // Not the file's name, which two lines' exports may share.
         var isFromLatest = Has(given, "previous", Latest);
         if (isFromLatest && given.Text("name") is null) given.Refuse("name", "previous=latest needs a name. Add name=LINE.");
-        if (isFromLatest && given.Text("point") is not null) given.Refuse("point", "previous=latest never takes a front. Give its id.");
+        if (isFromLatest && given.Text("point") is not null)
+            given.Refuse("point", "previous=latest never takes a front. Give its id.");
         var reading = new Reading(upload);
         given.Require();
 
@@ -169,7 +172,7 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
             Doubts = reading.Doubts is [_, ..] doubts ? JsonSerializer.Serialize(doubts) : null,
             KeyHash = keyHash,
             Fingerprint = keyHash is null ? null
-                : Has(given, OptionNames.Now, "now") || Has(given, OptionNames.Start, "now") ? HashAsSent(upload)
+                : Has(given, OptionNames.Now, Present.Word) || Has(given, OptionNames.Start, Present.Word) ? HashAsSent(upload)
                 : Hash(json, Encoding.UTF8.GetBytes(choices), previousFile is null ? [] : previousJson!),
         };
         return (run, new() { Id = run.Id, Problem = json, Settings = text, Previous = previousJson });

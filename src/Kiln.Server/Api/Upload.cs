@@ -19,7 +19,8 @@ internal sealed class Upload(Arguments arguments, bool isForm)
     public bool IsForm => isForm;
 
     /// <summary>The files that make up the problem.</summary>
-    public IReadOnlyList<NamedContent> Files => [.. parts.Where(part => !SideParts.Contains(part.Part)).Select(part => part.File)];
+    public IReadOnlyList<NamedContent> Files =>
+        [.. parts.Where(part => !SideParts.Contains(part.Part)).Select(part => part.File)];
 
     /// <summary>The names and contents of all files, as they were sent.</summary>
     public IEnumerable<byte[]> Contents =>
@@ -53,7 +54,8 @@ internal sealed class Upload(Arguments arguments, bool isForm)
             "application/vnd.ms-excel" => ".xls",
             _ => content is [(byte)'P', (byte)'K', ..] ? ".xlsx" : ".json",
         };
-        if (content.Length > 0) upload.parts.Add(("problem", new((extension == ".csv" ? "jobs" : "problem") + extension, content)));
+        if (content.Length > 0)
+            upload.parts.Add(("problem", new((extension == ".csv" ? "jobs" : "problem") + extension, content)));
         return upload;
     }
 
@@ -80,7 +82,8 @@ internal sealed class Upload(Arguments arguments, bool isForm)
         // A script may put a document into a plain field.
         var documents = form.Where(field => field.Key is "problem" or "schedule").ToList();
         var upload = new Upload(new(request, form.Where(field => field.Key is not ("problem" or "schedule"))), isForm: true);
-        foreach (var (name, text) in documents) upload.parts.Add((name, new(name + ".json", Encoding.UTF8.GetBytes(text.ToString()))));
+        foreach (var (name, text) in documents)
+            upload.parts.Add((name, new(name + ".json", Encoding.UTF8.GetBytes(text.ToString()))));
         foreach (var file in form.Files)
         {
             await using var stream = file.OpenReadStream();

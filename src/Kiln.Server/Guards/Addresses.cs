@@ -24,13 +24,15 @@ internal static class Addresses
         if (options.ApiKey is null && open.Count > 0)
         {
             throw new InputException("urls", $"Other machines can reach {Wording.Quote(open[0])}, so it needs an API key. "
-                + $"Set KILN_API_KEY to a secret of {ShortestKey} characters or more, or listen on {ServiceOptions.DefaultUrl} alone.");
+                + $"Set KILN_API_KEY to a secret of {ShortestKey} characters or more, "
+                + $"or listen on {ServiceOptions.DefaultUrl} alone.");
         }
 
         RequireGoodKey("KILN_API_KEY", options.ApiKey);
         RequireGoodKey("KILN_READ_KEY", options.ReadKey);
         if (options.ReadKey is not null && (options.ApiKey is null || options.ApiKey == options.ReadKey))
-            throw new InputException("KILN_READ_KEY", "A key that may only read needs another that may write. Set KILN_API_KEY to one.");
+            throw new InputException("KILN_READ_KEY",
+                "A key that may only read needs another that may write. Set KILN_API_KEY to one.");
         if (options.PathBase is { } path && PathBase.Parse(path) is null)
             throw new InputException("path-base", $"{Wording.Quote(path)} is not a path. Write, for example, /kiln.");
     }
@@ -62,7 +64,8 @@ internal static class Addresses
         }
 
         if (!address.Scheme.Equals("http", StringComparison.OrdinalIgnoreCase))
-            throw new InputException("urls", $"{Wording.Quote(url)} must begin with http://. For HTTPS, put a reverse proxy in front.");
+            throw new InputException("urls",
+                $"{Wording.Quote(url)} must begin with http://. For HTTPS, put a reverse proxy in front.");
         if (address.Port == 0 && address.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
             throw new InputException("urls", "Port 0 needs a numeric address. Write http://127.0.0.1:0.");
         return address;

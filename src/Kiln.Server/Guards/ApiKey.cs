@@ -28,7 +28,8 @@ internal sealed class ApiKey(string key, TimeProvider time)
 
     public bool Admits(HttpRequest request) =>
         Matches(request.Headers["X-Api-Key"])
-        || (request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
+        || (request.Headers.Authorization.ToString() is var header
+        && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
             && Matches(header[7..]))
         || IsSession(request.Cookies[Cookie]);
 

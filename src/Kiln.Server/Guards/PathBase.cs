@@ -21,7 +21,8 @@ internal sealed partial class PathBase(ServiceOptions options)
         request.PathBase = configured ?? Parse(request.Headers["X-Forwarded-Prefix"].ToString()) ?? PathString.Empty;
 
         // Some proxies take the path off, and some pass it on.
-        if (configured is not { HasValue: true } path || !request.Path.StartsWithSegments(path, out var rest)) return next(context);
+        if (configured is not { HasValue: true } path || !request.Path.StartsWithSegments(path, out var rest))
+            return next(context);
         if (!rest.HasValue)
         {
             // The page's links are relative to its folder.

@@ -8,7 +8,8 @@ namespace Kiln.Server.Guards;
 internal sealed class RequestGuard(ServiceOptions options, TimeProvider time)
 {
     private const string Policy =
-        "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+        + "frame-ancestors 'none'";
 
     private readonly bool isLoopback = Addresses.AreLoopback(options.Urls);
     private readonly ApiKey[] keys = options.ApiKey is null ? []
@@ -38,7 +39,8 @@ internal sealed class RequestGuard(ServiceOptions options, TimeProvider time)
             if (request.Path == SignIn.Path && HttpMethods.IsPost(request.Method)) return SignIn.Accept(context, keys);
 
             // Someone who is signed in with one key can change to the other here.
-            if (request.Path == SignIn.Path && HttpMethods.IsGet(request.Method)) return SignIn.Ask(context.Response, isRetry: false);
+            if (request.Path == SignIn.Path && HttpMethods.IsGet(request.Method))
+                return SignIn.Ask(context.Response, isRetry: false);
             if (Array.Find(keys, known => known.Admits(request)) is not { } key)
             {
                 headers.WWWAuthenticate = "Bearer";

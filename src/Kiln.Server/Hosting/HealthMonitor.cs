@@ -10,7 +10,9 @@ namespace Kiln.Server.Hosting;
 /// <summary>Whether runs can be stored and solved. The detail is safe for strangers to read.</summary>
 internal sealed record Health(HealthStatus Status, string? Detail = null);
 
-/// <summary>Tells the store at each heartbeat that this process lives, and learns from the answer whether the service works.</summary>
+/// <summary>
+/// Tells the store at each heartbeat that this process lives, and learns from the answer whether the service works.
+/// </summary>
 internal sealed class HealthMonitor(Database database, WorkerStore workers, QueueWorkers queueWorkers, WorkerContext worker)
     : BackgroundService
 {

@@ -15,7 +15,8 @@ internal static class ServiceManagers
         if (!OperatingSystem.IsWindows() && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NOTIFY_SOCKET")))
             services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
 
-        if (WindowsServiceHelpers.IsWindowsService() && options.Postgres is null && !Path.IsPathFullyQualified(options.DataFolder))
+        if (WindowsServiceHelpers.IsWindowsService() && options.Postgres is null
+            && !Path.IsPathFullyQualified(options.DataFolder))
             throw new InputException("data", "A Windows service starts in the system's folder. Give --data a full path.");
         services.AddWindowsService(service => service.ServiceName = "Kiln");
     }

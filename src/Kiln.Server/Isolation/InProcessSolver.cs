@@ -4,7 +4,9 @@ using Kiln.Server.Store;
 
 namespace Kiln.Server.Isolation;
 
-/// <summary>Solves on threads of its own, never the pool's, which answers requests. The caller's thread writes the plans.</summary>
+/// <summary>
+/// Solves on threads of its own, never the pool's, which answers requests. The caller's thread writes the plans.
+/// </summary>
 internal sealed class InProcessSolver(MethodCatalog catalog) : IRunSolver
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
@@ -39,7 +41,9 @@ internal sealed class InProcessSolver(MethodCatalog catalog) : IRunSolver
     }
 }
 
-/// <summary>Spaces out the handling of plans. A large one is slow to check and write; that may take a tenth of one core.</summary>
+/// <summary>
+/// Spaces out the handling of plans. A large one is slow to check and write; that may take a tenth of one core.
+/// </summary>
 internal sealed class Throttle
 {
     private const int PauseFactor = 10;

@@ -72,11 +72,10 @@ internal sealed class SolverHost(MethodCatalog catalog, Stream replies)
     /// <summary>Solves a toy by the path of a real run, so that the first of those does not wait for code to compile.</summary>
     private void WarmUp()
     {
-        var jobs = Enumerable.Range(0, 5).Select(i => new Job { Id = $"J{i}", Family = $"F{i % 2}", Duration = 3, Release = i, Due = 4 });
-        var problem = Documents.Write(new Problem(new() { Jobs = [.. jobs], Machines = [new() { Id = "M", Capacity = 2 }] }));
+        var problem = Documents.Write(Hosting.WarmUp.Toy());
         foreach (var method in new[] { "auto", "search" })
         {
-            var run = new Run { Method = method, Time = 0.02 };
+            var run = new Run { Method = method, Time = 0.05 };
             var input = new RunInput { Id = run.Id, Problem = problem, Settings = "{}" };
             using var buffer = new MemoryStream();
             new Message(MessageKind.Solve) { Request = new(run, input, null, 1) }.Write(buffer);

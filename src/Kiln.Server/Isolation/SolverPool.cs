@@ -8,9 +8,12 @@ namespace Kiln.Server.Isolation;
 /// Gives each run a solver process of its own, so that a crash or a lack of memory ends that run alone. Processes are
 /// started ahead of need and used again, because a new one takes longer to start than a small run takes to solve.
 /// </summary>
-internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log) : IRunSolver, IHostedService, IDisposable
+internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log)
+    : IRunSolver, IHostedLifecycleService, IDisposable
 {
-    /// <summary>A process that holds more after its run is replaced, which also ends a native solver that it left behind.</summary>
+    /// <summary>
+    /// A process that holds more after its run is replaced, which also ends a native solver that it left behind.
+    /// </summary>
     private const long LargestIdle = 150 * ProcessMemory.MiB;
 
     /// <summary>So many processes stay when there is no work.</summary>
@@ -27,29 +30,47 @@ internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log
 
     private bool isDisposed;
 
+    /// <summary>Comes before any part of the service starts, so that the processes warm up meanwhile.</summary>
+    public Task StartingAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            lock (sync)
+            {
+                while (idle.Count < Math.Min(options.Cores, FewestKept)) idle.Add((Launch(), Environment.TickCount64));
+            }
+        }
+        catch (SolverLostException lost)
+        {
+            throw CannotStart(lost);
+        }
+
+        return Task.CompletedTask;
+    }
+
     /// <summary>Fails the start of the service where no solver can start.</summary>
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         try
         {
-            var first = new List<SolverProcess>();
-            lock (sync)
-            {
-                while (idle.Count < Math.Min(options.Cores, FewestKept)) idle.Add((Launch(), Environment.TickCount64));
-                first.AddRange(idle.Select(entry => entry.Process));
-            }
-
-            await Task.Run(() => first.ForEach(process => process.WaitUntilReady()), cancellationToken);
+            // No run is taken before this returns.
+            await Task.Run(() => idle.ForEach(entry => entry.Process.WaitUntilReady()), cancellationToken);
         }
         catch (SolverLostException lost)
         {
-            throw new InputException("", $"The service cannot start a process to solve in. {lost.Message} {lost.Details}".Trim());
+            throw CannotStart(lost);
         }
 
         new Thread(Watch) { IsBackground = true, Name = "Kiln memory watch" }.Start();
     }
 
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Snapshot Solve(SolveRequest request, Action<Snapshot> improved, CancellationToken stop, CancellationToken abort)
     {
@@ -78,12 +99,16 @@ internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log
         }
     }
 
+    private static InputException CannotStart(SolverLostException lost) =>
+        new("", $"The service cannot start a process to solve in. {lost.Message} {lost.Details}".Trim());
+
     private SolverProcess Launch() => new(options.SolverCommand!, options.MaxMemoryBytes);
 
     private SolverProcess Take()
     {
         lock (sync)
         {
+            ObjectDisposedException.ThrowIf(isDisposed, this);
             while (idle.Count > 0 && !idle[^1].Process.IsAlive) Retire(idle.Count - 1);
             if (idle.Count == 0) idle.Add((Launch(), Environment.TickCount64));
             var process = idle[^1].Process;
@@ -138,7 +163,8 @@ internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log
             lock (sync)
             {
                 if (isDisposed) return;
-                if (idle.Count > FewestKept && Environment.TickCount64 - idle[0].Since > IdleLifetime.TotalMilliseconds) Retire(0);
+                if (idle.Count > FewestKept && Environment.TickCount64 - idle[0].Since > IdleLifetime.TotalMilliseconds)
+                    Retire(0);
                 if (busy.Count > 0) LimitMemory(usable);
             }
         }
@@ -152,7 +178,14 @@ internal sealed class SolverPool(ServiceOptions options, ILogger<SolverPool> log
         var largest = solving.MaxBy(entry => entry.Memory);
         if (options.MaxMemoryBytes is { } limit && largest.Memory > limit)
         {
-            largest.Process.Kill(SolverLostException.OutOfMemory($"it passed the limit of {ProcessMemory.Describe(limit)} for a run"));
+            var cause = $"it passed the limit of {ProcessMemory.Describe(limit)} for a run";
+            largest.Process.Kill(SolverLostException.OutOfMemory(cause));
+            return;
+        }
+
+        if (largest.Memory > LargestIdle && ProcessMemory.IsNearDataLimit(largest.Process.Id))
+        {
+            largest.Process.Kill(SolverLostException.OutOfMemory("it neared the system's limit for one process"));
             return;
         }
 

@@ -42,7 +42,8 @@ internal sealed class SolverProcess : IRunSolver, IDisposable
         start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
 
         // The runtime then collects its garbage before that counts against the limit.
-        if (maxMemory is { } bytes) start.Environment["DOTNET_GCHeapHardLimit"] = bytes.ToString("x", CultureInfo.InvariantCulture);
+        if (maxMemory is { } bytes)
+            start.Environment["DOTNET_GCHeapHardLimit"] = bytes.ToString("x", CultureInfo.InvariantCulture);
         lock (Starting)
         {
             replies = new(PipeDirection.In, HandleInheritability.Inheritable);
@@ -78,6 +79,9 @@ internal sealed class SolverProcess : IRunSolver, IDisposable
     public void WaitUntilReady()
     {
         var kills = OutOfMemoryKiller.Kills();
+
+        // This side of the exchange has code to compile too.
+        new Message(MessageKind.Stop).Write(process.StandardInput.BaseStream);
         if (Message.Read(replies) is null) throw CauseOfDeath(kills);
     }
 

@@ -50,6 +50,7 @@ internal sealed class ApiDocument([FromKeyedServices("v1")] IOpenApiDocumentProv
         schemas[nameof(RunReply)]!["properties"]!["schedule"] = SchemaComponents.OrNull(schedule.DeepClone());
         schemas[nameof(RunReply)]!["properties"]!["front"] = SchemaComponents.OrNull(components.Add("front.schema.json"));
         schemas[nameof(ReadingReply)]!["properties"]!["problem"] = SchemaComponents.OrNull(problem.DeepClone());
+        schemas[nameof(ProblemDetails)]!["properties"]!["errors"]!["items"] = SchemaComponents.Reference(nameof(ErrorReply));
         schemas["CheckRequest"] = new JsonObject
         {
             ["type"] = "object",
@@ -66,6 +67,7 @@ internal sealed class ApiDocument([FromKeyedServices("v1")] IOpenApiDocumentProv
         Gives("getExample", Json, problem);
         Gives("explainJob", Json, components.Add("explanation.schema.json"));
         Gives("watchRun", "text/event-stream", new JsonObject { ["type"] = "string" });
+        FormRoutes.Describe(document["paths"]!);
         return document.ToJsonString();
 
         void Takes(string operation, JsonNode schema) =>

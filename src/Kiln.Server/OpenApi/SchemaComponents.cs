@@ -24,7 +24,8 @@ internal sealed class SchemaComponents(JsonObject components)
 
     public static JsonNode OrNull(JsonNode schema)
     {
-        if (schema["$ref"] is not null) return new JsonObject { ["oneOf"] = new JsonArray(new JsonObject { ["type"] = "null" }, schema) };
+        if (schema["$ref"] is not null)
+            return new JsonObject { ["oneOf"] = new JsonArray(new JsonObject { ["type"] = "null" }, schema) };
         if (schema["type"] is { } type) schema["type"] = new JsonArray(type.DeepClone(), "null");
         schema["enum"]?.AsArray().Add(null);
         return schema;
@@ -42,7 +43,9 @@ internal sealed class SchemaComponents(JsonObject components)
         : word.EndsWith("ies", StringComparison.Ordinal) ? word[..^3] + "y"
         : word.EndsWith('s') ? word[..^1] : word;
 
-    /// <summary>Null for a choice of types, such as a time's number or text, of which a generator would keep only the first.</summary>
+    /// <summary>
+    /// Null for a choice of types, such as a time's number or text, of which a generator would keep only the first.
+    /// </summary>
     private static string? TypeOf(JsonNode schema) =>
         schema["type"] is JsonValue type ? (string?)type
         : (schema["const"] ?? schema["enum"]?[0])?.GetValueKind() switch
@@ -97,7 +100,8 @@ internal sealed class SchemaComponents(JsonObject components)
     {
         var copy = new JsonObject();
         if (TypeOf(schema) is { } type) copy["type"] = type;
-        foreach (var keyword in KeptKeywords.Where(keyword => schema[keyword] is not null)) copy[keyword] = schema[keyword]!.DeepClone();
+        foreach (var keyword in KeptKeywords.Where(keyword => schema[keyword] is not null))
+            copy[keyword] = schema[keyword]!.DeepClone();
         if (schema["const"] is { } only) copy["const"] = only.DeepClone();
         if (schema["items"] is { } items) copy["items"] = Convert(items, file, Singular(name));
         if (schema["additionalProperties"] is { } others)

@@ -4,10 +4,14 @@ using Microsoft.Extensions.Hosting;
 
 namespace Kiln.Server.Queue;
 
-/// <summary>Brings back runs whose worker fell silent, or whose place in the queue was lost. Every process keeps this watch.</summary>
+/// <summary>
+/// Brings back runs whose worker fell silent, or whose place in the queue was lost. Every process keeps this watch.
+/// </summary>
 internal sealed class Recovery(Database database, WorkerContext worker) : BackgroundService
 {
-    /// <summary>The oldest waiting run is queued a second time after this. That is harmless, since only one claim succeeds.</summary>
+    /// <summary>
+    /// The oldest waiting run is queued a second time after this. That is harmless, since only one claim succeeds.
+    /// </summary>
     private static readonly TimeSpan RequeueAfter = TimeSpan.FromSeconds(1.5);
 
     private Dictionary<(string Id, int Attempt, long Beat), long> silentSince = [];

@@ -23,18 +23,24 @@ internal sealed record Outcome(IReadOnlyList<Schedule> Schedules, IReadOnlyList<
             ? this with { Schedules = [Schedules[point]], Objectives = null }
             : throw new InputException("point", $"There is no point {point}. Give one from 0 to {Schedules.Count - 1}.");
 
-    /// <summary>This, with whatever an earlier attempt did better. Not every method starts from the plan that it is given.</summary>
-    public Outcome NoWorseThan(Outcome earlier) => this with
+    /// <summary>
+    /// This, with whatever an earlier attempt did better. Not every method starts from the plan that it is given.
+    /// </summary>
+    /// <param name="earlier">What that attempt left.</param>
+    /// <param name="moveCost">The cost of moving a job; null where the run is no replan.</param>
+    public Outcome NoWorseThan(Outcome earlier, decimal? moveCost = null) => this with
     {
         Schedules = Unscheduled != earlier.Unscheduled ? (Unscheduled < earlier.Unscheduled ? Schedules : earlier.Schedules)
             : Objectives is [var first, var second] ? Undominated(Schedules.Concat(earlier.Schedules), first, second)
-            : [Better(Schedules[0], earlier.Schedules[0])],
+            : [Better(Schedules[0], earlier.Schedules[0], moveCost)],
         Baseline = Baseline ?? earlier.Baseline,
     };
 
-    private static Schedule Better(Schedule fresh, Schedule earlier)
+    private static Schedule Better(Schedule fresh, Schedule earlier, decimal? moveCost)
     {
-        var best = earlier.Objective < fresh.Objective ? earlier with { Run = fresh.Run } : fresh;
+        var best = Rank(earlier, moveCost).CompareTo(Rank(fresh, moveCost)) < 0
+            ? earlier with { Run = fresh.Run is { } info ? info with { MovedJobs = earlier.Run?.MovedJobs } : null }
+            : fresh;
 
         // Incomplete schedules may leave out different jobs, and a bound holds for one set of jobs.
         if (best.Unscheduled.Count > 0 || new[] { fresh.LowerBound, earlier.LowerBound }.Max() is not { } bound) return best;
@@ -43,10 +49,17 @@ internal sealed record Outcome(IReadOnlyList<Schedule> Schedules, IReadOnlyList<
             : best with { LowerBound = bound };
     }
 
+    private static (decimal Cost, int Moves) Rank(Schedule schedule, decimal? moveCost)
+    {
+        var moves = moveCost is null ? 0 : schedule.Run?.MovedJobs ?? 0;
+        return (schedule.Objective + ((moveCost ?? 0) * moves), moves);
+    }
+
     private static List<Schedule> Undominated(IEnumerable<Schedule> schedules, Measure first, Measure second)
     {
         var kept = new List<Schedule>();
-        foreach (var schedule in schedules.OrderBy(schedule => schedule.Measures[first]).ThenBy(schedule => schedule.Measures[second]))
+        foreach (var schedule in schedules.OrderBy(schedule => schedule.Measures[first])
+            .ThenBy(schedule => schedule.Measures[second]))
             if (kept.Count == 0 || schedule.Measures[second] < kept[^1].Measures[second]) kept.Add(schedule);
         return kept;
     }

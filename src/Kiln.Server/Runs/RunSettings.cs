@@ -21,7 +21,9 @@ internal sealed record RunSettings
 
     public decimal? Now { get; init; }
 
-    /// <summary>The other options for solving, as they were given. Left out where there are none, so that fingerprints stay.</summary>
+    /// <summary>
+    /// The other options for solving, as they were given. Left out where there are none, so that fingerprints stay.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, IReadOnlyList<string>>? Options { get; init; }
 
@@ -43,6 +45,7 @@ internal sealed record RunSettings
     {
         var given = new GivenOptions();
         foreach (var (name, texts) in Options ?? []) given.Add(name, texts);
-        return OptionTable.Solving.Apply(options with { Iterations = Iterations, Seed = Seed, Parameters = Parameters, Now = Now }, given);
+        var own = options with { Iterations = Iterations, Seed = Seed, Parameters = Parameters, Now = Now };
+        return OptionTable.Solving.Apply(own, given);
     }
 }

@@ -35,9 +35,13 @@ internal sealed class StoredRun
 
             // Under a limit in iterations the threads shape the result, which must not depend on the worker.
             Threads = settings.Iterations is null ? cores : run.Threads ?? cores,
-            Previous = earlier?.Schedules[0] ?? previous,
+            Previous = previous ?? earlier?.Schedules[0],
+            Resumed = previous is null ? null : earlier?.Schedules[0],
             Progress = progress => improved(() => new([progress.GetSchedule()])),
         });
+
+        // Without the user's plan, nothing counts as moved or frozen, though the run resumes from a plan of its own.
+        if (previous is null) options = options with { MoveCost = 0, Freeze = 0 };
         if (settings.Objectives is [var first, var second])
         {
             var found = FrontFinder.Find(
@@ -54,7 +58,7 @@ internal sealed class StoredRun
     {
         if (earlier is not null)
         {
-            outcome = outcome.NoWorseThan(earlier);
+            outcome = outcome.NoWorseThan(earlier, previous is null ? null : settings.Apply(new()).MoveCost);
             outcome = outcome with { Schedules = [.. outcome.Schedules.Select(AsOneRun)] };
         }
 
@@ -69,17 +73,14 @@ internal sealed class StoredRun
             Run.Lines([.. run.Warnings?.Split('\n') ?? [], .. outcome.Warnings]));
     }
 
-    // The method counted time and moved jobs from the stored plan, but the user counts from the submission.
+    // The method counted its time from this attempt's start. Without a previous plan, it also counted moves from the stored one.
     private Schedule AsOneRun(Schedule schedule) => schedule.Run is not { } info ? schedule : schedule with
     {
         Run = info with
         {
             Seconds = Math.Round(info.Seconds + run.Seconds, 3),
-            MovedJobs = previous is null ? null : Places(previous).Except(Places(schedule)).Count(),
+            MovedJobs = previous is null ? null : info.MovedJobs,
         },
+        Changes = previous is null ? null : schedule.Changes,
     };
-
-    private IEnumerable<(string Job, string Machine, decimal Start)> Places(Schedule schedule) =>
-        schedule.Batches.SelectMany(batch =>
-            batch.Jobs.Where(job => problem.FindJob(job) is not null).Select(job => (job, batch.Machine, batch.Start)));
 }

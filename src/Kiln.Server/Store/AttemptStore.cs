@@ -2,23 +2,16 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Kiln.Server.Store;
 
-/// <summary>The runs as workers change them. Each write names its attempt, and does nothing once that has been replaced.</summary>
+/// <summary>
+/// The runs as workers change them. Each write names its attempt, and does nothing once that has been replaced.
+/// </summary>
 internal sealed class AttemptStore(Database database)
 {
     /// <summary>A run that has lost this many workers is probably what kills them.</summary>
     public const int MostLosses = 10;
 
     /// <summary>Begins a new attempt; null where the run no longer waits, as when the queue hands it out twice.</summary>
-    public Task<Run?> Claim(string id, string worker) => database.Write(async db =>
-    {
-        var claimed = await db.Runs.Where(run => run.Id == id && run.State == RunState.Queued).ExecuteUpdateAsync(set => set
-            .SetProperty(run => run.State, RunState.Running)
-            .SetProperty(run => run.Attempt, run => run.Attempt + 1)
-            .SetProperty(run => run.Worker, worker));
-        if (claimed == 0) return null;
-        var run = await Find(db, id);
-        return run is { StartsFromLatest: true, Attempt: 1 } ? await CopyLatestPlan(db, run) : run;
-    });
+    public Task<Run?> Claim(string id, string worker) => database.Write(db => Claim(db, id, worker));
 
     /// <summary>Shows that the worker lives, and stores its plan where it has a new one. False for a stale attempt.</summary>
     public Task<bool> Save(Run attempt, double seconds, Snapshot? snapshot) =>
@@ -45,6 +38,30 @@ internal sealed class AttemptStore(Database database)
             : await End(db, attempt, RunState.Failed,
                 $"The run lost its worker {MostLosses} times. It may need more memory than they have.");
     });
+
+    /// <summary>
+    /// Takes a run from its start to its deletion in one transaction, so that nobody sees it. That compiles the queries.
+    /// </summary>
+    public Task WarmUp(Run run) => database.Write(async db =>
+    {
+        db.AddRange(run, new RunInput { Id = run.Id, Problem = [], Settings = "" });
+        await db.SaveChangesAsync();
+        var attempt = (await Claim(db, run.Id, ""))!;
+        await Save(db, attempt, 0, new(new() { Id = run.Id, Result = [] }, ScheduleStatus.Optimal, 0, 0, 0, null, null));
+        await End(db, attempt, RunState.Done, null);
+        return await db.Runs.Where(other => other.Id == run.Id).ExecuteDeleteAsync();
+    });
+
+    private static async Task<Run?> Claim(RunContext db, string id, string worker)
+    {
+        var claimed = await db.Runs.Where(run => run.Id == id && run.State == RunState.Queued).ExecuteUpdateAsync(set => set
+            .SetProperty(run => run.State, RunState.Running)
+            .SetProperty(run => run.Attempt, run => run.Attempt + 1)
+            .SetProperty(run => run.Worker, worker));
+        if (claimed == 0) return null;
+        var run = await Find(db, id);
+        return run is { StartsFromLatest: true, Attempt: 1 } ? await CopyLatestPlan(db, run) : run;
+    }
 
     private static Task<Run> Find(RunContext db, string id) => db.Runs.SingleAsync(run => run.Id == id);
 

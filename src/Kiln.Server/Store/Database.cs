@@ -50,7 +50,8 @@ internal sealed class Database : IDisposable
     /// <exception cref="InputException">The store cannot be opened.</exception>
     public static Database Open(ServiceOptions options)
     {
-        var database = options.Postgres is { } postgres ? new(PostgresAddress.Parse(postgres), null) : InFolder(options.DataFolder);
+        var database =
+            options.Postgres is { } postgres ? new(PostgresAddress.Parse(postgres), null) : InFolder(options.DataFolder);
         try
         {
             database.Exclusively(database.Migrate);
@@ -89,7 +90,8 @@ internal sealed class Database : IDisposable
             return result;
         }
         catch (Exception fault) when (fault.GetBaseException() is
-            SqliteException { SqliteErrorCode: SqliteIoError or SqliteFull } or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
+            SqliteException { SqliteErrorCode: SqliteIoError or SqliteFull }
+            or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
         {
             Volatile.Write(ref diskFullUntil, Environment.TickCount64 + (long)DiskFullMemory.TotalMilliseconds);
             throw;
@@ -116,7 +118,8 @@ internal sealed class Database : IDisposable
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < LockPatience; Thread.Sleep(LockRetry))
         {
             using var transaction = holder.BeginTransaction();
-            using var command = new NpgsqlCommand("SELECT pg_try_advisory_xact_lock(hashtext('kiln schema'))", holder, transaction);
+            using var command =
+                new NpgsqlCommand("SELECT pg_try_advisory_xact_lock(hashtext('kiln schema'))", holder, transaction);
             if (command.ExecuteScalar() is not true) continue;
             action();
             return;
@@ -164,7 +167,8 @@ internal sealed class Database : IDisposable
         try
         {
             var path = Directory.CreateDirectory(folder).FullName;
-            var held = new FileStream(Path.Combine(path, "kiln.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            var held = new FileStream(Path.Combine(path, "kiln.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite,
+                FileShare.None);
             var file = new SqliteConnectionStringBuilder { DataSource = Path.Combine(path, FileName), ForeignKeys = true };
             return new(file.ToString(), held);
         }

@@ -9,7 +9,9 @@ internal static class PostgresAddress
     /// <summary>Several processes must fit into PostgreSQL's default of 100 connections.</summary>
     private const int PoolSize = 20;
 
-    /// <summary>TCP tries ever less often within one attempt to connect, so a long one is slow to see that an outage is over.</summary>
+    /// <summary>
+    /// TCP tries ever less often within one attempt to connect, so a long one is slow to see that an outage is over.
+    /// </summary>
     private const int ConnectSeconds = 8;
 
     /// <summary>The Npgsql connection string for one of its own, or for a <c>postgres://</c> URL.</summary>
@@ -44,7 +46,8 @@ internal static class PostgresAddress
         // A key after the password may be the rest of a password with a semicolon, so only earlier ones are named.
         var builder = new NpgsqlConnectionStringBuilder();
         var keys = new DbConnectionStringBuilder { ConnectionString = text }.Keys.Cast<string>();
-        var unknown = keys.TakeWhile(key => key is not ("password" or "pwd" or "psw")).FirstOrDefault(key => !builder.ContainsKey(key));
+        var unknown = keys.TakeWhile(key => key is not ("password" or "pwd" or "psw"))
+            .FirstOrDefault(key => !builder.ContainsKey(key));
         if (unknown is not null && unknown.All(c => char.IsAsciiLetter(c) || c is ' ' or '_'))
             throw UnknownKey(unknown, typeof(NpgsqlConnectionStringBuilder).GetProperties().Select(property => property.Name));
         return new(text);

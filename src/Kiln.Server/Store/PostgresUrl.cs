@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Kiln.Server.Store;
 
-/// <summary>Reads a URL as libpq does, and so as psql and hosting providers write it. <see cref="Uri"/> takes only one host.</summary>
+/// <summary>
+/// Reads a URL as libpq does, and so as psql and hosting providers write it. <see cref="Uri"/> takes only one host.
+/// </summary>
 internal static class PostgresUrl
 {
     /// <summary>Npgsql's names for libpq's keys, where they differ by more than an underscore.</summary>
@@ -114,7 +116,8 @@ internal static class PostgresUrl
                     break;
                 case "require_auth":
                     builder.RequireAuth = AuthenticationMethods.Aggregate(value, (text, method) =>
-                        text.Replace("-", "", StringComparison.Ordinal).Replace(method, method, StringComparison.OrdinalIgnoreCase));
+                        text.Replace("-", "", StringComparison.Ordinal)
+                            .Replace(method, method, StringComparison.OrdinalIgnoreCase));
                     break;
                 default:
                     var name = Renamed.GetValueOrDefault(key) ?? key.Replace('_', ' ');

@@ -7,7 +7,8 @@ internal sealed class RunStore(Database database)
 {
     public Task<Run?> Find(string id) => database.Read(db => db.Runs.SingleOrDefaultAsync(run => run.Id == id));
 
-    public Task<Run?> FindByKey(string keyHash) => database.Read(db => db.Runs.SingleOrDefaultAsync(run => run.KeyHash == keyHash));
+    public Task<Run?> FindByKey(string keyHash) =>
+        database.Read(db => db.Runs.SingleOrDefaultAsync(run => run.KeyHash == keyHash));
 
     /// <summary>A run and its plan of the same moment.</summary>
     public Task<(Run? Run, RunPlan? Plan)> FindWithPlan(string id) => database.Read(async db =>
@@ -36,21 +37,25 @@ internal sealed class RunStore(Database database)
     {
         // One submission at a time on all machines keeps the limit and the keys exact.
         if (database.IsShared) await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('kiln submission'))");
-        if (added.KeyHash is { } key && await db.Runs.SingleOrDefaultAsync(run => run.KeyHash == key) is { } earlier) return earlier;
+        if (added.KeyHash is { } key && await db.Runs.SingleOrDefaultAsync(run => run.KeyHash == key) is { } earlier)
+            return earlier;
         if (await In(db, RunState.Queued).CountAsync() >= maxQueue) return null;
         db.AddRange(added, input);
         await db.SaveChangesAsync();
         return (Run?)added;
     });
 
-    /// <summary>Ends a waiting run at once, and asks the worker of a running one to end it. Returns whether it ended here.</summary>
+    /// <summary>
+    /// Ends a waiting run at once, and asks the worker of a running one to end it. Returns whether it ended here.
+    /// </summary>
     public Task<bool> Stop(string id) => database.Write(async db =>
     {
         var open = db.Runs.Where(run => run.Id == id && run.State <= RunState.Running);
         var now = DateTimeOffset.UtcNow.UtcTicks;
         await open.ExecuteUpdateAsync(set => set.SetProperty(run => run.StopRequested, true));
         return await open.Where(run => run.State == RunState.Queued)
-            .ExecuteUpdateAsync(set => set.SetProperty(run => run.State, RunState.Stopped).SetProperty(run => run.Finished, now)) > 0;
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(run => run.State, RunState.Stopped).SetProperty(run => run.Finished, now)) > 0;
     });
 
     public Task<bool> Delete(string id) =>

@@ -5,7 +5,9 @@ using Json.Schema;
 
 namespace Kiln.Server.Tests.Api;
 
-/// <summary>The OpenAPI document against what the service really takes and gives. .ci/client generates a client from it.</summary>
+/// <summary>
+/// The OpenAPI document against what the service really takes and gives. .ci/client generates a client from it.
+/// </summary>
 public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
 {
     private Client Client => shared.Service.Client;
@@ -15,7 +17,8 @@ public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
     {
         var document = await Client.Read(await Client.Http.GetAsync("/openapi/v1.json"));
         var seen = new HashSet<string>();
-        foreach (var name in (await Fits("listExamples", Client.Get("examples"))).AsArray().Select(example => example.Text("name")))
+        foreach (var name in (await Fits("listExamples", Client.Get("examples"))).AsArray()
+            .Select(example => example.Text("name")))
         {
             var problem = (await Fits("getExample", Client.Get($"examples/{name}"))).ToJsonString();
             await Fits("readProblem", Client.Post("read", Client.Body(problem)));
@@ -63,7 +66,8 @@ public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
         var schema = Operations(document)["submitRun"]["requestBody"]!["content"]!["application/json"]!["schema"]!;
         var problem = Client.Problem.Replace(old, replacement);
         Assert.Equal(isValid, IsValid(document, schema, JsonNode.Parse(problem)!));
-        await Client.Post("runs?method=bflpt", Client.Body(problem), isValid ? HttpStatusCode.Accepted : HttpStatusCode.BadRequest);
+        await Client.Post("runs?method=bflpt", Client.Body(problem), isValid ? HttpStatusCode.Accepted
+            : HttpStatusCode.BadRequest);
     }
 
     private static Dictionary<string, JsonNode> Operations(JsonNode document) => document["paths"]!.AsObject()
@@ -75,6 +79,7 @@ public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
         whole["$schema"] = "https://json-schema.org/draft/2020-12/schema";
         whole["$defs"] = document["components"]!["schemas"]!.DeepClone();
         var text = whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/");
-        return JsonSchema.FromText(text, new() { SchemaRegistry = new() }).Evaluate(JsonSerializer.SerializeToElement(value)).IsValid;
+        return JsonSchema.FromText(text, new() { SchemaRegistry = new() }).Evaluate(JsonSerializer.SerializeToElement(value))
+            .IsValid;
     }
 }

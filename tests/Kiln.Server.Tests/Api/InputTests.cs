@@ -68,7 +68,8 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
     {
         const string Lots = "id;duration;Promised\nL1;2;3\nL2;long;4\n";
         var read = await Client.Post("read?capacity=2", Client.Form(("file", "lots.csv", Lots)));
-        var (table, error) = (Assert.Single(read["tables"]!.AsArray()), Assert.Single(read["errors"]!.AsArray()));
+        var table = Assert.Single(read["tables"]!.AsArray());
+        var error = Assert.Single(read["errors"]!.AsArray());
         Assert.Equal(("jobs", 3, "B"), (table.Text("role"), error.Number("row"), error.Text("column")));
         Assert.Equal(["id", "duration", "Promised"], table.Texts("columns", "header"));
 
@@ -86,7 +87,8 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
         const string Problem = """
             { "start": "2026-04-03T06:00", "machines": [{ "id": "A", "capacity": 1 }], "jobs": [{ "id": "J", "duration": 1 }] }
             """;
-        var form = Client.Form(("file", "problem.json", Problem), ("schedule", "plan.csv", "Job,Machine,Start\nJ,A,03/04/2026 06:00"));
+        var form = Client.Form(("file", "problem.json", Problem),
+            ("schedule", "plan.csv", "Job,Machine,Start\nJ,A,03/04/2026 06:00"));
         Assert.Equal(isValid, (await Client.Post($"check?dateOrder={order}", form))["valid"]!.GetValue<bool>());
     }
 
@@ -98,7 +100,8 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
     public async Task A_rule_that_the_method_cannot_honour_is_refused_at_once()
     {
         var body = Client.Body(File.ReadAllText(Paths.Case("queue-time")));
-        Assert.Contains("cannot honour", (await Client.Post("runs?method=fflpt", body, HttpStatusCode.BadRequest)).Text("detail"));
+        Assert.Contains("cannot honour",
+            (await Client.Post("runs?method=fflpt", body, HttpStatusCode.BadRequest)).Text("detail"));
     }
 
     [Fact]
@@ -142,7 +145,7 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
         var document = await Client.Read(await Client.Http.GetAsync("/openapi/v1.json"));
         var manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "service.md"));
         var paths = document["paths"]!.AsObject();
-        Assert.Equal(15, paths.Count);
+        Assert.Equal(18, paths.Count);
         foreach (var (path, verbs) in paths)
             Assert.All(verbs!.AsObject(), verb => Assert.Contains($"`{verb.Key.ToUpperInvariant()} {path}", manual));
 
@@ -152,7 +155,8 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
         Assert.NotNull(document["components"]!["schemas"]!["ProblemDetails"]);
 
         // The manual refers to the command's for the options that the two share.
-        bool IsDocumented(string name) => manual.Contains($"`{name}`") || Directory.GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
+        bool IsDocumented(string name) =>
+            manual.Contains($"`{name}`") || Directory.GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
             .Any(page => File.ReadAllText(page).Contains($"`--{JsonNamingPolicy.KebabCaseLower.ConvertName(name)}"));
     }
 

@@ -60,12 +60,29 @@ public class IntegrationTests(Postgres postgres)
     {
         await using var service = await TestService.Start(options => options.Cores = 0);
         var client = service.Client;
-        var refusal = await client.Post("runs?previous=latest", Client.Form(("file", "p.json", Client.Problem)), HttpStatusCode.BadRequest);
+        var refusal = await client.Post("runs?previous=latest", Client.Form(("file", "p.json", Client.Problem)),
+            HttpStatusCode.BadRequest);
         Assert.Equal(["name"], refusal.Texts("errors", "place"));
 
         client.Http.DefaultRequestHeaders.Add("Idempotency-Key", "shift-7");
         Assert.Equal(await client.Submit("previous=latest&name=a"), await client.Submit("previous=latest&name=a"));
         await client.Post("runs?previous=latest&name=b", Client.Body(Client.Problem), HttpStatusCode.UnprocessableContent);
+    }
+
+    [Fact]
+    public async Task A_request_that_names_the_present_is_known_again_whatever_time_it_is_read_as()
+    {
+        var dated = Client.Problem.Replace("{ \"machines\"", "{ \"start\": \"2020-01-01T00:00Z\", \"machines\"");
+        await using var service = await TestService.Start(options => options.Cores = 0);
+        service.Client.Http.DefaultRequestHeaders.Add("Idempotency-Key", "shift-7");
+        var first = await service.Client.Submit("now=now", dated);
+        Assert.Equal(first, await service.Client.Submit("now=now", dated));
+        await service.Client.Post("runs?now=now&seed=2", Client.Body(dated), HttpStatusCode.UnprocessableContent);
+
+        // The present changes too slowly to wait for, but a fingerprint that held it could not be written down here.
+        Assert.Equal(
+            "c8fe174cef412d96ae5a4956619fd78a8aa77b4704b2665cba2b2920a2fe9cf7",
+            (await service.Get<Server.Store.RunStore>().Find(first))!.Fingerprint);
     }
 
     [Theory]
@@ -106,7 +123,8 @@ public class IntegrationTests(Postgres postgres)
         Assert.Equal("onTime", (await client.Get($"runs/{id}/explain?job=a")).Text("state"));
         Assert.Contains("deadline", (await client.Get($"runs/{id}/explain?job=c")).Text("reason"));
         foreach (var query in new[] { "", "?job=d" })
-            Assert.Equal(["job"], (await client.Get($"runs/{id}/explain{query}", HttpStatusCode.BadRequest)).Texts("errors", "place"));
+            Assert.Equal(["job"],
+                (await client.Get($"runs/{id}/explain{query}", HttpStatusCode.BadRequest)).Texts("errors", "place"));
 
         var front = await client.Submit("method=held&objectives=makespan,machineTime");
         await client.Ended(front);

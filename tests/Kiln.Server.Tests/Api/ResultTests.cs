@@ -84,11 +84,13 @@ public class ResultTests(SharedService shared) : IClassFixture<SharedService>
         var id = await Client.Submit("method=held&objectives=makespan,energyCost", Priced);
         var run = await Client.Ended(id);
         Assert.Equal(("front", 2, null), (run.Text("kind"), run.Number("points"), run["schedule"]));
-        Assert.Equal([5, 1], run["front"]!["schedules"]!.AsArray().Select(schedule => schedule!["measures"].Number("energyCost")));
+        Assert.Equal([5, 1],
+            run["front"]!["schedules"]!.AsArray().Select(schedule => schedule!["measures"].Number("energyCost")));
 
         Assert.True(JsonNode.DeepEquals(run["front"], await Client.Get($"runs/{id}/download/json")));
         Assert.Equal(11, (await Client.Get($"runs/{id}/download/json?point=1"))["measures"].Number("makespan"));
-        Assert.False(JsonNode.DeepEquals(await Client.Get($"runs/{id}/view?point=0"), await Client.Get($"runs/{id}/view?point=1")));
+        Assert.False(JsonNode.DeepEquals(await Client.Get($"runs/{id}/view?point=0"),
+            await Client.Get($"runs/{id}/view?point=1")));
         await Client.Get($"runs/{id}/view?point=2", HttpStatusCode.BadRequest);
         await Client.Post($"runs?method=held&previous={id}", Client.Body(Priced), HttpStatusCode.BadRequest);
 

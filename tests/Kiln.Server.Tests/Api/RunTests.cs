@@ -20,7 +20,8 @@ public class RunTests
         Assert.Equal(("running", "Monday", 6), (run.Text("state"), run.Text("name"), run["schedule"].Number("objective")));
         service.Held.Release();
         run = await service.Client.Ended(id);
-        Assert.Equal((4, 4, 7), (run.Number("objective"), run["schedule"].Number("objective"), run["schedule"]!["run"].Number("seed")));
+        Assert.Equal((4, 4, 7),
+            (run.Number("objective"), run["schedule"].Number("objective"), run["schedule"]!["run"].Number("seed")));
         Assert.True((bool)(await service.Client.Check(Client.Problem, run["schedule"]))["valid"]!);
         Assert.Null((await service.Client.Get($"runs/{id}?schedule=false"))["schedule"]);
         Assert.False(Assert.Single(service.Held.Calls).IsOnPool);
@@ -46,7 +47,8 @@ public class RunTests
     public async Task Stopping_keeps_the_best_plan_and_a_waiting_run_never_starts()
     {
         await using var service = await TestService.Start(options => options.Cores = 1);
-        var (first, second) = (await service.Client.Submit("method=held"), await service.Client.Submit("method=held"));
+        var first = await service.Client.Submit("method=held");
+        var second = await service.Client.Submit("method=held");
         await service.Client.FirstPlan(first);
         Assert.Equal("stopped", (await service.Client.Post($"runs/{second}/stop")).Text("state"));
         await service.Client.Post($"runs/{first}/stop");
@@ -140,7 +142,8 @@ public class RunTests
         await service.Client.Submit("method=bflpt");
         await Client.Eventually(() => Task.FromResult(names.Count), count => count == 5);
         Assert.Equal(
-            ["kiln.requests.refused 1", "kiln.runs.accepted 1", "kiln.runs.finished 1", "kiln.runs.running -1", "kiln.runs.running 1"],
+            ["kiln.requests.refused 1", "kiln.runs.accepted 1", "kiln.runs.finished 1", "kiln.runs.running -1",
+                "kiln.runs.running 1"],
             names.Order(StringComparer.Ordinal));
     }
 }

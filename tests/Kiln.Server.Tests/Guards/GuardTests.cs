@@ -77,7 +77,8 @@ public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFix
     [InlineData("http://127.0.0.1:5080", "plant-7:5080", "http://plant-7:5080", false)]
     public async Task With_a_key_other_names_pass_but_other_sites_do_not(string url, string host, string origin, bool passes)
     {
-        var guard = new RequestGuard(new() { Catalog = MethodCatalog.Core, Urls = [url], ApiKey = Key, AllowedHosts = ["kiln.example"] },
+        var guard = new RequestGuard(
+            new() { Catalog = MethodCatalog.Core, Urls = [url], ApiKey = Key, AllowedHosts = ["kiln.example"] },
             TimeProvider.System);
         var context = new DefaultHttpContext
         {
@@ -91,7 +92,8 @@ public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFix
     {
         await using var service = await TestService.Start(options => options.ApiKey = Key);
         var http = service.Client.Http;
-        foreach (var path in new[] { "/api/v1/runs", "/openapi/v1.json", "/metrics", "/index.html", $"/api/v1/runs?key={Key}", $"/{Key}" })
+        string[] paths = ["/api/v1/runs", "/openapi/v1.json", "/metrics", "/index.html", $"/api/v1/runs?key={Key}", $"/{Key}"];
+        foreach (var path in paths)
             await Client.Read(await http.GetAsync(path), HttpStatusCode.Unauthorized);
         await Client.Read(await http.GetAsync("/healthz"));
 
@@ -152,7 +154,8 @@ public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFix
             foreach (var path in new[] { "/", "/metrics", $"/api/v1/runs/{id}/view", $"/api/v1/runs/{id}/download/csv" })
                 Assert.Equal(HttpStatusCode.OK, (await reader.Http.GetAsync(path)).StatusCode);
             foreach (var path in new[] { "runs", "check", $"runs/{id}/stop" })
-                Assert.Contains("only read", (await reader.Post(path, Client.Body(Client.Problem), HttpStatusCode.Forbidden)).Text("detail"));
+                Assert.Contains("only read",
+                    (await reader.Post(path, Client.Body(Client.Problem), HttpStatusCode.Forbidden)).Text("detail"));
             await Client.Read(await reader.Http.DeleteAsync($"/api/v1/runs/{id}"), HttpStatusCode.Forbidden);
         }
 
@@ -187,7 +190,8 @@ public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFix
     {
         await using var service = await TestService.Start(options =>
             (options.MaxBodyBytes, options.MaxQueue, options.Cores) = (1_000, 3, 0));
-        var (client, large) = (service.Client, Client.Problem + new string(' ', 1_000));
+        var client = service.Client;
+        var large = Client.Problem + new string(' ', 1_000);
         await client.Post("runs?method=held", Client.Body(large), HttpStatusCode.RequestEntityTooLarge);
         client.Http.DefaultRequestHeaders.TransferEncodingChunked = true;
         await client.Post("runs?method=held", Client.Body(large), HttpStatusCode.RequestEntityTooLarge);

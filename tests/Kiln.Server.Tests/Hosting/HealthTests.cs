@@ -16,7 +16,8 @@ public class HealthTests(Postgres postgres)
         await using var service = await TestService.Start(database);
         SetReadOnly("on");
         await Client.Eventually(() => service.Client.Http.GetAsync("/api/v1/runs"), answer => answer.IsSuccessStatusCode);
-        Assert.Contains("no writes", (await Client.Read(await service.Client.Http.GetAsync("/healthz"), Unavailable)).Text("detail"));
+        Assert.Contains("no writes",
+            (await Client.Read(await service.Client.Http.GetAsync("/healthz"), Unavailable)).Text("detail"));
         Assert.False(service.Get<ServiceMetrics>().IsStoreUp);
 
         SetReadOnly("off");
@@ -41,7 +42,8 @@ public class HealthTests(Postgres postgres)
             db.AddRange(run, new RunInput { Id = run.Id, Problem = new byte[1_000_000], Settings = "{}" });
             return await db.SaveChangesAsync();
         }));
-        Assert.Contains("disk is full", (await Client.Read(await service.Client.Http.GetAsync("/healthz"), Unavailable)).Text("detail"));
+        Assert.Contains("disk is full",
+            (await Client.Read(await service.Client.Http.GetAsync("/healthz"), Unavailable)).Text("detail"));
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public class MetricsTests(Postgres postgres)
     public async Task The_reply_the_log_and_prometheus_tell_how_a_run_ended(bool isShared)
     {
         await using var service = await TestService.Start(postgres.Choose(isShared));
-        var id = await service.Client.Submit("method=search&iterations=1000", Client.Problem.Replace("\"c\"", "\"c\", \"deadline\": 1"));
+        var id = await service.Client.Submit("method=search&iterations=1000",
+            Client.Problem.Replace("\"c\"", "\"c\", \"deadline\": 1"));
         var run = await service.Client.Ended(id);
         Assert.Equal(("incomplete", 2, 1), (run.Text("status"), run.Number("objective"), run.Number("unscheduled")));
         await service.Logged("status incomplete, objective 2, unscheduled 1");

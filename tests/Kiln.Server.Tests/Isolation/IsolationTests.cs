@@ -55,6 +55,26 @@ public class IsolationTests(Postgres postgres)
     }
 
     [Theory]
+    [InlineData("export DOTNET_GCTotalPhysicalMemory=14000000", 0, "warning: Kiln is running out of memory")]
+    [InlineData("ulimit -d 550000", 0, "warning: Kiln is running out of memory")]
+    [InlineData("export DOTNET_GCHeapHardLimit=4000000", 1, "error: Kiln ran out of memory")]
+    public async Task The_command_says_when_memory_runs_out_and_keeps_its_plan_if_it_can(string limit, int exitCode, string words)
+    {
+        Paths.Need(OperatingSystem.IsLinux(), "ulimit -d limits all memory only on Linux.");
+        using var folder = new TemporaryFolder();
+        var plan = Path.Combine(folder.Path, "plan.json");
+        using var command = new KilnProcess(null, [.. SolveHungrily(folder), "--out", plan], start =>
+        {
+            foreach (var word in new[] { start.FileName, $"{limit}; exec \"$0\" \"$@\"", "-c" })
+                start.ArgumentList.Insert(0, word);
+            start.FileName = "sh";
+        });
+        Assert.True(await command.Exited() == exitCode, command.Log);
+        Assert.StartsWith(words, command.Log);
+        Assert.Equal(exitCode == 0, File.Exists(plan));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public async Task A_run_resumes_when_its_solver_dies_until_that_has_happened_three_times(bool isShared)
@@ -162,9 +182,17 @@ public class IsolationTests(Postgres postgres)
     private static string[] Serve(TemporaryFolder folder) =>
         ["serve", "--urls", "http://127.0.0.1:0", "--data", folder.Path, "--cores", "1"];
 
+    private static string[] SolveHungrily(TemporaryFolder folder)
+    {
+        var problem = Path.Combine(folder.Path, "problem.json");
+        File.WriteAllText(problem, Large);
+        return ["solve", problem, "--method", "cp-sat", "--time", "600", "--threads", "1"];
+    }
+
     private static List<int> Solvers(string log) =>
     [
-        .. Regex.Matches(log, @"solved in process (\d+)").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)),
+        .. Regex.Matches(log, @"solved in process (\d+)")
+        .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)),
     ];
 
     private static async Task RequireOutOfMemory(Client client, string id, string reason)

@@ -50,7 +50,8 @@ public class QueueTests(Postgres postgres)
         Assert.Equal([0, 2, 4], context.Previous!.Start.Select(context.Instance.ToTime));
         Assert.InRange(context.Budget.Time!.Value.TotalSeconds, 400, 599.9);
         Assert.True(context.Best!.Cost > 6);
-        Assert.Equal((2, 6, null), (run.Number("attempt"), run["schedule"].Number("objective"), run["schedule"]!["run"]!["movedJobs"]));
+        Assert.Equal((2, 6, null),
+            (run.Number("attempt"), run["schedule"].Number("objective"), run["schedule"]!["run"]!["movedJobs"]));
 
         service.Held.Release();
         Assert.Equal(4, (await service.Client.Ended(id)).Number("objective"));
@@ -98,9 +99,38 @@ public class QueueTests(Postgres postgres)
             [.. points.Select(point => new Schedule
             {
                 Batches = [],
-                Measures = new Dictionary<Measure, decimal> { [Measure.Makespan] = point.First, [Measure.EnergyCost] = point.Second },
+                Measures = new Dictionary<Measure, decimal> { [Measure.Makespan] = point.First, [Measure.EnergyCost] =
+                    point.Second },
             })],
             [Measure.Makespan, Measure.EnergyCost]);
+    }
+
+    [Theory]
+    [InlineData(0, 5, 3)]
+    [InlineData(1, 7, 1)]
+    [InlineData(2, 7, 1)]
+    public void Two_attempts_at_a_replan_are_compared_with_the_cost_of_their_moves(int moveCost, int objective, int moves)
+    {
+        var best = Replan(5, 3).NoWorseThan(Replan(7, 1), moveCost).Schedules[0];
+        Assert.Equal((objective, moves), (best.Objective, best.Run!.MovedJobs));
+
+        static Outcome Replan(int objective, int moves) =>
+            new([new() { Batches = [], Objective = objective, Run = new("search", 1, 1, 1) { MovedJobs = moves } }]);
+    }
+
+    [Fact]
+    public async Task A_resumed_replan_counts_its_moves_from_the_users_plan()
+    {
+        await using var service = await TestService.Start();
+        var before = await service.Client.Submit("method=bflpt");
+        await service.Client.Ended(before);
+        var id = await service.Client.Submit($"method=held&previous={before}");
+        var moved = (await service.Client.FirstPlan(id))["schedule"]!["run"].Number("movedJobs");
+        Assert.True(moved > 0);
+
+        await service.Restart(new());
+        var resumed = await service.Client.Until(id, run => run.Number("revision") > 2);
+        Assert.Equal(moved, resumed["schedule"]!["run"].Number("movedJobs"));
     }
 
     [Fact]

@@ -16,7 +16,9 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
     public async Task A_stale_attempt_changes_nothing(bool isShared)
     {
         using var database = Database.Open(Options(isShared));
-        var (runs, attempts, id) = (new RunStore(database), new AttemptStore(database), await Add(database));
+        var runs = new RunStore(database);
+        var attempts = new AttemptStore(database);
+        var id = await Add(database);
         var claims = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => attempts.Claim(id, "first"))));
         var first = Assert.Single(claims.OfType<Run>());
         Assert.True(await attempts.Save(first, 1, Plan(id, 9)));
@@ -29,7 +31,8 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
         Assert.Null(await attempts.End(first, RunState.Done, 3, Plan(id, 8)));
 
         var (run, plan) = await runs.FindWithPlan(id);
-        Assert.Equal((RunState.Running, 2, "second", 5, 5), (run!.State, run.Attempt, run.Worker, run.Objective, (int)plan!.Result[0]));
+        Assert.Equal((RunState.Running, 2, "second", 5, 5),
+            (run!.State, run.Attempt, run.Worker, run.Objective, (int)plan!.Result[0]));
         Assert.True(await runs.Delete(id));
         Assert.Equal(0, await database.Read(async db => await db.Plans.CountAsync() + await db.Inputs.CountAsync()));
     }
@@ -38,12 +41,14 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
     public async Task A_lost_run_ends_if_it_was_stopped_or_keeps_losing_workers()
     {
         using var database = Database.Open(Options(isShared: false));
-        var (runs, attempts) = (new RunStore(database), new AttemptStore(database));
+        var runs = new RunStore(database);
+        var attempts = new AttemptStore(database);
         var stopped = (await attempts.Claim(await Add(database), "worker"))!;
         await runs.Stop(stopped.Id);
         Assert.Equal(RunState.Stopped, (await attempts.Lose(stopped))?.State);
 
-        var (id, states) = (await Add(database), new List<RunState?>());
+        var id = await Add(database);
+        var states = new List<RunState?>();
         while (await attempts.Claim(id, "worker") is { } attempt) states.Add((await attempts.Lose(attempt))?.State);
         Assert.Equal([.. Enumerable.Repeat<RunState?>(RunState.Queued, AttemptStore.MostLosses - 1), RunState.Failed], states);
     }
@@ -64,7 +69,8 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
     public void A_folder_serves_one_process_and_a_damaged_file_is_named()
     {
         using (Database.Open(Options(isShared: false)))
-            Assert.Contains("folder of its own", Assert.Throws<InputException>(() => Database.Open(Options(isShared: false))).Message);
+            Assert.Contains("folder of its own",
+                Assert.Throws<InputException>(() => Database.Open(Options(isShared: false))).Message);
         File.WriteAllText(Path.Combine(folder.Path, Database.FileName), new string('x', 5_000));
         Assert.Contains(Database.FileName, Assert.Throws<InputException>(() => Database.Open(Options(isShared: false))).Message);
     }
@@ -101,7 +107,8 @@ public sealed class StoreTests(Postgres postgres) : IDisposable
     }
 
     [Theory]
-    [InlineData("postgres://ann:hunter2@db/plans?sslrootcrt=a", "\"sslrootcrt\", which Kiln does not know. Did you mean \"sslrootcert\"?")]
+    [InlineData("postgres://ann:hunter2@db/plans?sslrootcrt=a",
+        "\"sslrootcrt\", which Kiln does not know. Did you mean \"sslrootcert\"?")]
     [InlineData("postgres://ann:hunter2@db/plans?sslcrl=a", "\"sslcrl\"")]
     [InlineData("postgres://db/plans?sslmode=hunter2", "\"sslmode\" has a value")]
     [InlineData("Host=db;Databse=plans;Password=hunter2", "\"databse\", which Kiln does not know. Did you mean \"Database\"?")]

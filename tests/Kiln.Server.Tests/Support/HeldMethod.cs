@@ -6,7 +6,9 @@ using Kiln.Solving;
 
 namespace Kiln.Server.Tests;
 
-/// <summary>A method that a test steers: it offers a batch for each job, waits to be released, and then offers a rule's plan.</summary>
+/// <summary>
+/// A method that a test steers: it offers a batch for each job, waits to be released, and then offers a rule's plan.
+/// </summary>
 internal sealed class HeldMethod : Method
 {
     private readonly TaskCompletionSource released = new();
@@ -48,7 +50,8 @@ internal sealed class HeldMethod : Method
     private static Plan OneByOne(Instance instance, long start)
     {
         var batches = new List<PlannedBatch>();
-        for (var job = 0; job < instance.JobCount; job++) batches.Add(instance.Batch(0, job == 0 ? start : batches[^1].End, [job]));
+        for (var job = 0; job < instance.JobCount; job++)
+            batches.Add(instance.Batch(0, job == 0 ? start : batches[^1].End, [job]));
         return new(instance, batches);
     }
 }

@@ -30,7 +30,8 @@ internal sealed partial class KilnProcess : IDisposable
     }
 
     public static string[] Command { get; } =
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "Kiln.Cli.dll")];
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+            ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "Kiln.Cli.dll")];
 
     public int Id => process.Id;
 

@@ -54,7 +54,8 @@ public sealed class Postgres : IDisposable
     private string Start()
     {
         folder = new();
-        var (port, passwordFile) = (Daemon.FreePort(), Path.Combine(folder.Path, "password"));
+        var port = Daemon.FreePort();
+        var passwordFile = Path.Combine(folder.Path, "password");
         File.WriteAllText(passwordFile, Password);
         if (Environment.IsPrivilegedProcess) Run(["chown", "-R", "nobody", folder.Path]);
         RunTool("initdb", "-D", Data, "-U", "kiln", "--pwfile", passwordFile, "-A", "scram-sha-256", "-E", "UTF8", "--no-locale",
