@@ -3,6 +3,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Kiln;
 using Kiln.Benchmarks;
 using Kiln.Files;
 
@@ -10,7 +11,7 @@ switch (args)
 {
     case ["moves"]:
         BenchmarkRunner.Run<MoveKernels>(
-            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+            DefaultConfig.Instance.AddJob(BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
         return 0;
     case ["gains", var path]:
         MoveGains.Print(ProblemFile.Read(path));
@@ -21,10 +22,29 @@ switch (args)
     case ["replan"]:
         Scenarios.Replan();
         return 0;
+    case ["arrival"]:
+        Scenarios.Arrival(TimeLimit(1));
+        return 0;
+    case ["arrival", var moves]:
+        Scenarios.Arrival(MoveLimit(moves));
+        return 0;
+    case ["rules", var folder]:
+        IdleRules.Compare(folder, TimeLimit(5));
+        return 0;
+    case ["rules", var folder, var moves]:
+        IdleRules.Compare(folder, MoveLimit(moves));
+        return 0;
     case ["draw", var jobs, var path]:
         ProblemFile.Write(Fab.Draw(int.Parse(jobs, CultureInfo.InvariantCulture), families: 20, machines: 50), path);
         return 0;
     default:
-        Console.Error.WriteLine("Give one of: moves, gains FILE, scale JOBS, replan, draw JOBS FILE.");
+        Console.Error.WriteLine(
+            "Give one of: moves, gains FILE, scale JOBS, replan, arrival [MOVES], rules FOLDER [MOVES], draw JOBS FILE.");
         return 2;
 }
+
+static SolveOptions TimeLimit(double seconds) =>
+    new() { Method = "search", TimeLimit = TimeSpan.FromSeconds(seconds), Threads = 2 };
+
+static SolveOptions MoveLimit(string moves) =>
+    new() { Method = "search", Iterations = long.Parse(moves, CultureInfo.InvariantCulture), Threads = 1 };

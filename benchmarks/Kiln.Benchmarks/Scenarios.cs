@@ -49,6 +49,28 @@ internal static class Scenarios
             + $"moves {rows.Average(row => row.Replanned):F0} jobs against {rows.Average(row => row.Afresh):F0}");
     }
 
+    /// <summary>
+    /// One lot arrives after a 300-job plan is made. Compares a replan, in which a move costs 0.2 % of the objective, with
+    /// solving afresh.
+    /// </summary>
+    public static void Arrival(SolveOptions options)
+    {
+        var rows = new List<(decimal Ratio, int Moved)>();
+        for (var seed = 1; seed <= 8; seed++)
+        {
+            var problem = Fab.Draw(301, families: 6, machines: 5, seed);
+            var plan = Scheduler.Solve(new(problem.Data with { Jobs = [.. problem.Jobs.SkipLast(1)] }), options).Schedule;
+            var replanned =
+                Scheduler.Solve(problem, options with { Previous = plan, MoveCost = plan.Objective * 0.002m }).Schedule;
+            var afresh = Scheduler.Solve(problem, options).Schedule;
+            rows.Add((replanned.Objective / afresh.Objective, Moved(plan, replanned)));
+            Console.WriteLine($"{rows[^1].Ratio:F4} of afresh, moves {rows[^1].Moved} against {Moved(plan, afresh)}");
+        }
+
+        var median = rows.Select(row => row.Moved).Order().Skip(3).Take(2).Average();
+        Console.WriteLine($"mean: {rows.Average(row => row.Ratio):F4} of afresh; median: moves {median} jobs");
+    }
+
     private static int Moved(Schedule before, Schedule after) => Places(before).Except(Places(after)).Count();
 
     private static IEnumerable<(string Job, string Machine, decimal Start)> Places(Schedule schedule) =>

@@ -1,3 +1,4 @@
+using Kiln.Annealing;
 using Kiln.Bounds;
 using Kiln.Dispatching;
 using Kiln.SingleStage;
@@ -40,6 +41,7 @@ internal sealed class AutoMethod : Method
         if (budget.Time is null) SearchThenProve(context);
         else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) ProveThenRestart(context);
         else ProveThenJoin(context);
+        TieSearch.Run(context);
     }
 
     /// <summary>Under a count of moves nothing runs side by side, so that timing cannot change the result.</summary>
@@ -54,8 +56,7 @@ internal sealed class AutoMethod : Method
 
     private static void ProveThenJoin(SolveContext context)
     {
-        var engine = new SearchEngine(context,
-            new(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation));
+        var engine = new SearchEngine(context, TiePhase.Before(context, context.Budget.Cancellation));
         Workers.Run(context.Threads, worker =>
         {
             if (worker == context.Threads - 1) new Prover(context).Run();
@@ -95,5 +96,5 @@ internal sealed class AutoMethod : Method
     }
 
     private static void Search(SolveContext context, int threads, CancellationToken cancellation) =>
-        SearchEngine.Run(context, threads, new(context.Budget.Remaining, context.Budget.Iterations, cancellation));
+        SearchEngine.Run(context, threads, TiePhase.Before(context, cancellation));
 }

@@ -1,3 +1,4 @@
+using Kiln.Annealing;
 using Kiln.Bounds;
 using Kiln.Dispatching;
 using Kiln.Fronts;
@@ -43,7 +44,8 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
         if (!budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         if (ExhaustiveSearch.TryProve(context, ExhaustionNodes)) return;
         if (bounds) LowerBounds.Improve(context, new(budget.Remaining * BoundShare, null, budget.Cancellation));
-        SearchEngine.Run(context, context.Threads, new(budget.Remaining, budget.Iterations, budget.Cancellation));
+        SearchEngine.Run(context, context.Threads, TiePhase.Before(context, budget.Cancellation));
+        TieSearch.Run(context);
     }
 
     internal override void FindFront(FrontContext context) => FrontAnnealing.Run(context);

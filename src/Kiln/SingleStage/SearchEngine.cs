@@ -9,8 +9,14 @@ internal sealed class SearchEngine
     /// <summary>The parameter that turns on an audit after every move.</summary>
     public const string Assert = "assert";
 
-    /// <summary>A large replan starts afresh where the previous plan, repaired, leaves out this many more jobs.</summary>
-    private const int MostLostByWarmStart = 200;
+    /// <summary>
+    /// Moves are cheap, or dear, where moving every job costs less, or more, than these parts of the most that can be gained.
+    /// Unless they are dear, a share of the budget goes to the objective alone.
+    /// </summary>
+    private const double CheapMoves = 0.02;
+    private const double DearMoves = 0.5;
+    private const double ShareBesideCheapMoves = 0.85;
+    private const double ShareBesideOtherMoves = 0.4;
 
     /// <summary>
     /// The part of the time, and the steps for each job, that a large problem spends on further dispatching passes.
@@ -26,6 +32,7 @@ internal sealed class SearchEngine
     private readonly SolveContext context;
     private readonly Budget budget;
     private readonly Plan start;
+    private readonly Plan firstBest;
     private readonly long seed;
 
     public SearchEngine(SolveContext context, Budget budget)
@@ -36,11 +43,12 @@ internal sealed class SearchEngine
         this.budget = budget;
         seed = context.Seed + (context.Iterations << 32);
         if (context.Baseline is null) Dispatcher.Start(context);
-        start = context.Best!;
+        firstBest = context.Best!;
+        start = firstBest;
         if (context.Previous is not { } previous || context.Iterations > 0) return;
         var warm = WarmStart.From(context.Instance, previous);
         context.Offer(warm);
-        if (!Partition.IsNeeded(context.Instance) || warm.Missing <= start.Missing + MostLostByWarmStart) start = warm;
+        if (!warm.LacksFrozen) start = warm;
     }
 
     /// <summary>What the engine takes. A method that runs it may list no more.</summary>
@@ -80,10 +88,36 @@ internal sealed class SearchEngine
     {
         var own = new WorkerBudget(budget, IsOver);
         if (own.IsOver) return null;
-        using var search = new WholeSearch(context, start, own, new(seed, worker), IsTimed);
+        return context.Order.MoveCost > 0 ? SearchWithMoveCost(worker) : SearchForObjective(start, own, worker);
+    }
+
+    private Plan SearchForObjective(Plan from, WorkerBudget own, int worker)
+    {
+        using var search = new WholeSearch(context, from, own, new(seed, worker), IsTimed);
         var best = search.Run();
         context.Count(own.Moves);
         return best;
+    }
+
+    /// <summary>
+    /// Where moves are cheap beside what a better plan could gain, the search for the objective alone comes first, as it is
+    /// much the stronger. The search that weighs moves then starts from its plan as well as from the previous one.
+    /// </summary>
+    private Plan SearchWithMoveCost(int worker)
+    {
+        var mostGain = Math.Min(Math.Abs(start.Cost), start.Cost - context.BoundOfBest);
+        var costOfMovingAll = context.Order.MoveCost * context.Instance.JobCount;
+        var share = costOfMovingAll < CheapMoves * mostGain ? ShareBesideCheapMoves
+            : costOfMovingAll < DearMoves * mostGain ? ShareBesideOtherMoves : 0;
+        Plan[] starts = share > 0 ? [SearchForObjective(start, Part(share, share), worker), start] : [start];
+        if (firstBest != start) starts = [.. starts, firstBest];
+        var own = Part(1, 1 - share);
+        var found = new MoveCostSearch(context, own, new(~seed, worker), IsTimed).Run(starts);
+        context.Count(own.Moves);
+        return found;
+
+        WorkerBudget Part(double ofTimeLeft, double ofMoves) =>
+            new(new(budget.Remaining * ofTimeLeft, (long?)(budget.Iterations * ofMoves), budget.Cancellation), IsOver);
     }
 
     /// <summary>
@@ -114,13 +148,14 @@ internal sealed class SearchEngine
         var x = context.Instance;
         var search = new RegionSearch(x, x.ObjectiveWeights, budget, IsOver, context.Seed + (WorkerSeedStep * worker))
         {
+            Costs = SearchCosts.Of(x) with { Moved = context.Order.MoveCost },
             Previous = context.Previous,
             Audits = context.Settings.Flag(Assert, false),
         };
         search.Run(context.Previous is null ? TryLookAheads(threads) : start, threads, plan =>
         {
             context.Offer(plan);
-            return context.Best!.Beats(plan) && context.Best.Missing == plan.Missing ? context.Best : plan;
+            return context.Order.Beats(context.Best!, plan) && context.Best!.Missing == plan.Missing ? context.Best : plan;
         });
         context.Count(search.Moves);
     }

@@ -7,7 +7,6 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
     private readonly List<string> warnings = [];
     private volatile Plan? best;
     private volatile bool isProven;
-    private readonly PreviousPlan? previous;
     private (int Missing, double Cost) partialBound = (-1, double.NegativeInfinity);
     private long iterations;
 
@@ -21,20 +20,16 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
 
     public int Threads => threads;
 
-    /// <summary>In a replan, where the jobs were before. Of equally good plans, the one that moves fewest is kept.</summary>
-    public PreviousPlan? Previous
-    {
-        get
-        {
-            PreviousWasRead = true;
-            return previous;
-        }
+    /// <summary>In a replan, where the jobs were before.</summary>
+    public PreviousPlan? Previous { get; init; }
 
-        init => previous = value;
-    }
+    /// <summary>How plans are ranked. Bounds and proofs speak of the objective alone, whatever moves cost.</summary>
+    public PlanOrder Order => field ??= new(instance, Previous);
 
-    /// <summary>Whether the method has asked for <see cref="Previous"/>. If it never does, the user is told.</summary>
-    public bool PreviousWasRead { get; private set; }
+    /// <summary>
+    /// Whether the tie-break counts. A method turns it on when it begins to settle ties; no published one does.
+    /// </summary>
+    public bool BreaksTies { get; set; }
 
     /// <summary>Called under the lock after each better plan or bound.</summary>
     public Action<SolveContext>? Improved { get; init; }
@@ -90,15 +85,8 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
         }
     }
 
-    /// <summary>
-    /// Whether the run would rather have this plan than the other. Of plans that are otherwise equal, fewer parts win.
-    /// </summary>
-    public bool Prefers(Plan plan, Plan other)
-    {
-        if (plan.Beats(other) || other.Beats(plan)) return plan.Beats(other);
-        if (previous?.Moved(plan) - previous?.Moved(other) is { } moved and not 0) return moved < 0;
-        return plan.Instance.OperationCount < other.Instance.OperationCount;
-    }
+    /// <summary>Whether the run would rather have this plan than the other.</summary>
+    public bool Prefers(Plan plan, Plan other) => Order.Prefers(plan, other, BreaksTies);
 
     /// <summary>Records a true lower bound, in the problem's units.</summary>
     public void Bound(double value)
@@ -130,7 +118,7 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
         }
     }
 
-    /// <summary>Offers a plan that is proven best, complete or not.</summary>
+    /// <summary>Offers a plan whose objective is proven best, complete or not. One that moves fewer jobs may be kept.</summary>
     public void Prove(Plan plan)
     {
         Offer(plan);

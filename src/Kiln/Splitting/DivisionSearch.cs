@@ -35,6 +35,7 @@ internal sealed class DivisionSearch
     private DivisionSearch(SolveContext context, Method method)
     {
         this.context = context;
+        context.BreaksTies = true;
         this.method = method;
         x = context.Instance;
         divisions = new(x);
@@ -168,6 +169,9 @@ internal sealed class DivisionSearch
             Previous = context.Previous?.For(instance),
         };
         if (start is not null) inner.Offer(start);
+
+        // The dispatcher may find no plan that holds a freeze.
+        if (inner.Best is null && instance.Has(Rules.Frozen)) inner.Offer(WarmStart.From(instance, inner.Previous!));
         if (instance.OperationCount > instance.Pins.Sum(pin => pin.Jobs.Length)) planner.Solve(inner);
         else inner.Prove(new(instance, instance.Pins));
         if (inner.Best is null) inner.Offer(new(instance, instance.Pins));

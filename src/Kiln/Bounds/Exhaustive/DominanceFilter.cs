@@ -7,9 +7,10 @@ namespace Kiln.Bounds;
 /// <param name="Lateness">
 /// Its greatest lateness, where that counts and a job has a due date; else <see cref="long.MinValue"/>.
 /// </param>
-/// <param name="Sum">The cost that adds up over its batches.</param>
+/// <param name="Sum">The cost that adds up over its batches, that of moves included.</param>
 /// <param name="Kept">The jobs that stay where an earlier plan had them.</param>
-internal readonly record struct Figures(long End, long Lateness, double Sum, int Kept);
+/// <param name="Tie">The part of the tie-break that adds up over its batches.</param>
+internal readonly record struct Figures(long End, long Lateness, double Sum, int Kept, double Tie);
 
 /// <summary>
 /// A part of a plan: an earlier part with one more batch, or two parts side by side. Only those of one state compare.
@@ -31,19 +32,24 @@ internal sealed class DominanceFilter
     private long nodesLeft;
     private long nextLook;
 
-    public DominanceFilter(SolveContext context, int[] jobs, long nodes)
+    /// <summary>Without <paramref name="settles"/>, moves cost nothing and the tie-break does not count.</summary>
+    public DominanceFilter(SolveContext context, int[] jobs, long nodes, bool settles)
     {
         x = context.Instance;
         budget = context.Budget;
         Previous = context.Previous;
         Costs = new(context.Instance);
+        MoveCost = settles ? context.Order.MoveCost : 0;
+        TieRates = settles && context.Order.HasTieBreak ? CostRates.Of(x, context.Order.TieWeights) : default;
+        CountsLateness = Costs.Rates.Lateness + TieRates.Lateness > 0;
         nodesLeft = nodes;
         nextLook = nodes - NodesBetweenLooks;
         var energy = x.WeightOf(Measure.EnergyCost);
         idlePower = Costs.Rates.IdlePower(x);
         var paidForPower = energy > 0 && x.Prices!.PerTick.Min() < 0;
-        LaterMayPay = paidForPower && idlePower > 0;
-        endCounts = idlePower > 0 || x.WeightOf(Measure.Makespan) > 0;
+        var idleCounts = idlePower + TieRates.IdlePower(x) > 0;
+        LaterMayPay = idleCounts && x.Prices!.PerTick.Min() < 0;
+        endCounts = idleCounts || Costs.Rates.Makespan + TieRates.Makespan > 0;
         NeedsEveryJob = context.Best is { Missing: 0 };
 
         // Cutting off needs a complete plan to beat, and costs that only grow.
@@ -51,11 +57,11 @@ internal sealed class DominanceFilter
             || (energy > 0 && x.Power.Where((power, machine) => power < x.IdlePower[machine]).Any()))
             return;
         var bounds = new MeasureBounds(x);
-        var cost = context.Best!.Cost;
+        var cost = settles ? context.Order.CostOf(context.Best!) : context.Best!.Cost;
 
-        // In a replan an equally good plan matters too, as it may move fewer jobs.
+        // An equally good plan matters too where it may move fewer jobs, or have a lower tie-break.
         var tolerance = ObjectiveGranularity.Of(x).Tolerance(cost);
-        cutOff = cost + (Previous is null ? -tolerance : tolerance);
+        cutOff = cost + (Previous is null && !settles ? -tolerance : tolerance);
         if (endCounts) leastEnd = (long)Math.Round(bounds[Measure.Makespan] / x.TickLength);
         if (x.WeightOf(Measure.MaxLateness) > 0) leastLateness = (long)Math.Round(bounds[Measure.MaxLateness] / x.TickLength);
         leastRest = new double[1 << jobs.Length];
@@ -70,6 +76,12 @@ internal sealed class DominanceFilter
     public JobCosts Costs { get; }
 
     public PreviousPlan? Previous { get; }
+
+    public double MoveCost { get; }
+
+    public CostRates TieRates { get; }
+
+    public bool CountsLateness { get; }
 
     /// <summary>Whether a later makespan can be cheaper, as idle machines earn money at negative prices.</summary>
     public bool LaterMayPay { get; }
@@ -86,8 +98,6 @@ internal sealed class DominanceFilter
         nextLook = nodesLeft - NodesBetweenLooks;
         if (budget.IsSpent) nodesLeft = -1;
     }
-
-    public double Cost(in Figures figures) => Cost(Math.Max(figures.End, x.PastMakespan), figures.Lateness, figures.Sum);
 
     /// <summary>
     /// Whether a part is worth adding to those of the same jobs; if so, takes out the ones that it beats. The state is 0 for
@@ -113,7 +123,14 @@ internal sealed class DominanceFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Covers(in Figures a, in Figures b, bool timed) =>
         (!timed || (LaterMayPay ? a.End == b.End : a.End <= b.End)) && a.Lateness <= b.Lateness
-        && a.Sum <= b.Sum + ((a.Kept >= b.Kept ? 1 : -1) * (1e-11 + (1e-15 * Math.Abs(b.Sum))));
+        && a.Sum <= b.Sum + ((WinsTie(a, b) ? 1 : -1) * Rounding(b.Sum));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool WinsTie(in Figures a, in Figures b) =>
+        a.Kept != b.Kept ? a.Kept > b.Kept : a.Tie <= b.Tie + Rounding(b.Tie);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Rounding(double sum) => 1e-11 + (1e-15 * Math.Abs(sum));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cost(long end, long lateness, double sum) =>

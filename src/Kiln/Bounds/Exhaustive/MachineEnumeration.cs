@@ -14,7 +14,9 @@ internal sealed class MachineEnumeration
     private readonly PlannedBatch[] pins;
     private readonly List<Label>?[] open;
     private readonly List<int> familySets = [];
+    private readonly CostRates ties;
     private readonly double processingPower;
+    private readonly double tiePower;
 
     /// <summary>The ticks between the starts that are tried where waiting may pay; zero where it cannot.</summary>
     private readonly long grid;
@@ -40,15 +42,18 @@ internal sealed class MachineEnumeration
         }
 
         processingPower = filter.Costs.Rates.ProcessingPower(x, machine);
-        if (processingPower == 0 && !filter.LaterMayPay) return;
+        ties = filter.TieRates;
+        tiePower = ties.ProcessingPower(x, machine);
+        if (processingPower + tiePower == 0 && !filter.LaterMayPay) return;
 
         // Waiting may pay. Some best plan then starts every batch on the grid of all the times that its cost depends on.
-        grid = x.WeighsDueDates() || filter.Previous is not null ? 1 : x.Step;
+        grid = x.WeighsDueDates() || ties.Tardiness + ties.LateJob + ties.Lateness > 0 || filter.Previous is not null ? 1
+            : x.Step;
         var lastOpening = x.Earliest.Calendar.Max(calendar => calendar.From is [.., var last] ? last : 0);
         settled = Math.Max(x.Prices!.From[^1], lastOpening + x.LongestSetup);
 
         // One more period lets the plan end at any price.
-        horizon = PlanningHorizon.Of(x) + x.Prices.Period;
+        horizon = PlanningHorizon.Of(x, x.Prices) + x.Prices.Period;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,7 +61,7 @@ internal sealed class MachineEnumeration
     {
         var finished = new List<Label>?[open.Length];
         var waiting = new Queue<Label>();
-        open[0] = [new(new(0, filter.Costs.Rates.Lateness > 0 ? x.PastLateness : long.MinValue, 0, 0),
+        open[0] = [new(new(0, filter.CountsLateness ? x.PastLateness : long.MinValue, 0, 0, 0),
             State(0, x.InitialFamily[machine]))];
         for (var set = 0; set < open.Length; set++)
         {
@@ -92,7 +97,7 @@ internal sealed class MachineEnumeration
         var pin = pins[passed];
         if (!Placement.CanFollow(x, before, pin)) return null;
         var family = x.Family[pin.Jobs[0]];
-        var figures = Append(label.Figures, pin, filter.Costs.OfSetup(machine, before.Family, family));
+        var figures = Append(label.Figures, pin, before.Family);
         var state = State(passed + 1, family);
         if (!filter.Admits(ref open[set], set, figures, state)) return null;
         open[set]!.Add(new(figures, state, label));
@@ -110,7 +115,6 @@ internal sealed class MachineEnumeration
         var latest = passed < pins.Length ? Math.Min(contents.LastStart, pins[passed].Start - length) : contents.LastStart;
         var first = Next(0);
         if (first > latest) return;
-        var setupCost = filter.Costs.OfSetup(machine, before.Family, contents.Family);
         var state = State(passed, contents.Family);
         Try(first);
         foreach (var job in filter.Previous is null ? [] : batch.Jobs)
@@ -123,11 +127,11 @@ internal sealed class MachineEnumeration
 
         // Once nothing changes any more, a start a whole period later costs the same.
         var last = Math.Min(latest, filter.LaterMayPay ? horizon : Math.Max(first, settled) + x.Prices!.Period);
-        var cheapest = Energy(first, first + length);
+        var cheapest = Energy(processingPower + tiePower, first, first + length);
         for (var start = Next(first + grid); start <= last && !filter.IsSpent; start = Next(start + grid))
         {
             filter.Spend(1);
-            var energy = Energy(start, start + length);
+            var energy = Energy(processingPower + tiePower, start, start + length);
             if (filter.LaterMayPay || energy < cheapest - 1e-12) Try(start);
             cheapest = Math.Min(cheapest, energy);
         }
@@ -137,28 +141,35 @@ internal sealed class MachineEnumeration
         void Try(long start)
         {
             var planned = new PlannedBatch(machine, start, start + length, batch.Jobs);
-            var figures = Append(label.Figures, planned, setupCost);
+            var figures = Append(label.Figures, planned, before.Family);
             if (filter.Admits(ref open[set], set, figures, state)) open[set]!.Add(new(figures, state, label, null, planned));
         }
     }
 
-    private double Energy(long start, long end) => processingPower == 0 ? 0 : processingPower * x.Prices!.Between(start, end);
+    private double Energy(double power, long start, long end) => power == 0 ? 0 : power * x.Prices!.Between(start, end);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Figures Append(in Figures before, in PlannedBatch batch, double setupCost)
+    private Figures Append(in Figures before, in PlannedBatch batch, int lastFamily)
     {
         var end = Placement.Completion(x, machine, batch.End);
         var lateness = before.Lateness;
         var kept = before.Kept;
-        var sum = before.Sum + setupCost + filter.Costs.OfProcessing(machine, batch.End - batch.Start)
-            + Energy(batch.Start, batch.End);
+        var family = x.Family[batch.Jobs[0]];
+        var length = batch.End - batch.Start;
+        var sum = before.Sum + filter.Costs.OfSetup(machine, lastFamily, family) + filter.Costs.OfProcessing(machine, length)
+            + Energy(processingPower, batch.Start, batch.End);
+        var tie = before.Tie + ties.OfSetup(x, machine, lastFamily, family) + ties.OfBatch(x, machine)
+            + (ties.OfTick(x, machine) * length) + Energy(tiePower, batch.Start, batch.End);
         foreach (var job in batch.Jobs)
         {
             sum += filter.Costs.Of(job, end);
-            if (filter.Costs.Rates.Lateness > 0 && x.Due[job] < Instance.Never) lateness = Math.Max(lateness, end - x.Due[job]);
-            if (filter.Previous is { } previous && previous.Start[job] == batch.Start && previous.Machine[job] == machine) kept++;
+            tie += ties.OfJob(x.Weight[job], x.Due[job], end);
+            if (filter.CountsLateness && x.Due[job] < Instance.Never) lateness = Math.Max(lateness, end - x.Due[job]);
+            if (filter.Previous is not { } previous || previous.Start[job] < 0) continue;
+            if (previous.Start[job] == batch.Start && previous.Machine[job] == machine) kept++;
+            else sum += filter.MoveCost;
         }
 
-        return new(end, lateness, sum, kept);
+        return new(end, lateness, sum, kept, tie);
     }
 }

@@ -14,6 +14,7 @@ internal readonly struct SearchTraits
     private const int LargestSlot = 40;
     private const double PackingPullByDue = 20;
     private const double PackingPullByCount = 30;
+    private const double PackingPullForTies = 10;
 
     public SearchTraits(SearchState state)
     {
@@ -28,10 +29,16 @@ internal readonly struct SearchTraits
         OrdersByDue = isOrderFree && costs.Rates.Lateness > 0
             && orderCosts == new SearchCosts { Rates = new() { Lateness = costs.Rates.Lateness } };
         OrderMatters = !OrdersByDue && !(isOrderFree && orderCosts == default);
-        if (!SharesBatches || !x.Has(Rules.Sizes) || x.Has(Rules.Releases)) return;
-        if (OrdersByDue) PackingPull = PackingPullByDue;
-        else if (!costs.CountsJobEnds && costs.Rates.Lateness == 0 && !ChoosesStarts && !costs.PricesUnscheduled)
-            PackingPull = PackingPullByCount;
+        if (!SharesBatches) return;
+        var wantsFewBatches = !costs.CountsJobEnds && costs.Aim.Lateness == 0 && !costs.PricesUnscheduled;
+        if (costs.TieRates is { } tie)
+        {
+            PackingPull = wantsFewBatches && tie.MachineTime + tie.Running > 0 ? PackingPullForTies : 0;
+        }
+        else if (x.Has(Rules.Sizes) && !x.Has(Rules.Releases))
+        {
+            PackingPull = OrdersByDue ? PackingPullByDue : wantsFewBatches && !ChoosesStarts ? PackingPullByCount : 0;
+        }
     }
 
     /// <summary>Whether a batch can hold more than one job.</summary>

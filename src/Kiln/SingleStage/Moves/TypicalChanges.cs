@@ -24,8 +24,6 @@ internal readonly record struct TypicalChanges(double Duration, double Largest, 
 
     public static unsafe TypicalChanges Of(SearchState state)
     {
-        var x = state.Instance;
-        var rates = state.Costs.Rates;
         var duration = 0.0;
         var weight = 0.0;
         for (var j = 0; j < state.JobCount; j++)
@@ -36,14 +34,27 @@ internal readonly record struct TypicalChanges(double Duration, double Largest, 
             weight += job->Weight / state.JobCount;
         }
 
+        return Of(state.Instance, state.Costs, duration, weight, state.MostJobs > 1);
+    }
+
+    /// <summary>An estimate for a whole instance, which needs no state.</summary>
+    public static TypicalChanges Of(Instance x, SearchCosts costs)
+    {
+        var duration = Mean(x.OwnDuration.Concat(x.FamilyDuration).Select(ticks => (double)ticks));
+        return Of(x, costs, duration, Mean(x.Weight), sharesBatches: true);
+    }
+
+    private static TypicalChanges Of(Instance x, SearchCosts costs, double duration, double weight, bool sharesBatches)
+    {
+        var rates = costs.Aim;
         duration = Math.Max(1, duration);
         var time = duration * TimeShare;
         double[] changes =
         [
-            (rates.Tardiness + rates.Completion) * weight * duration * (state.MostJobs == 1 ? UnitShare : 1),
+            (rates.Tardiness + rates.Completion) * weight * duration * (sharesBatches ? 1 : UnitShare),
             rates.Makespan * time,
             rates.Lateness * time * LatenessFactor,
-            (rates.MachineTime + (state.Costs.FlatEnergy * Mean(x.Power))) * time,
+            (rates.MachineTime + (costs.FlatEnergy * Mean(x.Power))) * time,
             rates.Running * ((Mean(x.BatchCost) * TimeShare) + (Mean(x.TickCost) * time)),
             rates.LateJob * UnitShare,
             rates.SetupTime > 0 ? rates.SetupTime * Mean(x.SetupTimes.Select(ticks => (double)ticks)) * UnitShare : 0,

@@ -40,12 +40,15 @@ internal sealed class Partition
     private readonly Instance instance;
     private readonly PlannedBatch[][] sequences;
     private readonly CostRates rates;
+    private readonly PreviousPlan? kept;
     private readonly List<Region> regions = [];
     private readonly List<PlannedBatch> borders = [];
     private Rng rng;
 
-    public Partition(Instance instance, Plan plan, CostRates rates, Rng rng)
+    /// <summary>Where moves have a cost, <paramref name="kept"/> is the previous plan.</summary>
+    public Partition(Instance instance, Plan plan, CostRates rates, Rng rng, PreviousPlan? kept = null)
     {
+        this.kept = kept;
         this.instance = instance;
         this.rates = rates;
         this.rng = rng;
@@ -178,6 +181,8 @@ internal sealed class Partition
                 saving += x.Weight[job] * (rates.Completion + (end > x.Due[job] ? rates.Tardiness : 0));
             }
 
+            // A batch that would pay for moving is not expected to start earlier.
+            if (kept?.HasJobOf(batch) == true) saving = 0;
             successors[i] = new()
             {
                 Exists = true,

@@ -29,10 +29,14 @@ internal sealed class RegionSearch(Instance instance, double[] weights, Budget b
     /// <summary>In a replan, a region gets one move back for this many moves of annealing.</summary>
     private const int MovesPerMoveBack = 8;
 
-    private readonly SearchCosts costs = SearchCosts.Of(instance, weights);
+    /// <summary>Where moves have a cost, a region starts no hotter, since few jobs find their way back.</summary>
+    private const double HottestWithMoveCost = 0.4;
 
     /// <summary>Counts down, so that its random streams differ from those of the workers.</summary>
     private int round;
+
+    /// <summary>Those of the weights, unless a caller adds to them.</summary>
+    public SearchCosts Costs { get; init; } = SearchCosts.Of(instance, weights);
 
     public PreviousPlan? Previous { get; init; }
 
@@ -42,7 +46,8 @@ internal sealed class RegionSearch(Instance instance, double[] weights, Budget b
 
     private long RoundSeed => seed + ((long)round << 32);
 
-    public double CostOf(Plan plan) => weights.Select((weight, measure) => weight * plan[(Measure)measure]).Sum();
+    public double CostOf(Plan plan) => weights.Select((weight, measure) => weight * plan[(Measure)measure]).Sum()
+        + (Costs.Moved > 0 ? Costs.Moved * Previous!.Moved(plan) : 0);
 
     /// <summary>
     /// Improves the plan until the budget is spent. After each round, <paramref name="exchange"/> may answer with a better
@@ -57,17 +62,17 @@ internal sealed class RegionSearch(Instance instance, double[] weights, Budget b
         var joiningTime = TimeSpan.Zero;
         while (!workers.Any(worker => worker.IsOver) && !(budget.Remaining < 2 * joiningTime))
         {
-            if (Previous is null && FarTrades.AreUseful(costs))
-                plan = exchange(new FarTrades(instance, costs.Rates).Improve(plan, workers, RoundSeed));
+            if (Previous is null && FarTrades.AreUseful(Costs))
+                plan = exchange(new FarTrades(instance, Costs.Rates).Improve(plan, workers, RoundSeed));
             var began = budget.Elapsed;
-            var partition = new Partition(instance, plan, costs.Rates, new(seed, --round));
+            var partition = new Partition(instance, plan, Costs.Rates, new(seed, --round), Costs.Moved > 0 ? Previous : null);
             if (partition.Regions.Count == 0) break;
             if (joiningTime == TimeSpan.Zero) joiningTime = 2 * (budget.Elapsed - began);
             var shareBefore = workers.Max(worker => worker.Share);
             var movesBefore = workers.Sum(worker => worker.Moves);
             var results = Anneal(partition.Regions, workers, (int)movesPerJob, joiningTime);
             var annealed = budget.Elapsed;
-            var joined = new Plan(instance, CloseGaps(results.SelectMany(batches => batches).Concat(partition.Borders)));
+            var joined = Join([.. results.SelectMany(batches => batches), .. partition.Borders]);
             var isWorse = joined.Missing == plan.Missing ? CostOf(joined) > CostOf(plan) + Plan.Tolerance(CostOf(plan))
                 : joined.Missing > plan.Missing;
             plan = exchange(isWorse ? plan : joined);
@@ -103,23 +108,35 @@ internal sealed class RegionSearch(Instance instance, double[] weights, Budget b
 
     private List<PlannedBatch> Anneal(Region region, WorkerBudget worker, int movesPerJob, Rng rng)
     {
-        using var run = new AnnealingRun(new(instance, region, costs, Previous), worker, rng);
+        using var run = new AnnealingRun(new(instance, region, Costs, Previous), worker, rng);
         if (Audits) run.Audit();
         var moves = (long)movesPerJob * run.State.JobCount;
         run.PlaceUnscheduled(0, moves, 1);
         var from = BaseFrom - (HotterPerTenfold * Math.Log10(movesPerJob / BaseMovesPerJob))
             + ((rng.NextDouble() - 0.5) * FromSpread);
-        run.Cool(Math.Clamp(from, 0, ColdestFrom), moves, 1);
-        if (Previous is not null) run.MoveBack(run.State.Best(), costs, moves / MovesPerMoveBack, 1);
+        from = Math.Clamp(from, Costs.Moved > 0 ? HottestWithMoveCost : 0, ColdestFrom);
+
+        // Heat on the scale of a tie-break does the objective no harm.
+        run.Cool(Costs.TieRates is null ? from : 0, moves, 1);
+        if (Previous is not null && Costs.Moved == 0) run.MoveBack(run.State.Best(), Costs, moves / MovesPerMoveBack, 1);
         return run.State.Best();
+    }
+
+    /// <summary>In a replan, closing a gap can move a job for too little, so the gaps before such jobs may stay.</summary>
+    private Plan Join(PlannedBatch[] batches)
+    {
+        var closed = new Plan(instance, CloseGaps(batches, null));
+        if (Previous is null) return closed;
+        var steady = new Plan(instance, CloseGaps(batches, Previous));
+        return CostOf(closed) < CostOf(steady) - Plan.Tolerance(CostOf(steady)) ? closed : steady;
     }
 
     /// <summary>
     /// Closes the gaps that regions have opened before their successors. Under a tariff, batches wait on purpose.
     /// </summary>
-    private IEnumerable<PlannedBatch> CloseGaps(IEnumerable<PlannedBatch> batches)
+    private IEnumerable<PlannedBatch> CloseGaps(IEnumerable<PlannedBatch> batches, PreviousPlan? kept)
     {
-        if (costs.HasTariff) return batches;
+        if (Costs.HasTariff) return batches;
         var x = instance;
         var all = batches.ToArray();
         Array.Sort(all, static (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Start.CompareTo(b.Start));
@@ -127,7 +144,7 @@ internal sealed class RegionSearch(Instance instance, double[] weights, Budget b
         for (var i = 0; i < all.Length; i++)
         {
             var batch = all[i];
-            if (pins.Contains((batch.Machine, batch.Start))) continue;
+            if (pins.Contains((batch.Machine, batch.Start)) || kept?.HasJobOf(batch) == true) continue;
             var isFirst = i == 0 || all[i - 1].Machine != batch.Machine;
             var before = isFirst ? Placement.Initial(x, batch.Machine) : Placement.After(x, all[i - 1]);
             var release = 0L;

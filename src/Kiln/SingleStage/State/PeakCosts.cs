@@ -30,6 +30,8 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
     private readonly bool guidesEnds = region.Segments.Length > 1 || !region.IsWhole;
     private double makespanRate;
     private double latenessRate;
+    private double makespanGuideRate;
+    private double latenessGuideRate;
     private double idlePower;
     private double endTarget;
     private double guide;
@@ -44,8 +46,10 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
 
     public double LatenessTarget { get; private set; }
 
-    public void SetRates(CostRates rates)
+    public void SetRates(CostRates rates, CostRates aim)
     {
+        makespanGuideRate = aim.Makespan;
+        latenessGuideRate = aim.Lateness;
         makespanRate = rates.Makespan;
         latenessRate = rates.Lateness;
         idlePower = rates.IdlePower(instance);
@@ -82,8 +86,8 @@ internal unsafe struct PeakCosts(Instance instance, Region region, NativeArray<M
         }
 
         TriedCost = OfMakespan(end) + (lateness > NoLateness ? latenessRate * lateness : 0);
-        triedGuide = (latenessRate * LatenessGuide * latenessExcess)
-            + (guidesEnds ? makespanRate * ((sumOfEnds / machineCount) + (EndGuide * endExcess)) : 0);
+        triedGuide = (latenessGuideRate * LatenessGuide * latenessExcess)
+            + (guidesEnds ? makespanGuideRate * ((sumOfEnds / machineCount) + (EndGuide * endExcess)) : 0);
         return TriedCost + triedGuide - Cost - guide;
     }
 

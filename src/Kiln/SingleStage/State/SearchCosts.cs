@@ -14,17 +14,23 @@ internal record struct SearchCosts
     /// <summary>For each job that is not where the previous plan had it.</summary>
     public double Moved;
 
+    /// <summary>While ties are settled, the tie-break's part of <see cref="Rates"/>.</summary>
+    public CostRates? TieRates;
+
     /// <summary>No batch may end later.</summary>
     public double EndLimit;
 
     /// <summary>Whether leaving a job out costs its <see cref="JobState.Penalty"/>, and is not worse than any cost.</summary>
     public bool PricesUnscheduled;
 
+    /// <summary>The rates that the search tries to lower, and that so set its temperatures and its guides.</summary>
+    public readonly CostRates Aim => TieRates ?? Rates;
+
     /// <summary>Whether the cost depends on when the batches run under a tariff.</summary>
     public readonly bool HasTariff => Rates.Energy > 0;
 
-    /// <summary>Whether each job's own end adds to the cost.</summary>
-    public readonly bool CountsJobEnds => Rates.Tardiness > 0 || Rates.Completion > 0 || Rates.LateJob > 0;
+    /// <summary>Whether each job's own end adds to the <see cref="Aim"/>.</summary>
+    public readonly bool CountsJobEnds => Aim.Tardiness > 0 || Aim.Completion > 0 || Aim.LateJob > 0;
 
     public static SearchCosts Of(Instance instance) => Of(instance, instance.ObjectiveWeights);
 

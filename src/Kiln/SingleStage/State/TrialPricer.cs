@@ -57,7 +57,7 @@ internal sealed unsafe class TrialPricer(
         PricesTradesByJob = costs.Rates.Lateness == 0 && costs.Moved == 0 && !instance.Has(Rules.MachineDurations);
         countsDues = costs.Rates.Tardiness > 0 || costs.Rates.LateJob > 0;
         hasExtras = costs.Rates.Energy != 0 || costs.Moved > 0 || gate.HasFurtherRules;
-        peaks.SetRates(costs.Rates);
+        peaks.SetRates(costs.Rates, costs.Aim);
     }
 
     /// <summary>What the trial adds to the cost and to <see cref="PeakCosts"/>' guide, or <see cref="Infeasible"/>.</summary>

@@ -30,7 +30,17 @@ internal readonly unsafe struct StartTimes(MoveContext context)
         var end = machine->TrialTo;
         if (!context.State.Costs.HasTariff)
         {
-            for (var i = first; i < end; i++) trial.SetNotBefore(machine->TrialBatches[i], 0);
+            // Half of the time, a batch that has come back to its machine waits for its previous start.
+            var returns = context.Rng.Toss();
+            for (var i = first; i < end; i++)
+            {
+                var batch = machine->TrialBatches[i];
+                var job = batch->Job(0);
+                var waits = returns && job->PreviousMachine == machine->Index
+                    && job->PreviousStart is >= 0 and < SearchState.Never;
+                trial.SetNotBefore(batch, waits ? job->PreviousStart : 0);
+            }
+
             return;
         }
 
