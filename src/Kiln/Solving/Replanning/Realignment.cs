@@ -5,61 +5,111 @@ namespace Kiln.Solving;
 /// differently: a batch that touched its neighbour or a limit can cross it by 0.0001. It should neither be planned again nor
 /// count as moved.
 /// </summary>
-internal static class Realignment
+internal sealed class Realignment
 {
     private const decimal Rounding = 0.0002m;
+    private static readonly decimal[] Offsets = [0, 0.0001m, -0.0001m, Rounding, -Rounding];
 
-    public static Schedule Of(Problem problem, Schedule previous) =>
-        problem.Clock.Start is null || problem.Clock.IsInWholeSeconds ? previous : previous with
-    {
-        Batches = [.. previous.Batches.GroupBy(batch => batch.Machine)
-            .SelectMany(batches => problem.FindMachine(batches.Key) is { } machine ? Align(problem, machine, batches) : batches)],
-    };
+    private readonly Problem problem;
+    private readonly Dictionary<string, MachineHours> hours = [];
+    private readonly Dictionary<string, (decimal Free, string? Family)> states = [];
+    private readonly Dictionary<(int Job, int Step, int Part), decimal> stepEnds = [];
+    private readonly Dictionary<string, decimal> jobEnds = [];
+    private readonly Dictionary<string, List<decimal>> holdEnds = [];
 
-    private static IEnumerable<Batch> Align(Problem problem, Machine machine, IEnumerable<Batch> batches)
+    private Realignment(Problem problem) => this.problem = problem;
+
+    public static Schedule Of(Problem problem, Schedule previous)
     {
-        var free = machine.AvailableFrom;
-        var before = machine.InitialFamily;
-        var opens = Sorted(machine.Downtime.Select(stop => stop.To), machine.Availability?.Select(shift => shift.From));
-        var closes = Sorted(machine.Downtime.Select(stop => stop.From), machine.Availability?.Select(shift => shift.To));
-        foreach (var batch in batches.OrderBy(batch => batch.Start))
+        if (problem.Clock.Start is null || problem.Clock.IsInWholeSeconds) return previous;
+        var realignment = new Realignment(problem);
+        var listed = previous.Batches.Select(batch => (batch.Machine, batch.Start)).ToHashSet();
+        var moved = new Dictionary<(string, decimal), decimal>();
+        var batches = new List<Batch>(previous.Batches.Count);
+        foreach (var (batch, isListed) in previous.Batches.Select(batch => (batch, true))
+            .Concat(previous.History.Where(batch => !listed.Contains((batch.Machine, batch.Start))).Select(batch => (batch, false)))
+            .OrderBy(entry => entry.batch.Start))
         {
-            var usual = Math.Abs(batch.Start) > (decimal)Limits.Horizon ? null : problem.Complete(batch);
-            if (usual is null || batch.Started || Math.Abs(batch.End) > (decimal)Limits.Horizon)
-            {
-                yield return batch;
-                continue;
-            }
-
-            // Any other length than the usual one is what really happened.
-            var jobs = problem.ItemsOf(batch).Select(item => item.Job).ToList();
-            var start = batch.Start;
-            var length = (Math.Abs(batch.End - usual.End) <= Rounding || batch.End <= start ? usual.End : batch.End) - start;
-            var setup = problem.SetupOn(machine, before, usual.Family)?.Duration ?? 0;
-            NoLaterThan(Near(closes, start + length) - length);
-            NoLaterThan(jobs.Min(job => job.Deadline) - length);
-            NoLaterThan(jobs.Min(job => job.LatestStart));
-            NoEarlierThan(Near(opens, start - setup) + setup);
-            NoEarlierThan(jobs.Max(job => (decimal?)job.Release));
-            NoEarlierThan(free + setup);
-            free = start + length;
-            before = usual.Family;
-            yield return batch with { Start = start, End = free };
-
-            void NoLaterThan(decimal? limit) => start = start - limit is > 0 and <= Rounding ? limit!.Value : start;
-
-            void NoEarlierThan(decimal? limit) => start = limit - start is > 0 and <= Rounding ? limit!.Value : start;
+            var aligned = realignment.Align(batch, mayMove: isListed && !batch.Started);
+            if (isListed) batches.Add(aligned);
+            if (aligned.Start != batch.Start) moved[(batch.Machine, batch.Start)] = aligned.Start;
         }
+
+        // The history may repeat a batch, for its jobs that have left.
+        return previous with
+        {
+            Batches = batches,
+            History = [.. previous.History.Select(batch =>
+                batch with { Start = moved.GetValueOrDefault((batch.Machine, batch.Start), batch.Start) })],
+        };
     }
 
-    private static decimal[] Sorted(IEnumerable<decimal> some, IEnumerable<decimal>? more) =>
-        [.. some.Concat(more ?? []).Order()];
-
-    /// <summary>The first edge that is not clearly before this time.</summary>
-    private static decimal? Near(decimal[] edges, decimal time)
+    private Batch Align(Batch batch, bool mayMove)
     {
-        var found = Array.BinarySearch(edges, time - Rounding);
-        var index = found < 0 ? ~found : found;
-        return index < edges.Length ? edges[index] : null;
+        if (problem.FindMachine(batch.Machine) is not { } machine
+            || Math.Max(Math.Abs(batch.Start), Math.Abs(batch.End)) > (decimal)Limits.Horizon)
+            return batch;
+        if (!hours.TryGetValue(machine.Id, out var own)) own = hours[machine.Id] = new(problem, machine);
+        var usual = problem.Complete(batch);
+        var items = problem.ItemsOf(batch).ToList();
+        var needs = machine.Needs.Concat(problem.FindFamily(usual.Family)?.Needs ?? []).ToList();
+
+        // Any other length than the usual one is what really happened.
+        var length = (Math.Abs(batch.End - usual.End) <= Rounding || batch.End <= batch.Start ? usual.End : batch.End) - batch.Start;
+        if (mayMove && Start(batch.Start, length, machine, usual.Family, items, needs) is var start)
+            batch = batch with { Start = start, End = start + length };
+
+        var completion = own.Unloading(batch.End) ?? batch.End;
+        states[machine.Id] = (completion, usual.Family);
+        foreach (var item in items.Where(item => item.Operation.Step is not null))
+            stepEnds[(item.JobIndex, item.StepIndex, item.Part)] = completion;
+        foreach (var id in batch.Jobs) jobEnds[id] = Math.Max(completion, jobEnds.GetValueOrDefault(id, completion));
+        foreach (var need in needs)
+        {
+            if (!holdEnds.TryGetValue(need.Resource, out var ends)) ends = holdEnds[need.Resource] = [];
+            ends.RemoveAll(end => end < batch.Start - Rounding);
+            ends.Add(batch.Start + Math.Min(length, need.For ?? length));
+        }
+
+        return batch;
     }
+
+    private decimal Start(decimal start, decimal length, Machine machine, string? family, List<ResolvedItem> items, List<Need> needs)
+    {
+        var (free, before) = states.GetValueOrDefault(machine.Id, (machine.AvailableFrom, machine.InitialFamily));
+        var setup = problem.SetupOn(machine, before, family)?.Duration ?? 0;
+        NoLaterThan(items.Min(item => item.Job.Deadline) - length);
+        NoLaterThan(items.Min(item => item.Job.LatestStart));
+        foreach (var item in items) NoLaterThan(StepBefore(item) + item.Operation.Step?.MaxWait);
+        if (machine is not { Shifts: null, Availability: null, Downtime.Count: 0 })
+            start += Offsets.MinBy(offset => Misfit(machine, start + offset, setup, length));
+        foreach (var item in items)
+        {
+            NoEarlierThan(item.Job.Release);
+            NoEarlierThan(StepBefore(item) + item.Operation.Step?.MinWait);
+            foreach (var id in item.Job.After ?? []) NoEarlierThan(jobEnds.TryGetValue(id, out var end) ? end : null);
+        }
+
+        foreach (var end in needs.SelectMany(need => holdEnds.GetValueOrDefault(need.Resource, []))) NoEarlierThan(end);
+        NoEarlierThan(free + setup);
+        return start;
+
+        void NoLaterThan(decimal? limit) => start = start - limit is > 0 and <= Rounding ? limit!.Value : start;
+
+        void NoEarlierThan(decimal? limit) => start = limit - start is > 0 and <= Rounding ? limit!.Value : start;
+    }
+
+    /// <summary>2 where the batch would not fit its machine's hours, 1 where it would wait to be unloaded, and else 0.</summary>
+    private int Misfit(Machine machine, decimal start, decimal setup, decimal length)
+    {
+        var own = hours[machine.Id];
+        var end = start + length;
+        if (!own.IsWorking(start - setup, machine.Staffed == Staffing.Throughout ? end : start)
+            || own.DowntimeIn(start - setup, end) is not null)
+            return 2;
+        return own.Unloading(end) - end <= Rounding ? 0 : 1;
+    }
+
+    private decimal? StepBefore(ResolvedItem item) =>
+        stepEnds.TryGetValue((item.JobIndex, item.StepIndex - 1, item.Part), out var end) ? end : null;
 }

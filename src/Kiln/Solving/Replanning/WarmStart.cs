@@ -26,26 +26,22 @@ internal static class WarmStart
         var best = (Plan: OperationInsertion.Complete(x, kept.Batches), Kept: kept.Batches);
 
         // Where a batch has lost its time, it may be better to let the ones behind it slide than to plan its jobs anew.
-        if (kept.HasLosses) Try(x.Pins);
-        if (best.Plan.Missing > x.LeastMissing && x.Has(Rules.LatestStart | Rules.Deadline)) MakeRoom();
-        return best;
-
-        void Try(IReadOnlyList<PlannedBatch> fixedBatches, IReadOnlyList<PlannedBatch>? frozen = null)
-        {
-            var slid = new KeptBatches(x, previous, freeze, fixedBatches, slides: true).Batches;
-            var plan = OperationInsertion.Complete(x, slid);
-            if (IsBetter(plan, best.Plan, previous)) best = (plan, frozen is null ? slid : [.. frozen]);
-        }
+        if (kept.HasLosses && SlideAround(x.Pins) is var slid && IsBetter(slid.Plan, best.Plan, previous)) best = slid;
+        if (best.Plan.Missing <= x.LeastMissing || !x.Has(Rules.LatestStart | Rules.Deadline)) return best;
 
         // Jobs whose hard limits no gap meets go first, and the others slide.
-        void MakeRoom()
+        var frozen = best.Kept.FindAll(batch => freeze?.Holds(batch.Jobs[0]) == true);
+        var immovable = new Plan(x, x.Pins.Concat(frozen));
+        if (!IsInSequence(x, immovable)) return best;
+        var placed = best.Plan.Batches.SelectMany(batch => batch.Jobs).ToHashSet();
+        int[] left = [.. Enumerable.Range(0, x.OperationCount).Where(operation => !placed.Contains(operation))];
+        var fuller = SlideAround(new OperationInsertion(x, immovable.Batches, left).Run().Batches).Plan;
+        return fuller.Missing < best.Plan.Missing ? (fuller, frozen) : best;
+
+        (Plan Plan, List<PlannedBatch> Kept) SlideAround(IReadOnlyList<PlannedBatch> fixedBatches)
         {
-            var frozen = best.Kept.Where(batch => freeze?.Holds(batch.Jobs[0]) == true).ToList();
-            var immovable = new Plan(x, x.Pins.Concat(frozen));
-            if (!IsInSequence(x, immovable)) return;
-            var placed = best.Plan.Batches.SelectMany(batch => batch.Jobs).ToHashSet();
-            var left = Enumerable.Range(0, x.OperationCount).Where(operation => !placed.Contains(operation));
-            Try(new OperationInsertion(x, immovable.Batches, [.. left]).Run().Batches, frozen);
+            var batches = new KeptBatches(x, previous, freeze, fixedBatches, slides: true).Batches;
+            return (OperationInsertion.Complete(x, batches), batches);
         }
     }
 
