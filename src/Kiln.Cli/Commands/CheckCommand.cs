@@ -20,7 +20,8 @@ internal static class CheckCommand
             var problem = input.Read(parse);
             var schedule = input.ReadSchedule(parse, parse.GetRequiredValue(path), problem);
             var report = Checker.Check(problem, schedule, input.Now);
-            if (!report.IsValid && input.Now is null && schedule.Run?.Now is { } now && Checker.Check(problem, schedule, now).IsValid)
+            if (!report.IsValid && input.Now is null && schedule.Run?.Now is { } now
+                && Checker.Check(problem, schedule, now).IsValid)
             {
                 terminal.Warn($"The schedule is a replan at {problem.Clock.Describe(now)}, and only its past breaks rules. "
                     + "To judge only what lies ahead, give --now.");
@@ -29,7 +30,11 @@ internal static class CheckCommand
             var stated = Math.Round(schedule.Objective, 4);
             var found = Math.Round(report.Objective, 4);
             if (stated != 0 && stated != found)
-                terminal.Warn($"The schedule states an objective of {Wording.Number(stated)}, but it comes to {Wording.Number(found)}.");
+            {
+                terminal.Warn(
+                    $"The schedule states an objective of {Wording.Number(stated)}, but it comes to {Wording.Number(found)}.");
+            }
+
             if (parse.GetValue(json)) JsonOutput.Write(terminal.OutputStream, writer => Write(writer, report, input.Doubts));
             else terminal.Output.Write(Describe(problem, report, input.Now));
             return report.IsValid && report.UnscheduledJobs == 0 ? ExitCode.Done : ExitCode.Incomplete;
@@ -48,7 +53,8 @@ internal static class CheckCommand
         foreach (var (measure, value) in report.Measures.OrderBy(entry => entry.Key))
             figures.Add(measure.Name(), Wording.Number(value));
         var violations = report.Violations.Select(violation => $"  {violation.Rule}: {Wording.Printable(violation.Message)}");
-        string[] past = now is { } present ? [$"Batches that began before {problem.Clock.Describe(present)} are not judged."] : [];
+        string[] past =
+            now is { } present ? [$"Batches that began before {problem.Clock.Describe(present)} are not judged."] : [];
         return string.Join(Environment.NewLine, [verdict, .. violations, .. past, "", figures.ToString()]);
     }
 

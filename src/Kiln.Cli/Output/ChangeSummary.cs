@@ -38,11 +38,13 @@ internal static class ChangeSummary
         var other = $"the repaired previous plan ({Figures.Short((double)repaired.Objective)}, which moves {moves})";
         if (placed > 0)
         {
-            table.Add(label, $"a place for {Figures.Count(placed, "more job")} than in the repaired previous plan, which moves {moves}");
+            table.Add(label,
+                $"a place for {Figures.Count(placed, "more job")} than in the repaired previous plan, which moves {moves}");
             return;
         }
 
-        var share = repaired.Objective > 0 && schedule.Objective >= 0 ? $", or {Figures.Percent(gain / (double)repaired.Objective)}," : "";
+        var share = repaired.Objective > 0 && schedule.Objective >= 0
+            ? $", or {Figures.Percent(gain / (double)repaired.Objective)}," : "";
         table.Add(label, gain > 0 ? $"{Figures.Short(gain)}{share} over {other}"
             : changes.Moved.Count < repaired.MovedJobs ? $"none, but fewer jobs move than in {other}"
             : "none: the changes to the problem force them");

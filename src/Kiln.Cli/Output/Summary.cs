@@ -75,7 +75,8 @@ internal static class Summary
         foreach (var batch in schedule.Batches)
         {
             foreach (var id in batch.Jobs)
-                if (Completion(batch) - problem.FindJob(id)?.Due is > 0 and var by) late[id] = Math.Max(by, late.GetValueOrDefault(id));
+                if (Completion(batch) - problem.FindJob(id)?.Due is > 0 and var by)
+                    late[id] = Math.Max(by, late.GetValueOrDefault(id));
         }
 
         foreach (var entry in schedule.Unscheduled) late.Remove(entry.Job);

@@ -25,7 +25,8 @@ internal static class ChangesJson
             writer.WriteEndObject();
 
             // The objectives of plans that place different jobs cannot be compared.
-            if (repaired.UnscheduledJobs == schedule.Unscheduled.Count) writer.Number("gain", repaired.Objective - schedule.Objective);
+            if (repaired.UnscheduledJobs == schedule.Unscheduled.Count)
+                writer.Number("gain", repaired.Objective - schedule.Objective);
         }
 
         writer.Number("frozenJobs", changes.FrozenJobs, unless: 0);

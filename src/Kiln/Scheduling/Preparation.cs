@@ -29,6 +29,7 @@ internal sealed class Preparation
         this.options = options;
         Validate(options);
         warnings.AddRange(IdleFields.Warnings(problem));
+        WarnOfIdleOptions();
         var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous.InClock(problem.Clock));
         var now = options.Now is { } present ? Math.Round(present, 4, MidpointRounding.ToPositiveInfinity) : (decimal?)null;
         History = new(problem, previous, now, warnings);
@@ -115,7 +116,8 @@ internal sealed class Preparation
     public Schedule Build(Plan plan, double lowerBound, RunInfo info, bool placesMost = false)
     {
         var moves = Previous?.Moves(plan);
-        var schedule = builder.Build(plan, TrueBound(lowerBound), info with { MovedJobs = moves?.Count }, placesMost && !IsBridged);
+        var schedule =
+            builder.Build(plan, TrueBound(lowerBound), info with { MovedJobs = moves?.Count }, placesMost && !IsBridged);
         return moves is null ? schedule : schedule with
         {
             Changes = new()
@@ -146,6 +148,14 @@ internal sealed class Preparation
         }
 
         return all;
+    }
+
+    private void WarnOfIdleOptions()
+    {
+        if (options is { Previous: null } and ({ Freeze: > 0 } or { MoveCost: > 0 }))
+            warnings.Add("There is no previous plan, so nothing is frozen and no move is counted.");
+        else if (options is { Freeze: > 0, Now: null } && problem.Clock.Start is not null)
+            warnings.Add($"The present time is not given, so the freeze counts from {problem.Clock.Describe(0)}.");
     }
 
     private PreviousPlan PlanOf(Schedule previous) =>

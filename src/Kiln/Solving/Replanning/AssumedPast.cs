@@ -69,7 +69,8 @@ internal sealed class AssumedPast
         // Nobody typed this end, so it is the problem's duration that has changed. That tells nothing of finished batches.
         if (isUnedited) return new(Math.Max(stated.End, usual.End) > now ? usual : stated, gone);
         if (usual.End > stated.End && usual.End > now)
-            warnings.Add(stated, $"ends at {At(stated.End)}, as the plan says, although its jobs would take until {At(usual.End)}.");
+            warnings.Add(stated,
+                $"ends at {At(stated.End)}, as the plan says, although its jobs would take until {At(usual.End)}.");
         return new(stated with { Started = true }, gone);
     }
 
@@ -106,7 +107,8 @@ internal sealed class AssumedPast
             return $"The machine was busy until {At(until)}.";
 
         // A batch that began near this one's end shows only that this one was quick.
-        return nextFact?.Start < (batch.Start + batch.End) / 2 ? $"Another batch began on the machine at {At(nextFact.Start)}." : null;
+        var middle = (batch.Start + batch.End) / 2;
+        return nextFact?.Start < middle ? $"Another batch began on the machine at {At(nextFact.Start)}." : null;
     }
 
     /// <summary>Why a batch that only the clock says has begun cannot be taken so; null where it can.</summary>

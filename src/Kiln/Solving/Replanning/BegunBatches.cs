@@ -64,7 +64,10 @@ internal sealed class BegunBatches
         if (unknown.Count == 0) return;
         var bySpelling = problem.Jobs.ToLookup(job => job.Id.Trim(), StringComparer.OrdinalIgnoreCase);
         foreach (var id in unknown.Where(id => bySpelling.Contains(id.Trim())).Take(BatchWarnings.Most))
-            all.Add($"The started job {Quote(id)} is taken to have left the problem. Is it {Quote(bySpelling[id.Trim()].First().Id)}?");
+        {
+            all.Add($"The started job {Quote(id)} is taken to have left the problem. "
+                + $"Is it {Quote(bySpelling[id.Trim()].First().Id)}?");
+        }
     }
 
     /// <summary>A pin whose time has passed has begun, unless the facts say that its jobs ran otherwise.</summary>

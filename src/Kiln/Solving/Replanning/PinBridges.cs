@@ -154,7 +154,8 @@ internal sealed class PinBridges
                 operations.Add(free[i]);
             }
 
-            if (contents.IsFullEnough) found.Add(x.Batch(pin.Machine, Placement.EarliestStart(x, state, contents), [.. operations]));
+            if (contents.IsFullEnough)
+                found.Add(x.Batch(pin.Machine, Placement.EarliestStart(x, state, contents), [.. operations]));
         }
 
         return [.. found.OrderBy(batch => batch.End).ThenBy(batch => x.Due[batch.Jobs[0]]).Take(MostOfAFamily)];

@@ -26,10 +26,10 @@ internal sealed class Realignment
         var listed = previous.Batches.Select(batch => (batch.Machine, batch.Start)).ToHashSet();
         var moved = new Dictionary<(string, decimal), decimal>();
         var batches = new List<Batch>(previous.Batches.Count);
-        foreach (var (batch, isListed) in previous.Batches.Select(batch => (batch, true))
-            .Concat(previous.History.Where(batch => !listed.Contains((batch.Machine, batch.Start))).Select(batch => (batch, false)))
-            .OrderBy(entry => entry.batch.Start))
+        var gone = previous.History.Where(batch => !listed.Contains((batch.Machine, batch.Start)));
+        foreach (var batch in previous.Batches.Concat(gone).OrderBy(batch => batch.Start))
         {
+            var isListed = listed.Contains((batch.Machine, batch.Start));
             var aligned = realignment.Align(batch, mayMove: isListed && !batch.Started);
             if (isListed) batches.Add(aligned);
             if (aligned.Start != batch.Start) moved[(batch.Machine, batch.Start)] = aligned.Start;
@@ -55,9 +55,13 @@ internal sealed class Realignment
         var needs = machine.Needs.Concat(problem.FindFamily(usual.Family)?.Needs ?? []).ToList();
 
         // Any other length than the usual one is what really happened.
-        var length = (Math.Abs(batch.End - usual.End) <= Rounding || batch.End <= batch.Start ? usual.End : batch.End) - batch.Start;
-        if (mayMove && Start(batch.Start, length, machine, usual.Family, items, needs) is var start)
+        var isUsual = Math.Abs(batch.End - usual.End) <= Rounding || batch.End <= batch.Start;
+        var length = (isUsual ? usual.End : batch.End) - batch.Start;
+        if (mayMove)
+        {
+            var start = Start(batch.Start, length, machine, usual.Family, items, needs);
             batch = batch with { Start = start, End = start + length };
+        }
 
         var completion = own.Unloading(batch.End) ?? batch.End;
         states[machine.Id] = (completion, usual.Family);
@@ -74,7 +78,8 @@ internal sealed class Realignment
         return batch;
     }
 
-    private decimal Start(decimal start, decimal length, Machine machine, string? family, List<ResolvedItem> items, List<Need> needs)
+    private decimal Start(decimal start, decimal length, Machine machine, string? family, List<ResolvedItem> items,
+        List<Need> needs)
     {
         var (free, before) = states.GetValueOrDefault(machine.Id, (machine.AvailableFrom, machine.InitialFamily));
         var setup = problem.SetupOn(machine, before, family)?.Duration ?? 0;
