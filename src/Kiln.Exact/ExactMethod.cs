@@ -51,8 +51,12 @@ internal sealed class ExactMethod : NativeMethod
             throw new InputException("method",
                 $"Method exact cannot honour {refusal}. Use auto or search, which take every problem.");
         var budget = context.Budget;
-        SearchEngine.Run(context, context.Threads,
-            new(budget.Remaining * ShareOfSearch, MovesPerJob * x.OperationCount, budget.Cancellation));
+        if (SearchEngine.Scope.Takes(x))
+        {
+            SearchEngine.Run(context, context.Threads,
+                new(budget.Remaining * ShareOfSearch, MovesPerJob * x.OperationCount, budget.Cancellation));
+        }
+
         if (budget.Time is not null) LowerBounds.Improve(context, SolverLimits.Share(context, ShareOfLagrangian).Budget);
         var grid = TimeGrid.For(x, context.Best!);
         if (grid is { IsExact: true })

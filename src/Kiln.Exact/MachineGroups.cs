@@ -12,24 +12,32 @@ internal sealed class MachineGroups
     {
         this.x = x;
         var named = Enumerable.Range(0, x.OperationCount).Where(job => x.JobMachines[job] is not null).ToArray();
+        var timed = x.DurationOn.OfType<long[]>().Distinct().ToArray();
         var pinned = x.Pins.Select(pin => pin.Machine).ToHashSet();
         Members = [.. Enumerable.Range(0, x.MachineCount).GroupBy(Signature).Select(group => group.ToArray())];
         GroupOf = new int[x.MachineCount];
         foreach (var (group, machines) in Members.Index())
             foreach (var machine in machines) GroupOf[machine] = group;
 
-        (int, string, double, double) Signature(int machine)
+        (int, string, string) Signature(int machine)
         {
-            if (apart || pinned.Contains(machine)) return (machine, "", 0, 0);
+            if (apart || pinned.Contains(machine)) return (machine, "", "");
             var pairs = Enumerable.Range(0, x.FamilyCount).Where(family => x.OperationsOfFamily[family].Length > 0)
                 .Select(family => x.Pair(family, machine));
+            var calendar = x.Calendar[machine];
             long[] rules =
             [
                 .. pairs.SelectMany(pair => new[] { x.MaxLoad[pair], x.MinLoad[pair], x.FamilyDuration[pair] }),
-                .. named.Select(job => x.Fits(job, machine) ? 1 : 0), .. x.Calendar[machine].From, .. x.Calendar[machine].To,
+                .. named.Select(job => x.Fits(job, machine) ? 1 : 0), .. timed.Select(durations => durations[machine]),
+                x.Has(Rules.MaxJobs) ? x.LoadLimits.MaxJobs[machine] : 0, calendar.WaitsForUnloading ? 1 : 0,
+                calendar.From.Length, .. calendar.From, .. calendar.LastStart, .. calendar.To,
+                .. x.Resources.OfMachine[machine].SelectMany(need => new[] { need.Resource, need.Amount, need.For }),
             ];
-            var priced = x.WeightOf(Measure.EnergyCost) > 0;
-            return (-1, string.Join(',', rules), priced ? x.Power[machine] : 0, priced ? x.IdlePower[machine] : 0);
+            var names = x.LoadLimits.Names.Length;
+            List<double> amounts = [.. x.LoadLimits.Limit.AsSpan(machine * names, names)];
+            if (x.WeightOf(Measure.EnergyCost) > 0) amounts.AddRange(x.Power[machine], x.IdlePower[machine]);
+            if (x.WeightOf(Measure.RunningCost) > 0) amounts.AddRange(x.BatchCost[machine], x.TickCost[machine]);
+            return (-1, string.Join(',', rules), string.Join(';', amounts));
         }
     }
 
@@ -43,10 +51,10 @@ internal sealed class MachineGroups
     public int First(int group) => Members[group][0];
 
     /// <summary>
-    /// Gives each batch, which names its group's first machine, a free machine of that group. Unless waiting can pay,
+    /// Gives each batch, which names its group's first machine, a free machine of that group. With <paramref name="advance"/>,
     /// it then starts as early as it can. Null where a group is overbooked.
     /// </summary>
-    public List<PlannedBatch>? Spread(IEnumerable<PlannedBatch> batches)
+    public List<PlannedBatch>? Spread(IEnumerable<PlannedBatch> batches, bool advance)
     {
         var free = new long[x.MachineCount];
         var spread = new List<PlannedBatch>();
@@ -58,24 +66,6 @@ internal sealed class MachineGroups
             spread.Add(batch with { Machine = machine });
         }
 
-        return x.WeightOf(Measure.EnergyCost) > 0 ? spread : Advance(spread);
-    }
-
-    private List<PlannedBatch> Advance(List<PlannedBatch> byStart)
-    {
-        var states = Enumerable.Range(0, x.MachineCount).Select(machine => Placement.Initial(x, machine)).ToArray();
-        var pins = x.Pins.Select(pin => (pin.Machine, pin.Start)).ToHashSet();
-        return byStart.ConvertAll(batch =>
-        {
-            var machine = batch.Machine;
-            var length = batch.End - batch.Start;
-            var release = batch.Jobs.Max(job => x.Release[job]);
-            var start = pins.Contains((machine, batch.Start))
-                ? batch.Start
-                : Placement.EarliestStart(x, machine, states[machine], x.Family[batch.Jobs[0]], release, length);
-            var advanced = batch with { Start = start, End = start + length };
-            states[machine] = Placement.After(x, advanced);
-            return advanced;
-        });
+        return advance ? new LeftShift(x, spread).Run() : spread;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class Proof(SolveContext context, SolverLimits limits)
         "The problem's times, sizes or costs lie too far apart for the solver's arithmetic, so its bound is withheld. "
         + "Rounding them to fewer digits may help.";
 
+    public const string LongCalendar =
+        "A model of all the shifts that a best plan might use would be too large, so the solver gives no bound.";
+
     public Instance Instance => context.Instance;
 
     public SolverLimits Limits => limits;
@@ -23,6 +26,9 @@ internal sealed class Proof(SolveContext context, SolverLimits limits)
     /// <summary>Whether a solver's bound was left out because the model's numbers could not support it.</summary>
     public bool HasWithheldBound { get; set; }
 
+    /// <summary>Whether a model that could have given a bound was too large to build.</summary>
+    public bool HasTooManyShifts { get; set; }
+
     /// <summary>Records a solver's bound on the plans that leave out this many jobs, where none leaves out fewer.</summary>
     public void Bound(SolverBound bound, int missing)
     {
@@ -32,10 +38,11 @@ internal sealed class Proof(SolveContext context, SolverLimits limits)
 
     public void Bound(SolverBound bound) => Bound(bound, 0);
 
-    /// <summary>For the methods whose user expects a proof: says why there is none, if the numbers are the reason.</summary>
+    /// <summary>For the methods whose user expects a proof: says why there is none, if the model is the reason.</summary>
     public void WarnIfWithheld()
     {
         if (HasWithheldBound && !context.IsProven) context.Warn(WideNumbers);
+        if (HasTooManyShifts && !context.IsProven) context.Warn(LongCalendar);
     }
 
     /// <summary>

@@ -57,7 +57,7 @@ internal sealed class Prover(SolveContext context)
         || (LagrangianRelaxation.Suits(x) && x.OperationCount <= LagrangianJobsPerSecond * Math.Max(1, seconds));
 
     private bool SuitsCpSat => x.OperationCount <= ConstraintJobs + (MoreConstraintJobsPerSecond * seconds)
-        && ConstraintModel.Refusal(x) is null && ConstraintModel.Choices(x) <= ConstraintChoicesPerSecond * seconds;
+        && ConstraintModel.Refusal(x) is null && ModelSize.Choices(x) <= ConstraintChoicesPerSecond * seconds;
 
     private bool IsTimed => context.Budget.Time is not null;
 
@@ -129,7 +129,7 @@ internal sealed class Prover(SolveContext context)
     /// </summary>
     private void SearchFirst()
     {
-        if (!IsTimed) return;
+        if (!IsTimed || !SearchEngine.Scope.Takes(x)) return;
         var time = context.Previous is null
             ? Math.Min(ShareOfFirstSearch * seconds, FirstSearchSecondsPerJob * x.OperationCount)
             : ShareOfFirstSearchInReplans * seconds;

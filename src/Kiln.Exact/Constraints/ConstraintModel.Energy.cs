@@ -26,7 +26,8 @@ internal sealed partial class ConstraintModel
             var corners = changes.Concat(changes.Select(change => change + batch.Length))
                 .Where(end => end >= batch.Length && end <= horizon);
             var power = x.Power[batch.Machine] - x.IdlePower[batch.Machine];
-            AddPrice(ends[batch.Representative], batch.Runs, power * unit, corners, end => Price(end - batch.Length, end));
+            AddPrice(processingEnds[batch.Representative], batch.Runs, power * unit, corners,
+                end => Price(end - batch.Length, end));
         }
 
         long Price(long from, long to) => (long)Math.Round(prices.Between(TickOf(from), TickOf(to)) / unit);

@@ -22,7 +22,7 @@ internal sealed partial class ConstraintModel
 
     private double StepLength => step * x.TickLength;
 
-    private IEnumerable<int> JobsWithDue => Enumerable.Range(0, x.OperationCount).Where(job => x.Due[job] != Instance.Never);
+    private IEnumerable<int> JobsWithDue => Enumerable.Range(0, x.JobCount).Where(job => DueOf(job) != Instance.Never);
 
     /// <summary>
     /// Sets the objective, in multiples of the granularity. Null where that was too fine, so that costs were rounded and the
@@ -37,6 +37,8 @@ internal sealed partial class ConstraintModel
         AddWeightedCompletion();
         AddMachineTime();
         AddSetupTimeAndCost();
+        AddRunningCost();
+        AddMoveCost();
         var largestFactor = terms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty().Max();
         var largestSum = terms.Sum(term => Math.Abs(term.Factor) * term.Variable.Proto.Domain.Max(Math.Abs));
         var unit = Math.Max(granularity, Math.Max(largestFactor / LargestExactFactor, largestSum / LargestExactObjective));
@@ -44,6 +46,10 @@ internal sealed partial class ConstraintModel
             terms.Select(term => (long)Math.Round(term.Factor / unit))));
         return !hasRoundedPrices && unit == granularity ? new(unit, offset) : null;
     }
+
+    private long DueOf(int job) => x.Due[x.FirstOperation[job + 1] - 1];
+
+    private double WeightOf(int job) => x.Weight[x.FirstOperation[job + 1] - 1];
 
     private bool Weighs(Measure measure) => x.WeightOf(measure) > 0;
 
@@ -60,18 +66,18 @@ internal sealed partial class ConstraintModel
     }
 
     /// <summary>In ticks, by how much the job ends after this tick.</summary>
-    private LinearExpr EndAfter(int job, long tick) => (ends[job] * step) - (tick - origin);
+    private LinearExpr EndAfter(int job, long tick) => (jobEnds[job] * step) - (tick - origin);
 
     private void AddWeightedTardiness()
     {
         if (!Weighs(Measure.WeightedTardiness)) return;
         foreach (var job in JobsWithDue)
         {
-            var due = Math.Max(x.Due[job], origin);
+            var due = Math.Max(DueOf(job), origin);
             var tardiness = Model.NewIntVar(0, Math.Max(0, TickOf(horizon) - due), "");
             Model.Add(tardiness >= EndAfter(job, due)).OnlyEnforceIf(Placed[job]);
-            Weigh(Measure.WeightedTardiness, tardiness, x.Weight[job] * x.TickLength);
-            WeighBeforeOrigin(Measure.WeightedTardiness, job, x.Weight[job] * x.TickLength * (due - x.Due[job]));
+            Weigh(Measure.WeightedTardiness, tardiness, WeightOf(job) * x.TickLength);
+            WeighBeforeOrigin(Measure.WeightedTardiness, job, WeightOf(job) * x.TickLength * (due - DueOf(job)));
         }
     }
 
@@ -81,7 +87,7 @@ internal sealed partial class ConstraintModel
         foreach (var job in JobsWithDue)
         {
             var late = Model.NewBoolVar("");
-            Model.Add(EndAfter(job, x.Due[job]) <= 0).OnlyEnforceIf([Placed[job], late.Not()]);
+            Model.Add(EndAfter(job, DueOf(job)) <= 0).OnlyEnforceIf([Placed[job], late.Not()]);
             Weigh(Measure.LateJobs, late, 1);
         }
     }
@@ -89,11 +95,13 @@ internal sealed partial class ConstraintModel
     private void AddMaxLateness()
     {
         int[] dated = [.. JobsWithDue];
-        if (!Weighs(Measure.MaxLateness) || dated.Length == 0) return;
-        var lateness = Model.NewIntVar(Math.Min(0, origin - dated.Max(job => x.Due[job])),
-            Math.Max(0, TickOf(horizon) - dated.Min(job => x.Due[job])), "");
-        foreach (var job in dated) Model.Add(lateness >= EndAfter(job, x.Due[job])).OnlyEnforceIf(Placed[job]);
-        Model.Add(lateness >= 0).OnlyEnforceIf([.. dated.Select(job => Placed[job].Not())]);
+        var hasPast = x.PastLateness > long.MinValue;
+        if (!Weighs(Measure.MaxLateness) || (dated.Length == 0 && !hasPast)) return;
+        var least = hasPast ? x.PastLateness : Math.Min(0, origin - dated.Max(DueOf));
+        var most = dated.Select(job => TickOf(horizon) - DueOf(job)).Append(hasPast ? least : 0).Max();
+        var lateness = Model.NewIntVar(least, most, "");
+        foreach (var job in dated) Model.Add(lateness >= EndAfter(job, DueOf(job))).OnlyEnforceIf(Placed[job]);
+        if (!hasPast) Model.Add(lateness >= 0).OnlyEnforceIf([.. dated.Select(job => Placed[job].Not())]);
         Weigh(Measure.MaxLateness, lateness, x.TickLength);
     }
 
@@ -102,7 +110,7 @@ internal sealed partial class ConstraintModel
     {
         if (!Weighs(Measure.Makespan) && !Weighs(Measure.EnergyCost)) return null;
         var makespan = Model.NewIntVar(0, horizon, "");
-        Model.AddMaxEquality(makespan, ends);
+        Model.AddMaxEquality(makespan, [.. ends, LinearExpr.Constant(Math.Max(0, At(x.PastMakespan)))]);
         Weigh(Measure.Makespan, makespan, StepLength);
         offset += x.WeightOf(Measure.Makespan) * origin * x.TickLength;
 
@@ -114,10 +122,10 @@ internal sealed partial class ConstraintModel
 
     private void AddWeightedCompletion()
     {
-        foreach (var (job, end) in ends.Index())
+        foreach (var (job, end) in jobEnds.Index())
         {
-            Weigh(Measure.WeightedCompletion, end, x.Weight[job] * StepLength);
-            WeighBeforeOrigin(Measure.WeightedCompletion, job, x.Weight[job] * origin * x.TickLength);
+            Weigh(Measure.WeightedCompletion, end, WeightOf(job) * StepLength);
+            WeighBeforeOrigin(Measure.WeightedCompletion, job, WeightOf(job) * origin * x.TickLength);
         }
     }
 
@@ -128,11 +136,17 @@ internal sealed partial class ConstraintModel
 
     private void AddSetupTimeAndCost()
     {
-        foreach (var ((from, to), arc) in arcs)
+        foreach (var setup in setups)
         {
-            var (time, cost) = SetupOf(from, to);
-            Weigh(Measure.SetupTime, arc, time * x.TickLength);
-            Weigh(Measure.SetupCost, arc, cost);
+            Weigh(Measure.SetupTime, setup.Happens, setup.Time * StepLength);
+            Weigh(Measure.SetupCost, setup.Happens, setup.Cost);
         }
+    }
+
+    private void AddRunningCost()
+    {
+        foreach (var batch in Batches)
+            Weigh(Measure.RunningCost, batch.Runs,
+                x.BatchCost[batch.Machine] + (x.TickCost[batch.Machine] * batch.Length * step));
     }
 }

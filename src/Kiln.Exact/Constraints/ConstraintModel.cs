@@ -3,15 +3,12 @@ using Google.OrTools.Sat;
 namespace Kiln.Exact.Constraints;
 
 /// <summary>
-/// The model for CP-SAT. A job either represents a batch on a machine group, as an optional interval, or joins another job's
+/// The model for CP-SAT. An operation either represents a batch on a machine group, as an optional interval, or joins another's
 /// batch and ends with it. This part forms the batches and calls each rule's method. To add a rule, write its method, call it
 /// from here, and add it to <see cref="Scope"/>.
 /// </summary>
 internal sealed partial class ConstraintModel
 {
-    /// <summary>The most Boolean variables that a model may have; each takes some kilobytes in every worker.</summary>
-    private const double MostChoices = 250_000;
-
     private readonly Instance x;
     private readonly Representatives representatives;
     private readonly bool placesAll;
@@ -21,8 +18,11 @@ internal sealed partial class ConstraintModel
     private readonly long origin;
     private readonly long horizon;
 
-    // By job. A start has meaning only for a representative, and a job that is left out ends at 0.
+    // By operation. It ends when its batch is unloaded, or at 0 if it is left out. The start and the end of processing have
+    // meaning only for a representative.
+    private readonly ILiteral[] isInBatch;
     private readonly IntVar[] ends;
+    private readonly IntVar[] processingEnds;
     private readonly LinearExpr[] starts;
     private readonly List<OptionalBatch>[] batchesOf;
     private readonly List<Membership>[] membershipsOf;
@@ -30,104 +30,113 @@ internal sealed partial class ConstraintModel
     /// <param name="x">The problem.</param>
     /// <param name="span">The ticks between which every batch lies.</param>
     /// <param name="placesAll">Whether every job must be placed.</param>
-    public ConstraintModel(Instance x, (long From, long To) span, bool placesAll)
+    /// <param name="previous">The plan from which moves cost something; null where they are free.</param>
+    public ConstraintModel(Instance x, (long From, long To) span, bool placesAll, PreviousPlan? previous)
     {
         this.x = x;
         this.placesAll = placesAll;
-        representatives = new(x);
+        this.previous = previous;
+        representatives = new(x, apart: x.Has(Rules.Setups) || previous is not null);
 
-        // Where waiting can pay, a batch may best end on a due date, and those need not lie on the problem's steps.
+        // Where waiting can pay, a batch may best end on a due date or keep its old start. Neither need lie on a step.
         step = MayWait ? 1 : x.Step;
         origin = span.From;
         horizon = At(span.To);
 
-        var jobs = Enumerable.Range(0, x.OperationCount).ToArray();
-        ends = Array.ConvertAll(jobs, EndByDeadline);
-        Placed = Array.ConvertAll(jobs, _ => Model.NewBoolVar(""));
-        batchesOf = Array.ConvertAll(jobs, AddBatches);
-        starts = Array.ConvertAll(jobs, AddStart);
-        membershipsOf = Array.ConvertAll(jobs, _ => new List<Membership>());
-        foreach (var representative in jobs.Where(job => batchesOf[job].Count > 0))
+        var operations = Enumerable.Range(0, x.OperationCount).ToArray();
+        ends = Array.ConvertAll(operations, EndByDeadline);
+        processingEnds = x.Has(Rules.Unloading) ? Array.ConvertAll(operations, EndByDeadline) : ends;
+        Placed = [.. Enumerable.Range(0, x.JobCount).Select(AddPlaced)];
+        isInBatch = Array.ConvertAll(operations, PlaceWithItsJob);
+        batchesOf = Array.ConvertAll(operations, AddBatches);
+        starts = Array.ConvertAll(operations, AddStart);
+        membershipsOf = Array.ConvertAll(operations, _ => new List<Membership>());
+        foreach (var representative in operations.Where(operation => batchesOf[operation].Count > 0))
         {
             var members = AddMembers(representative);
             KeepMaxLoad(representative, members);
             KeepMinLoad(representative, members);
+            KeepMaxJobs(representative, members);
+            KeepNamedLimits(representative, members);
+            KeepCommonRange(representative, members);
         }
 
-        foreach (var job in jobs)
+        foreach (var operation in operations)
         {
-            PlaceOnce(job);
-            KeepPin(job);
+            PlaceOnce(operation);
+            KeepPin(operation);
         }
 
         RunOneBatchAtATime();
         KeepSetups();
+        KeepUnloading();
+        batchStarts = AddBatchStarts();
+        KeepSteps();
+        KeepWaitLimits();
+        KeepAfter();
+        KeepResources();
+        jobEnds = [.. Enumerable.Range(0, x.JobCount).Select(EndWithLastPart)];
     }
 
-    /// <summary>The rules and measures that the model states.</summary>
-    public static Scope Scope { get; } = new(Rules.Basic, Scope.BasicMeasures);
+    /// <summary>The rules and measures that the model states. It plans one division of the jobs, the instance's own.</summary>
+    public static Scope Scope { get; } = new(
+        Rules.Basic | Rules.Shifts | Rules.Unattended | Rules.Unloading | Rules.MachineSetups | Rules.MaxJobs | Rules.NamedLimits
+        | Rules.Ranges | Rules.PastMaxima | Rules.Frozen | Rules.Splitting | Rules.Parts | Rules.Steps | Rules.WaitLimits
+        | Rules.After | Rules.Resources | Rules.OperationDurations,
+        Scope.ShopMeasures);
 
     public CpModel Model { get; } = new();
 
-    /// <summary>For each job, whether it is in a batch.</summary>
+    /// <summary>For each job, whether all its operations are in batches.</summary>
     public BoolVar[] Placed { get; }
 
-    private bool MayWait => x.WeightOf(Measure.EnergyCost) > 0;
+    private bool MayWait => x.WeightOf(Measure.EnergyCost) > 0 || previous is not null;
 
     private IEnumerable<OptionalBatch> Batches => batchesOf.SelectMany(own => own);
 
     /// <summary>What keeps the model from taking the problem, by name; null where it takes it.</summary>
-    public static string? Refusal(Instance x) => Scope.Refusal(x) ?? NativeMethod.TooLarge(Choices(x), MostChoices, "choices");
-
-    /// <summary>An upper estimate of the model's Boolean variables, quick for a problem of any size.</summary>
-    public static double Choices(Instance x)
-    {
-        double jobs = x.OperationCount;
-        var last = PlanningHorizon.Of(x);
-        var pairs = x.OperationsOfFamily.Where(Shares).Sum(members => (double)members.Length * members.Length / 2);
-        var windows = x.Has(Rules.Setups) ? x.Calendar.Sum(calendar => (double)calendar.From.Count(from => from < last)) : 0;
-        var prices = x.WeightOf(Measure.EnergyCost) > 0 && x.Prices is { } curve
-            ? 2.0 * curve.From.Length * (curve.Period > 0 ? 1 + (Math.Max(0, last - TimeOrigin.Of(x)) / curve.Period) : 1)
-            : 0;
-        return pairs + (jobs * x.MachineCount * (1 + prices)) + (x.Has(Rules.Setups) ? jobs * (jobs + windows) : 0);
-
-        bool Shares(int[] members, int family) =>
-            members.Length > 1 && Enumerable.Range(0, x.MachineCount)
-                .Max(machine => x.MaxLoad[x.Pair(family, machine)]) >= 2 * members.Min(job => x.Size[job]);
-    }
+    public static string? Refusal(Instance x) =>
+        Scope.Refusal(x) ?? NativeMethod.TooLarge(ModelSize.Choices(x), ModelSize.MostChoices, "choices");
 
     /// <summary>Hints at the choices that make this plan; all other variables follow from them.</summary>
     public void Hint(Plan plan)
     {
         Model.ClearHints();
-        var placed = new bool[x.OperationCount];
+        var placed = new int[x.JobCount];
         foreach (var planned in plan.Batches)
         {
             var representative = representatives.Of(planned);
             var group = representatives.Groups.GroupOf[planned.Machine];
             foreach (var batch in batchesOf[representative].Where(batch => batch.Group == group)) Model.AddHint(batch.Runs, true);
-            foreach (var job in planned.Jobs)
+            if (processingEnds != ends) Model.AddHint(processingEnds[representative], At(planned.End));
+            foreach (var operation in planned.Jobs)
             {
-                placed[job] = true;
-                Model.AddHint(ends[job], At(planned.End));
-                foreach (var member in membershipsOf[job].Where(member => member.Representative == representative))
+                placed[x.JobOf[operation]]++;
+                Model.AddHint(ends[operation], At(Placement.Completion(x, planned.Machine, planned.End)));
+                foreach (var member in membershipsOf[operation].Where(member => member.Representative == representative))
                     Model.AddHint(member.Joins, true);
             }
         }
 
-        foreach (var (job, variable) in Placed.Index()) Model.AddHint(variable, placed[job]);
+        foreach (var (job, variable) in Placed.Index()) Model.AddHint(variable, placed[job] == OperationsOf(job).Count());
         HintSetups(plan);
     }
 
+    /// <summary>The solution's batches; null where one passes a named limit by less than the model can tell.</summary>
     public List<PlannedBatch>? Decode(long[] values)
     {
         var members = membershipsOf.SelectMany(own => own).Where(member => values[member.Joins.Index] == 1)
-            .ToLookup(member => member.Representative, member => member.Job);
-        return representatives.Groups.Spread(
-            from batch in Batches
-            where values[batch.Runs.Index] == 1
-            let start = TickOf(values[ends[batch.Representative].Index] - batch.Length)
-            select x.Batch(batch.Machine, start, [batch.Representative, .. members[batch.Representative]]));
+            .ToLookup(member => member.Representative, member => member.Operation);
+        List<PlannedBatch> batches =
+        [
+            .. from batch in Batches
+               where values[batch.Runs.Index] == 1
+               let start = TickOf(values[processingEnds[batch.Representative].Index] - batch.Length)
+               select x.Batch(batch.Machine, start, [batch.Representative, .. members[batch.Representative]]),
+        ];
+        if (x.Has(Rules.NamedLimits) && batches.Exists(batch => BatchContents.Of(x, batch.Machine, batch.Jobs) is null))
+            return null;
+        return representatives.Groups.Spread(batches, advance: !MayWait);
     }
 
     /// <summary>The sum over the batches that run.</summary>
@@ -139,41 +148,46 @@ internal sealed partial class ConstraintModel
 
     private long TickOf(long time) => origin + (time * step);
 
-    private List<OptionalBatch> AddBatches(int job)
+    private IEnumerable<int> OperationsOf(int job) =>
+        Enumerable.Range(x.FirstOperation[job], x.FirstOperation[job + 1] - x.FirstOperation[job]);
+
+    private List<OptionalBatch> AddBatches(int operation)
     {
         var own = new List<OptionalBatch>();
         var groups = representatives.Groups;
-        foreach (var group in Enumerable.Range(0, groups.Count).Where(group => representatives.MayRepresent(job, group)))
+        foreach (var group in Enumerable.Range(0, groups.Count).Where(group => representatives.MayRepresent(operation, group)))
         {
             var machine = groups.First(group);
-            var allowed = AllowedEnds(job, machine);
+            var allowed = AllowedEnds(operation, machine);
             if (allowed.Length == 0) continue;
-            own.Add(new(job, group, machine, x.Duration(job, machine) / step, Model.NewBoolVar("")));
+            own.Add(new(operation, group, machine, x.Duration(operation, machine) / step, Model.NewBoolVar("")));
             KeepCalendar(own[^1], allowed);
         }
 
         return own;
     }
 
-    private LinearExpr AddStart(int job)
+    private LinearExpr AddStart(int operation)
     {
-        var own = batchesOf[job];
-        if (own.TrueForAll(batch => batch.Length == own[0].Length)) return ends[job] - (own.FirstOrDefault()?.Length ?? 0);
+        var own = batchesOf[operation];
+        var end = processingEnds[operation];
+        if (own.TrueForAll(batch => batch.Length == own[0].Length)) return end - (own.FirstOrDefault()?.Length ?? 0);
         var start = Model.NewIntVar(0, horizon, "");
-        Model.Add(start + Sum(own, batch => batch.Length) == ends[job]);
+        Model.Add(start + Sum(own, batch => batch.Length) == end);
         return start;
     }
 
     private List<Membership> AddMembers(int representative)
     {
         var members = new List<Membership>();
-        foreach (var job in x.OperationsOfFamily[x.Family[representative]])
+        foreach (var operation in x.OperationsOfFamily[x.Family[representative]])
         {
-            var shared = batchesOf[representative].FindAll(batch => representatives.MayJoin(job, representative, batch.Group));
+            var shared = batchesOf[representative]
+                .FindAll(batch => representatives.MayJoin(operation, representative, batch.Group));
             if (shared.Count == 0) continue;
-            var member = new Membership(job, representative, Model.NewBoolVar(""));
+            var member = new Membership(operation, representative, Model.NewBoolVar(""));
             members.Add(member);
-            membershipsOf[job].Add(member);
+            membershipsOf[operation].Add(member);
             JoinOnlyWhereItFits(member, shared);
             EndTogether(member);
             KeepRelease(member);
@@ -183,9 +197,11 @@ internal sealed partial class ConstraintModel
         return members;
     }
 
-    /// <summary>The choice that a job represents a batch on a group, for which <paramref name="Machine"/> stands.</summary>
+    /// <summary>
+    /// The choice that an operation represents a batch on a group, for which <paramref name="Machine"/> stands.
+    /// </summary>
     private sealed record OptionalBatch(int Representative, int Group, int Machine, long Length, BoolVar Runs);
 
-    /// <summary>The choice that a job is in the batch which another represents.</summary>
-    private sealed record Membership(int Job, int Representative, BoolVar Joins);
+    /// <summary>The choice that an operation is in the batch which another represents.</summary>
+    private sealed record Membership(int Operation, int Representative, BoolVar Joins);
 }

@@ -14,6 +14,7 @@ internal sealed class CpSat
     private const int ManyJobs = 30;
     private const int FullPortfolio = 8;
     private const double ShareOfPlacing = 0.5;
+    private const double UnitsPerMove = 100;
     private const double NoLimit = 1e9;
     private const int StopPollMilliseconds = 10;
 
@@ -38,23 +39,59 @@ internal sealed class CpSat
     public static int Workers(int threads) =>
         threads > 1 && threads >= Environment.ProcessorCount ? Math.Max(FullPortfolio, threads) : threads;
 
-    /// <summary>The problem must be within <see cref="ConstraintModel.Scope"/>.</summary>
+    /// <summary>Minimises the objective. The problem must be within <see cref="ConstraintModel.Scope"/>.</summary>
     public static void Run(Proof proof, int workers)
+    {
+        var x = proof.Instance;
+        var context = proof.Context;
+
+        // Shifts are laid out for far longer than a good plan lasts. The solver gets them all only once it is done with a few.
+        var horizon = ModelHorizon.Safe(x, context.Best!);
+        var near = ModelHorizon.Near(x, context.Best!);
+        var startsNear = x.Has(Rules.Shifts) && near < horizon && ModelSize.Choices(x, horizon) > LargeModel;
+        if (startsNear && !Run(proof, workers, near, proves: false, previous: null)) return;
+
+        // What holds for one division of the jobs need not hold for another.
+        Run(proof, workers, ModelHorizon.Safe(x, context.Best!), proves: !x.Has(Rules.Splitting), previous: null);
+    }
+
+    /// <summary>
+    /// Minimises the objective plus the cost of moves, which gives no bound. Says whether it reached the least.
+    /// </summary>
+    public static bool RunWithMoves(Proof proof, int workers, PreviousPlan previous)
+    {
+        var x = proof.Instance;
+        var reach = x.Has(Rules.Shifts) ? ModelHorizon.Near(x, proof.Context.Best!) : PlanningHorizon.Of(x);
+        var horizon = Math.Max(reach, ModelHorizon.EndOf(x, [.. proof.Context.Best!.Batches, .. previous.Batches]));
+        return Run(proof, workers, horizon, proves: false, previous);
+    }
+
+    /// <summary>Says whether the solver reached the model's optimum.</summary>
+    private static bool Run(Proof proof, int workers, long horizon, bool proves, PreviousPlan? previous)
     {
         VisualCppRuntime.Require();
         var x = proof.Instance;
         var start = proof.Context.Best!;
-        var end = start.Batches.Select(batch => batch.End).DefaultIfEmpty().Max();
-        var horizon = start.Missing == 0 && x.Minimises(Measure.Makespan) ? end : Math.Max(end, PlanningHorizon.Of(x));
+        var choices = ModelSize.Choices(x, horizon);
+        if (x.Has(Rules.Shifts) && choices > ModelSize.MostChoices)
+        {
+            proof.HasTooManyShifts = true;
+            return false;
+        }
 
         // A plan without batches has a makespan of 0, which a model with a later origin cannot state.
         var origin = start.Batches.Length == 0 ? 0 : TimeOrigin.Of(x);
-        var settings = Settings(proof, workers);
-        NativeRun.Run(proof.Limits,
-            run => new CpSat(proof, run, new(x, (origin, horizon), placesAll: start.Missing == 0), settings).Solve(start));
+        var settings = Settings(proof, workers, choices);
+        var isOptimal = false;
+        NativeRun.Run(proof.Limits, run =>
+        {
+            var model = new ConstraintModel(x, (origin, horizon), placesAll: start.Missing == 0, previous);
+            isOptimal = new CpSat(proof, run, model, settings).Solve(start, proves, previous?.MoveCost ?? 0);
+        });
+        return isOptimal && !proof.Limits.ShouldStop;
     }
 
-    private static string Settings(Proof proof, int workers)
+    private static string Settings(Proof proof, int workers, double choices)
     {
         var x = proof.Instance;
         var settings = FormattableString.Invariant($"num_workers:{workers}");
@@ -63,8 +100,7 @@ internal sealed class CpSat
         if (workers > 1 && proof.Limits.Budget.Iterations is not null) settings += " interleave_search:true";
 
         // On a large model, a full presolve takes much of a usual time limit.
-        if (ConstraintModel.Choices(x) > LargeModel)
-            settings += " max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0";
+        if (choices > LargeModel) settings += " max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0";
 
         // A sum over many jobs will not be proven, and its relaxation is weak: many small, quick neighbourhoods gain the most.
         var sums = x.WeightOf(Measure.WeightedTardiness) + x.WeightOf(Measure.WeightedCompletion) > 0;
@@ -77,7 +113,7 @@ internal sealed class CpSat
         return settings;
     }
 
-    private void Solve(Plan start)
+    private bool Solve(Plan start, bool proves, double moveCost)
     {
         var x = proof.Instance;
         var placed = LinearExpr.Sum(model.Placed);
@@ -85,19 +121,20 @@ internal sealed class CpSat
         if (start.Missing > proof.Context.LeastMissing)
         {
             model.Model.Maximize(placed);
-            (mostPlaced, var values) = Search(start, ShareOfPlacing, scale: null);
-            var fuller = values is not null && model.Decode(values) is { } batches ? new Plan(x, batches) : start;
-            if (fuller.Beats(start)) start = fuller;
+            var (isOptimal, values) = Search(start, ShareOfPlacing, scale: null);
+            var fuller = values is not null && model.Decode(values) is { } batches ? new Plan(x, batches) : null;
+            mostPlaced = isOptimal && fuller is not null;
+            if (fuller?.Beats(start) == true) start = fuller;
             model.Model.Model.Objective = null;
         }
 
         // A bound on the plans that place at least as many jobs holds for those that place them all, too.
-        model.Model.Add(placed >= x.OperationCount - start.Missing);
+        model.Model.Add(placed >= x.JobCount - start.Missing);
         missing = mostPlaced ? start.Missing : 0;
-        run.Post(() => proof.Context.Bound(double.NegativeInfinity, missing));
-        var scale = model.Minimise(proof.Rounding.Step);
-        if (scale is null) run.Post(() => proof.HasWithheldBound = true);
-        Search(start, share: 1, PlanningHorizon.Holds(x) ? scale : null);
+        if (proves) run.Post(() => proof.Context.Bound(double.NegativeInfinity, missing));
+        var scale = model.Minimise(moveCost > 0 ? Math.Min(proof.Rounding.Step, moveCost / UnitsPerMove) : proof.Rounding.Step);
+        if (proves && scale is null) run.Post(() => proof.HasWithheldBound = true);
+        return Search(start, share: 1, proves && PlanningHorizon.Holds(x) ? scale : null).Optimal;
     }
 
     private (bool Optimal, long[]? Values) Search(Plan start, double share, ObjectiveScale? scale)

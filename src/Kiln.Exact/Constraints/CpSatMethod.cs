@@ -29,7 +29,8 @@ internal sealed class CpSatMethod : NativeMethod
         Dispatcher.Start(context);
         if (!context.Budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         var proof = new Proof(context, SolverLimits.Of(context));
-        CpSat.Run(proof, workers);
+        if (context.Previous is not { MoveCost: > 0 } previous || CpSat.RunWithMoves(proof, workers, previous))
+            CpSat.Run(proof, workers);
         proof.WarnIfWithheld();
     }
 }

@@ -13,6 +13,8 @@ internal sealed class MipExport
     /// <exception cref="InputException">No published model takes the problem, or a parameter is wrong.</exception>
     public MipExport(Problem problem, IReadOnlyDictionary<string, string> parameters)
     {
+        if (problem.Data.Started is { Count: > 0 })
+            throw new InputException("started", "The published models have no past. Export the problem without started batches.");
         var x = new Instance(problem);
         var settings = new Settings(new MipMethod(), parameters);
         if (x.OperationCount == 0) throw new InputException("jobs", "There are no jobs, so there is no model to write.");

@@ -137,15 +137,32 @@ internal sealed class TimeWindows
 
     private long[] ReadyAt(long now) => Array.ConvertAll(free, time => Math.Max(time, now));
 
+    /// <summary>
+    /// BATC's plan of a window. That is stated from the instance, which has taken in the past and further rules.
+    /// </summary>
     private PlannedBatch[] Batc(int[] jobs, int[] machines, long[] ready)
     {
-        var problem = x.Problem;
-        var part = new Instance(new(problem.Data with
+        var families = jobs.DistinctBy(job => x.Family[job]).OrderBy(job => x.Family[job]).ToList();
+        var part = new Instance(new(new()
         {
-            Jobs = [.. jobs.Select(job => problem.Jobs[x.Source[job]] with { Machines = null })],
-            Machines = [.. machines.Select(machine =>
-                problem.Machines[machine] with { AvailableFrom = x.ToTime(ready[machine]) })],
-            Objective = problem.Objective,
+            Clock = x.Problem.Clock,
+            Objective = x.Objective,
+            Families = [.. families.Select(job => new Family { Id = $"{x.Family[job]}", Duration = x.ToTime(duration[job]) })],
+            Machines = [.. machines.Select(machine => new Machine
+            {
+                Id = $"{machine}",
+                Capacity = Math.Min(x.Capacity[machine], Limits.Number),
+                Families = [.. families.Where(job => x.Fits(job, machine)).Select(job => $"{x.Family[job]}")],
+                AvailableFrom = x.ToTime(ready[machine]),
+            })],
+            Jobs = [.. jobs.Select(job => new Job
+            {
+                Id = $"{job}",
+                Family = $"{x.Family[job]}",
+                Release = x.ToTime(x.Release[job]),
+                Due = x.JobAt(job).Due,
+                Weight = x.JobAt(job).Weight,
+            })],
         }));
         var plan = AtcBatc.Best(Priorities.Tardiness(part), AtcBatc.LookAheads, context.Budget).Plan;
         return [.. plan.Batches.Select(batch =>

@@ -42,6 +42,6 @@ internal static class JobAssignment
         if (values.Any(value => Math.Abs(value - Math.Round(value)) > WholeTolerance)) return null;
         var batches = places.Where((_, column) => values[column] > 0.5).GroupBy(place => place.Batch, place => place.Job)
             .Select(jobs => x.Batch(grid.Groups.First(empty[jobs.Key].Group), empty[jobs.Key].Start, [.. jobs]));
-        return grid.Groups.Spread(batches.Concat(x.Pins));
+        return grid.Groups.Spread(batches.Concat(x.Pins), advance: true);
     }
 }

@@ -14,10 +14,14 @@ internal sealed class TimeGrid
     private const Rules ExactRules = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.JobDurations | Rules.Releases
         | Rules.UnequalCapacities | Rules.Dedication | Rules.JobMachines | Rules.MachineDurations | Rules.AvailableFrom
         | Rules.Availability | Rules.Downtime | Rules.MinLoad | Rules.MaxLoad | Rules.MaxDuration | Rules.LatestStart
-        | Rules.Deadline | Rules.Pins;
+        | Rules.Deadline | Rules.Pins | Rules.Shifts | Rules.Unattended | Rules.OperationDurations | Rules.Frozen;
 
-    /// <summary>The rules that it relaxes: a job of any size may be shared among batches, and setups take no time.</summary>
-    private const Rules RelaxedRules = Rules.Sizes | Rules.Setups;
+    /// <summary>
+    /// The rules that it relaxes: a job of any size may be shared among batches, only the load limits a batch, and setups and
+    /// unloading take no time.
+    /// </summary>
+    private const Rules RelaxedRules = Rules.Sizes | Rules.MaxJobs | Rules.NamedLimits | Rules.Ranges | Rules.Setups
+        | Rules.MachineSetups | Rules.Unloading;
 
     private const Rules NoWaitRules = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.MaxLoad;
 
@@ -58,7 +62,7 @@ internal sealed class TimeGrid
     /// </summary>
     public bool NeverWaits { get; }
 
-    /// <summary>Whether a solution is a plan. With sizes or setups the model is only a relaxation.</summary>
+    /// <summary>Whether a solution is a plan. With a relaxed rule the model is only a relaxation.</summary>
     public bool IsExact => !x.Has(~ExactRules);
 
     /// <summary>Whether a best plan might reach beyond the grid.</summary>
