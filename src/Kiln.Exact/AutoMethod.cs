@@ -1,6 +1,7 @@
 using Kiln.Annealing;
 using Kiln.Bounds;
 using Kiln.Dispatching;
+using Kiln.General;
 using Kiln.SingleStage;
 
 namespace Kiln.Exact;
@@ -27,6 +28,8 @@ internal sealed class AutoMethod : Method
 
     internal override TimeSpan? DefaultTime => Core.DefaultTime;
 
+    internal override Method WithoutBounds => Core.WithoutBounds;
+
     private static Method Core => MethodCatalog.Core.Find("auto");
 
     internal override void FindFront(FrontContext context) => Core.FindFront(context);
@@ -36,6 +39,15 @@ internal sealed class AutoMethod : Method
         var budget = context.Budget;
         Dispatcher.Start(context);
         if (!context.Budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
+        if (!SearchEngine.Scope.Takes(context.Instance))
+        {
+            // The search of a small problem ends by itself, and leaves the time for a proof.
+            GeneralEngine.Search(context);
+            if (GeneralEngine.EndsByItself(context.Instance)) new Prover(context).Run();
+            GeneralEngine.SettleTies(context);
+            return;
+        }
+
         var nodes = budget.Time is { } time ? (long)Math.Min(MostNodes, NodesPerSecond * time.TotalSeconds) : CountedNodes;
         if (ExhaustiveSearch.TryProve(context, nodes)) return;
         if (budget.Time is null) SearchThenProve(context);

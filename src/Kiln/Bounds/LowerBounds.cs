@@ -20,9 +20,10 @@ internal static class LowerBounds
     /// No plan that places every job costs less. Negative infinity where there is no limit, as under prices that stay negative,
     /// or where the problem has a rule that the bound does not take.
     /// </summary>
-    public static double Quick(Instance instance) => MeasureBounds.Scope.Takes(instance)
-        ? ObjectiveGranularity.Of(instance).RoundUp(new MeasureBounds(instance).Weighted())
-        : double.NegativeInfinity;
+    public static double Quick(Instance instance) => ObjectiveGranularity.Of(instance).RoundUp(
+        MeasureBounds.Scope.Takes(instance) ? new MeasureBounds(instance).Weighted()
+        : RouteBounds.Scope.Takes(instance) ? RouteBounds.Of(instance)
+        : double.NegativeInfinity);
 
     /// <summary>
     /// Raises the context's bound until it settles, the budget is spent or the run should stop. It needs a plan to start from,

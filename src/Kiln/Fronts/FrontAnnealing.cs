@@ -27,7 +27,8 @@ internal static class FrontAnnealing
         Dispatcher.Start(start);
         context.Offer(start.Best!);
         var budget = new Budget(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation);
-        if (Partition.IsNeeded(x))
+        var isSingleStage = SearchEngine.Scope.Takes(x);
+        if (isSingleStage && Partition.IsNeeded(x))
         {
             SearchLarge(context, budget);
             return;
@@ -41,8 +42,9 @@ internal static class FrontAnnealing
         {
             foreach (var plan in first) archives[worker].Offer(plan);
             var own = new WorkerBudget(budget, () => context.ShouldStop);
-            using var sweep = new FrontSweep(archives[worker], own, new(context.Seed, worker));
-            sweep.Run(worker);
+            using var sweep = isSingleStage ? new FrontSweep(archives[worker], own, new(context.Seed, worker)) : null;
+            if (sweep is not null) sweep.Run(worker);
+            else new GeneralFront(archives[worker], own, new(context.Seed, worker)).Run(worker);
             context.Count(own.Moves);
         });
         foreach (var plan in archives.Where(archive => archive != context).SelectMany(archive => archive.Archive.Plans))

@@ -2,6 +2,7 @@ using Kiln.Annealing;
 using Kiln.Bounds;
 using Kiln.Dispatching;
 using Kiln.Fronts;
+using Kiln.General;
 using Kiln.SingleStage;
 
 namespace Kiln;
@@ -31,9 +32,11 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
 
     public override bool FindsFronts => true;
 
-    internal override Rules Honours => SearchEngine.Scope.Rules;
+    internal override Rules Honours => GeneralEngine.Scope.Rules | Rules.Splitting;
 
-    internal override IReadOnlyList<Measure> Measures => SearchEngine.Scope.Measures;
+    internal override IReadOnlyList<Measure> Measures => GeneralEngine.Scope.Measures;
+
+    internal override Method WithoutBounds => All[^1];
 
     internal override TimeSpan? DefaultTime => TimeSpan.FromSeconds(10);
 
@@ -42,6 +45,13 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
         var budget = context.Budget;
         Dispatcher.Start(context);
         if (!budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
+        if (!SearchEngine.Scope.Takes(context.Instance))
+        {
+            GeneralEngine.Search(context);
+            GeneralEngine.SettleTies(context);
+            return;
+        }
+
         if (ExhaustiveSearch.TryProve(context, ExhaustionNodes)) return;
         if (bounds) LowerBounds.Improve(context, new(budget.Remaining * BoundShare, null, budget.Cancellation));
         SearchEngine.Run(context, context.Threads, TiePhase.Before(context, budget.Cancellation));

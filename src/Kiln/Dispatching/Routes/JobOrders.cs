@@ -1,6 +1,6 @@
 namespace Kiln.Dispatching;
 
-/// <summary>The orders in which <see cref="JobInsertion"/> may take the jobs. A lower key comes first.</summary>
+/// <summary>The orders in which <see cref="RouteInsertion"/> may take the jobs. A lower key comes first.</summary>
 internal sealed class JobOrders
 {
     private readonly Instance x;

@@ -1,7 +1,7 @@
 namespace Kiln.Dispatching;
 
 /// <summary>
-/// The dispatching rule for routes and shared resources: the best of a few passes of <see cref="JobInsertion"/>.
+/// The dispatching rule for routes and shared resources: the best of a few passes of <see cref="RouteInsertion"/>.
 /// </summary>
 internal static class RouteDispatch
 {
@@ -54,7 +54,7 @@ internal static class RouteDispatch
         Timetable Pass(List<int> order)
         {
             var table = new Timetable(x);
-            new JobInsertion(x, table).Run(order);
+            new RouteInsertion(x, table).Run(order);
             if (UnfinishedBeforeFixed(x, table) is null && table.ToPlan() is var plan && plan.Beats(best)) best = plan;
             return table;
         }

@@ -49,7 +49,7 @@ internal sealed class RouteRepair
         }
 
         var orders = new JobOrders(x);
-        new JobInsertion(x, table).Run(orders.By(orders.Keys().First()));
+        new RouteInsertion(x, table).Run(orders.By(orders.Keys().First()));
         return RouteDispatch.UnfinishedBeforeFixed(x, table) is null ? table.ToPlan() : null;
     }
 

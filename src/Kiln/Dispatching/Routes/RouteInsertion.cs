@@ -4,7 +4,7 @@ namespace Kiln.Dispatching;
 /// Puts whole jobs into a timetable, one after another, each step where it ends soonest. Where a step would wait too long, the
 /// step before the wait is held back. Where a step is below a minimum load, later jobs are placed together with this one.
 /// </summary>
-internal sealed class JobInsertion(Instance x, Timetable table)
+internal sealed class RouteInsertion(Instance x, Timetable table)
 {
     /// <summary>An operation is held back so many times by just what is needed, and then by ever more.</summary>
     private const int ExactDelays = 24;

@@ -1,0 +1,48 @@
+using Kiln.Annealing;
+
+namespace Kiln.General;
+
+/// <summary>
+/// The engine for routes, parts and shared resources: annealing on a graph of batches, from the run's best plan.
+/// </summary>
+internal static class GeneralEngine
+{
+    /// <summary>The parameter that turns on an audit after every move.</summary>
+    public const string Assert = "assert";
+
+    /// <summary>What the engine takes. A method that runs it may list no more.</summary>
+    public static Scope Scope { get; } = new(
+        Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima | Rules.Parts | Rules.Steps
+        | Rules.WaitLimits | Rules.After | Rules.Resources | Rules.OperationDurations | Rules.Frozen,
+        Scope.ShopMeasures);
+
+    /// <summary>Whether the problem is so small that the search ends once it finds nothing better.</summary>
+    public static bool EndsByItself(Instance x) => x.OperationCount <= GraphSearch.TinyProblem;
+
+    /// <summary>Searches from the context's best plan, and leaves the part of the budget that ties need.</summary>
+    public static void Search(SolveContext context)
+    {
+        var budget = TiePhase.Before(context, context.Budget.Cancellation);
+        foreach (var plan in OnEveryThread(context, context.Best!, budget, search => search.Minimise())) context.Offer(plan);
+    }
+
+    public static void SettleTies(SolveContext context) => TiePhase.Run(context,
+        (start, budget, round) => OnEveryThread(context, start, budget, search => search.LowerTieBreak(round)));
+
+    private static List<Plan> OnEveryThread(SolveContext context, Plan start, Budget budget, Action<GraphSearch> work)
+    {
+        if (Scope.Refusal(context.Instance) is { } refused)
+            throw new InvalidOperationException($"The search cannot take {refused}.");
+        if (context.Instance.OperationCount == 0 || budget.IsSpent) return [];
+        var seed = context.Seed + (context.Iterations << 32);
+        var found = new Plan[context.Threads];
+        Workers.Run(found.Length, worker =>
+        {
+            var search = new GraphSearch(context, start, budget, new(seed, worker));
+            work(search);
+            found[worker] = search.Best;
+            context.Count(search.Moves);
+        });
+        return [.. found];
+    }
+}

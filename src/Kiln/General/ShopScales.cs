@@ -1,0 +1,61 @@
+using Kiln.Annealing;
+using Kiln.Dispatching;
+
+namespace Kiln.General;
+
+/// <summary>What the search is tuned by: a shop's traits, and what a move typically changes in its cost.</summary>
+internal static class ShopScales
+{
+    /// <summary>A move's typical change of each kind of cost, as a multiple of what one mean operation adds to it.</summary>
+    private const double OfJobs = 2;
+    private const double OfJobsWithWaits = 3;
+    private const double OfMaxima = 0.26;
+    private const double OfEnergy = 0.2;
+    private const double OfOthers = 0.3;
+
+    /// <summary>Routes freeze at a higher temperature than a single stage does, so cooling ends this much warmer.</summary>
+    private const double WarmEnd = 4;
+
+    public static ShopTraits Traits(Instance x)
+    {
+        var links = OperationLinks.Of(x);
+        var all = Enumerable.Range(0, x.OperationCount);
+        var smallest = Array.ConvertAll(x.OperationsOfFamily, members =>
+            members.Length < 2 ? Instance.Never : members.Min(each => x.Size[each]));
+        return new()
+        {
+            Batches = all.Average(operation =>
+                Array.Exists(links.Machines[operation], machine => Shares(operation, machine)) ? 1 : 0),
+            Choice = all.Average(operation => links.Machines[operation].Length > 1 ? 1 : 0),
+            HasRoutes = x.Has(Rules.Steps),
+        };
+
+        bool Shares(int operation, int machine) => x.LoadLimits.MaxJobs[machine] > 1
+            && x.Size[operation] + smallest[x.Family[operation]] <= x.MaxLoad[x.Pair(x.Family[operation], machine)];
+    }
+
+    public static TemperatureScale Temperatures(Instance x, Goal goal)
+    {
+        var rates = goal.Rates;
+        var duration = Math.Max(1, OperationLinks.Of(x).Shortest.Average());
+        var weight = x.FirstOperation.Skip(1).Average(next => x.Weight[next - 1]);
+        var machines = Enumerable.Range(0, x.MachineCount);
+        var prices = x.Prices?.PerTick ?? [0];
+        var ofSetup = (rates.SetupTime * MeanAboveZero(x.SetupTimes.Select(time => (double)time)))
+            + (rates.SetupCost * MeanAboveZero(x.SetupCosts));
+        double[] changes =
+        [
+            (rates.Tardiness + rates.Completion) * weight * duration * (x.Has(Rules.WaitLimits) ? OfJobsWithWaits : OfJobs),
+            (rates.Makespan + rates.Lateness) * duration * OfMaxima,
+            rates.LateJob * OfOthers,
+            machines.Average(machine => rates.OfBatch(x, machine) + (rates.OfTick(x, machine) * duration)) * OfOthers,
+            ofSetup * OfOthers,
+            rates.Energy * Math.Max(x.Power.Average(), x.IdlePower.Average()) * prices.Average(Math.Abs) * duration * OfEnergy,
+        ];
+        var felt = changes.Where(change => change > 0).DefaultIfEmpty(goal.MoveCost > 0 ? goal.MoveCost * OfOthers : 1).ToList();
+        return new(felt.Max(), felt.Min() * (rates.Energy > 0 ? 1 : WarmEnd));
+    }
+
+    private static double MeanAboveZero(IEnumerable<double> values) =>
+        values.Where(value => value > 0).DefaultIfEmpty().Average();
+}
