@@ -11,8 +11,8 @@ public sealed class MeaningTests
         var account = new ReadAccount();
         var problem = ProblemFile.Read(Paths.Shared("fab-snapshot"), new() { Account = account });
         Assert.Equal((757, 125, 73), (problem.Jobs.Count, problem.Families.Count, problem.Machines.Count));
-        var family = problem.Families[2];
-        Assert.Equal(("r_1/027_Diffusion", 349.992m, 100, 125), (family.Id, family.Duration, family.MinLoad, family.MaxLoad));
+        Assert.Equal(new Family { Id = "r_1/027_Diffusion", Duration = 349.992m, MinLoad = 100, MaxLoad = 125 },
+            problem.Families[2]);
         Assert.Equal((TimeUnit.Minute, 25m, (17 * 60) + 44m),
             (problem.Clock.Unit, problem.Jobs[0].Size, problem.Jobs[0].Due!.Value));
         Assert.Equal(14, problem.Machines[0].Families!.Count);

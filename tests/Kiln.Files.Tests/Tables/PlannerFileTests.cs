@@ -21,6 +21,8 @@ public sealed class PlannerFileTests
         Assert.All(week.Problem.Machines, oven =>
             Assert.Equal("Monday Tuesday Wednesday Thursday Friday 06:00-22:00", Shifts(oven)));
         Assert.Equal("IgnoredColumn Priority", week.Doubts);
+        var plan = week.Solve();
+        Assert.Equal((0, 50), (plan.Objective, plan.Batches.Sum(batch => batch.Jobs.Count)));
     }
 
     [Theory]

@@ -6,6 +6,9 @@ namespace Kiln.Files;
 internal sealed class CellReader(TableInput input, NumberReading numbers, DateReading dates, Clock clock)
 {
     private const int LastYear = 9998;
+    private const int MostRemembered = 5_000;
+    private readonly Dictionary<Column, Dictionary<string, (Cell Cell, decimal Value)>> remembered =
+        new(ReferenceEqualityComparer.Instance);
     private readonly TimeFormat times = new(clock);
     private readonly Dictionary<(Table, int), bool> bareDates = [];
     private readonly Dictionary<(Table, int), bool> wholeDays = [];
@@ -41,15 +44,23 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         Text(table, row, column) is { } text && !IsPlaceholder(text, known) ? ListText.Split(text, known) : null;
 
     /// <summary>A number, size, power, duration or time, as the column's field has it.</summary>
-    public decimal? Value(Table table, Row row, Column? column) => column?.Field?.Quantity switch
+    public decimal? Value(Table table, Row row, Column? column)
     {
-        null => null,
-        Quantity.Time => Time(table, row, column),
-        Quantity.Duration => Duration(table, row, column),
-        Quantity.Power => numbers.Read(table, row, column) * (Units.Kilowatts(column.Unit) ?? 1),
-        Quantity.Size => (sizes ??= new(input, numbers)).Read(table, row, column),
-        _ => numbers.Read(table, row, column),
-    };
+        if (column?.Field is null) return null;
+        if (column.UnitIndex is not null) return Read(table, row, column);
+
+        // The dates, durations and sizes of a long table repeat.
+        if (!remembered.TryGetValue(column, out var values)) remembered[column] = values = [];
+        var cell = Table.CellOf(row, column);
+        if (values.TryGetValue(cell.Text, out var known) && known.Cell.Kind == cell.Kind
+            && known.Cell.ShowsTime == cell.ShowsTime)
+            return known.Value;
+        var errors = input.Errors.Count;
+        var value = Read(table, row, column);
+        if (value is not null && errors == input.Errors.Count && values.Count < MostRemembered)
+            values[cell.Text] = (cell, value.Value);
+        return value;
+    }
 
     /// <summary>Numbers or durations by name, such as <c>F1=3; F2=4</c>.</summary>
     public Dictionary<string, decimal>? Map(Table table, Row row, Column? column, Names? known, Quantity quantity)
@@ -149,6 +160,15 @@ internal sealed class CellReader(TableInput input, NumberReading numbers, DateRe
         else input.Fail(table.At(row, column), error[..mend], new Remedy(OptionNames.Start) { Example = DateReading.Example });
         return null;
     }
+
+    private decimal? Read(Table table, Row row, Column column) => column.Field!.Quantity switch
+    {
+        Quantity.Time => Time(table, row, column),
+        Quantity.Duration => Duration(table, row, column),
+        Quantity.Power => numbers.Read(table, row, column) * (Units.Kilowatts(column.Unit) ?? 1),
+        Quantity.Size => (sizes ??= new(input, numbers)).Read(table, row, column),
+        Quantity.Number or Quantity.Text => numbers.Read(table, row, column),
+    };
 
     private decimal Counted(decimal time)
     {

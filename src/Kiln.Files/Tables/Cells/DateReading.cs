@@ -6,6 +6,7 @@ namespace Kiln.Files;
 internal sealed class DateReading(TableInput input)
 {
     public const string Example = "2026-03-02T06:00";
+    private const int MostRemembered = 5_000;
     private readonly List<DateText> unsettled = [];
     private readonly Dictionary<DateOrder, (CellPlace Place, string Text)> proofs = [];
     private (CellPlace Place, string Text)? doubt;
@@ -28,10 +29,12 @@ internal sealed class DateReading(TableInput input)
         if (column.Unit?.Contains("yy", StringComparison.OrdinalIgnoreCase) == true)
             stated = char.ToUpperInvariant(column.Unit[0]) switch { 'D' => DateOrder.DayFirst, 'M' => DateOrder.MonthFirst, _ =>
                 stated };
+        var seen = new HashSet<string>();
         foreach (var row in table.Rows.Concat(table.LeftOut))
         {
             var text = textOf?.Invoke(row) ?? Table.CellOf(row, column).Text;
-            if (DateText.Parse(text) is not { } date) continue;
+            if (seen.Contains(text) || DateText.Parse(text) is not { } date) continue;
+            if (seen.Count < MostRemembered) seen.Add(text);
             First ??= table.At(row, column);
             HasOffsets |= date.Offset is not null || column.Unit is "UTC" or "utc" or "GMT";
             if (date.Order is not null) continue;

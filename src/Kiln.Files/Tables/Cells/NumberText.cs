@@ -70,7 +70,8 @@ internal static partial class NumberText
         if (Colons().Match(text) is { Success: true } match)
         {
             decimal Part(int i) =>
-                match.Groups[i].Success ? decimal.Parse(match.Groups[i].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+                match.Groups[i].Success ? decimal.Parse(match.Groups[i].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                    : 0;
             var seconds = minutesFirst && !match.Groups[4].Success ? (Part(2) * 60) + Part(3)
                 : (Part(2) * 3_600) + (Part(3) * 60) + Part(4);
             return (text[0] == '-' ? -1 : 1) * ((Part(1) * 86_400) + seconds);

@@ -76,10 +76,11 @@ internal sealed class ColumnValues
 
     public bool IsFull => rows.TrueForAll(row => !NumberText.IsBlank(row[index].Text));
 
-    public bool Varies => Distinct.Count > 1 || (!IsEmpty && !IsFull);
+    public bool Varies => Sample.Exists(cell => !cell.Text.Equals(Sample[0].Text, StringComparison.OrdinalIgnoreCase))
+        || Distinct.Count > 1 || (!IsEmpty && !IsFull);
 
     /// <summary>Whether any cell says more than no or zero.</summary>
-    public bool SaysSomething => Distinct.Any(text => StatusWords.Flag(text) != false && NumberOf(new(text)) != 0);
+    public bool SaysSomething => Sample.Exists(cell => IsSomething(cell.Text)) || Distinct.Any(IsSomething);
 
     /// <summary>The sample's numbers, roughly: 1,234 is read with a decimal comma.</summary>
     public List<decimal> Numbers => [.. Sample.Select(NumberOf).OfType<decimal>()];
@@ -111,6 +112,8 @@ internal sealed class ColumnValues
         var known = new Dictionary<string, Shape>();
         return [.. Sample.Select(cell => known.TryGetValue(cell.Text, out var shape) ? shape : known[cell.Text] = ShapeOf(cell))];
     }
+
+    private static bool IsSomething(string text) => StatusWords.Flag(text) != false && NumberOf(new(text)) != 0;
 
     private static decimal? NumberOf(Cell cell)
     {
