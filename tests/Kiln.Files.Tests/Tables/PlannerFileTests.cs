@@ -21,8 +21,9 @@ public sealed class PlannerFileTests
         Assert.All(week.Problem.Machines, oven =>
             Assert.Equal("Monday Tuesday Wednesday Thursday Friday 06:00-22:00", Shifts(oven)));
         Assert.Equal("IgnoredColumn Priority", week.Doubts);
-        var plan = week.Solve();
-        Assert.Equal((0, 50), (plan.Objective, plan.Batches.Sum(batch => batch.Jobs.Count)));
+        var plan = week.Solve(iterations: 300_000);
+        Assert.Equal((0, 50, 66),
+            (plan.Objective, plan.Batches.Sum(batch => batch.Jobs.Count), plan.Measures[Measure.MachineTime]));
     }
 
     [Theory]
@@ -31,6 +32,7 @@ public sealed class PlannerFileTests
     [InlineData("colours.csv", null, 2, 4.5)]
     [InlineData("part-done.csv", 40, 1, 3)]
     [InlineData("thirds-of-an-hour.csv", null, 3, 8)]
+    [InlineData("nothing-late.csv", 1000, 1, 27)]
     public void The_plan_has_the_right_loads_and_end(string name, int? capacity, int loads, decimal end)
     {
         var reading = Read(name, Plain with { Capacity = capacity });

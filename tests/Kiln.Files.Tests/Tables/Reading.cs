@@ -33,7 +33,8 @@ internal sealed record Reading(Problem Problem, ReadAccount Account)
     public string At(decimal? time) =>
         new TimeFormat(Problem.Clock).ToInstant(time!.Value)!.Value.ToString("MM-dd HH:mm", CultureInfo.InvariantCulture);
 
-    public Schedule Solve() => Scheduler.Solve(Problem, new() { Iterations = 2_000, Threads = 1, Now = Account.Now }).Schedule;
+    public Schedule Solve(int iterations = 2_000) =>
+        Scheduler.Solve(Problem, new() { Iterations = iterations, Threads = 1, Now = Account.Now }).Schedule;
 
     private static Reading Of(ReadOptions options, Func<ReadOptions, Problem> read)
     {

@@ -183,6 +183,17 @@ public sealed class RuleTableTests
     }
 
     [Theory]
+    [InlineData(".csv")]
+    [InlineData(".xlsx")]
+    public void A_batch_whose_jobs_have_left_the_problem_keeps_its_family(string extension)
+    {
+        var before = OfText("Job,Recipe,Hours\nH,hot,4\nC,cold,2").Problem;
+        var plan = new Schedule { Batches = [new("M1", 0, 4, "hot", ["H"]), new("M1", 10, 12, "cold", ["C"])] };
+        var read = ScheduleFile.Read(Sample.Written(before, plan, extension), OfText("Job,Recipe,Hours\nC,cold,2").Problem);
+        Assert.Equal(["hot", "cold"], read.Batches.Select(batch => batch.Family));
+    }
+
+    [Theory]
     [InlineData("late-batch", 1, "2027-01-04T09:00", "01-04 14:00; 01-04 17:00")]
     [InlineData("overtime", null, "2027-01-05T06:00", "01-04 23:00")]
     [InlineData("pin-in-the-past", null, "2027-01-04T08:00", "01-04 12:00; 01-04 16:00")]

@@ -122,7 +122,10 @@ internal sealed class PlanRows(Problem problem, Table table, CellReader cells)
         }
 
         var items = entries.SelectMany(entry => entry.Items).ToList();
-        var family = first.IsHistory ? Table.TextOf(first.Row, Named(table, "family")) : null;
+
+        // Where its jobs have all left the problem, only the sheet knows the family, which the next setup depends on.
+        var hasLeft = first.IsHistory || items.TrueForAll(item => problem.IndexOfJob(item.Job) < 0);
+        var family = hasLeft ? Table.TextOf(first.Row, Named(table, "family")) : null;
         var usual = problem.Complete(new(first.Machine, start, start, family, items.ConvertAll(item => item.Job)) { Items =
             ItemCells.OrNull(items) });
         var actualEnd = entries.Max(entry => entry.ActualEnd);
