@@ -39,6 +39,7 @@ internal sealed class ExactMethod : NativeMethod
             proof.Solve(() => new ArcFlowModel(packings));
         else if (!context.ShouldStop)
             SearchAndProve(proof);
+        proof.SettleTies();
         proof.WarnIfWithheld();
     }
 

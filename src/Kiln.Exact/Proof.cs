@@ -1,5 +1,6 @@
 using Kiln.Exact.Linear;
 using Kiln.Exact.Native;
+using Kiln.SingleStage;
 
 namespace Kiln.Exact;
 
@@ -37,6 +38,12 @@ internal sealed class Proof(SolveContext context, SolverLimits limits)
     }
 
     public void Bound(SolverBound bound) => Bound(bound, 0);
+
+    /// <summary>After a proof, the search lowers the tie-break. It cannot then take credit for the solver's objective.</summary>
+    public void SettleTies()
+    {
+        if (context.IsProven && SearchEngine.Scope.Takes(Instance)) TieSearch.Run(context);
+    }
 
     /// <summary>For the methods whose user expects a proof: says why there is none, if the model is the reason.</summary>
     public void WarnIfWithheld()

@@ -52,6 +52,29 @@ public class ReplanTests
     }
 
     [Fact]
+    public void With_a_cost_for_moves_it_agrees_with_the_exhaustive_search()
+    {
+        const decimal moveCost = 1.3m;
+        var moved = 0;
+        foreach (var seed in Runs.Seeds(40))
+        {
+            var problem = RandomProblems.DrawShop(seed, jobs: 5, measures: Runs.Unpriced);
+            var poor = Runs.Solve(new(problem.Data with { Objective = Objective.Of(Measure.MachineTime) }), "search");
+            var optimum = Replan("search");
+            var schedule = Replan("cp-sat");
+            Assert.Equal((seed, optimum.Unscheduled.Count, Total(optimum)), (seed, schedule.Unscheduled.Count, Total(schedule)));
+            moved += schedule.Run!.MovedJobs!.Value;
+
+            Schedule Replan(string method) =>
+                Scheduler.Solve(problem, Runs.Options(method) with { Previous = poor, MoveCost = moveCost }).Schedule;
+        }
+
+        Assert.True(moved > 0);
+
+        static decimal? Total(Schedule schedule) => schedule.Objective + (moveCost * schedule.Run!.MovedJobs);
+    }
+
+    [Fact]
     public void The_published_models_plan_from_the_machines_outsets()
     {
         foreach (var seed in Runs.Seeds(8))

@@ -29,8 +29,12 @@ internal sealed class CpSatMethod : NativeMethod
         Dispatcher.Start(context);
         if (!context.Budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         var proof = new Proof(context, SolverLimits.Of(context));
-        if (context.Previous is not { MoveCost: > 0 } previous || CpSat.RunWithMoves(proof, workers, previous))
+
+        // A proven objective does not end the weighing of moves: a dearer plan may be worth the moves that it saves.
+        var untilSpent = new Proof(context, proof.Limits with { IsDone = () => false });
+        if (context.Previous is not { MoveCost: > 0 } previous || CpSat.RunWithMoves(untilSpent, workers, previous))
             CpSat.Run(proof, workers);
+        proof.SettleTies();
         proof.WarnIfWithheld();
     }
 }

@@ -94,6 +94,43 @@ public class FurtherRuleTests
         if (!name.StartsWith("split", StringComparison.Ordinal)) Assert.Equal(ScheduleStatus.Optimal, schedule.Status);
     }
 
+    [Theory]
+    [InlineData("cp-sat")]
+    [InlineData("exact")]
+    public void Where_nothing_is_late_it_fills_the_loads(string method)
+    {
+        var problem = new Problem(new()
+        {
+            Machines = [new() { Id = "M", Capacity = 4 }],
+            Jobs = [.. Enumerable.Range(0, 8)
+                .Select(job => new Job { Id = $"J{job}", Duration = 1, Release = 3 * job, Due = 99 })],
+        });
+        var schedule = Runs.Solve(problem, method);
+        Assert.Equal((ScheduleStatus.Optimal, 2), (schedule.Status, schedule.Batches.Count));
+    }
+
+    [Fact]
+    public void Many_weeks_of_shifts_still_give_a_proof()
+    {
+        // Until the due date only one oven is there. It takes one job a day, so nine of the twelve are late.
+        var problem = new Problem(new()
+        {
+            Clock = new() { Unit = TimeUnit.Hour },
+            Machines = [.. Enumerable.Range(0, 6).Select(machine => new Machine
+            {
+                Id = $"M{machine}",
+                Capacity = 1,
+                AvailableFrom = machine == 0 ? 0 : 72,
+                Shifts = [new() { From = new(8, 0), To = new(16, 0) }],
+            })],
+            Jobs = [.. Enumerable.Range(0, 12).Select(job => new Job { Id = $"J{job}", Duration = 5, Due = 72 })],
+            Objective = Objective.Of(Measure.LateJobs),
+        });
+        Assert.True(ModelSize.Choices(new(problem), PlanningHorizon.Of(new(problem))) > 5_000);
+        var schedule = Runs.Solve(problem, "cp-sat");
+        Assert.Equal((9, ScheduleStatus.Optimal), (schedule.Objective, schedule.Status));
+    }
+
     private static SolveContext Solve(Instance x)
     {
         var context = Runs.ContextOf(x);
