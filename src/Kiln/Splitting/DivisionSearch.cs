@@ -13,7 +13,7 @@ internal sealed class DivisionSearch
     private const long MovesForEachDivision = 20_000;
     private const int MostReloadingPasses = 8;
     private const double ShareOfBound = 0.04;
-    private const double ShareOfFirstRound = 0.3;
+    private const double ShareOfFirstRound = 0.5;
 
     /// <summary>A round gets this share of the run, or less where the problem is so small that it settles sooner.</summary>
     private const double ShareOfRound = 0.11;

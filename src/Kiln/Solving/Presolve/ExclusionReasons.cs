@@ -65,14 +65,13 @@ internal sealed class ExclusionReasons
             : "Split the job, or give it a splitBy.";
         if (Problem.FindFamily(operation.Family)?.MaxLoad is { } maxLoad && size > maxLoad)
             return $"Its size of {Number(size)} is above the maxLoad of {Family}, {Number(maxLoad)}. {mend}";
-        if (!Keep(machine => size <= Problem.Machines[machine].Capacity))
+        if (!Keep(machine => size <= Room(machine)))
         {
-            var largest = machines.Max(machine => Problem.Machines[machine].Capacity);
-            return $"Its size of {Number(size)} is above the largest capacity open to it, {Number(largest)}. {mend}";
+            var largest = machines.MaxBy(Room);
+            var kind = Room(largest) == Problem.Machines[largest].Capacity ? "capacity open to it" : $"maxLoads for {Family}";
+            return $"Its size of {Number(size)} is above the largest {kind}, {Number(Room(largest))}. {mend}";
         }
 
-        if (!Keep(machine => size <= Room(machine)))
-            return $"Its size of {Number(size)} is above the largest maxLoads for {Family}, {Number(machines.Max(Room))}. {mend}";
         if (Keep(machine => x.LoadLimits.Fits(index, machine))) return null;
         var first = Problem.Machines[machines[0]];
         var (name, limit) = first.Limits!.MinBy(entry => entry.Value - Share(entry.Key));
