@@ -96,6 +96,16 @@ public sealed class WholeFileTests
         Assert.Equal((jobs, doubts), (reading.Jobs, reading.Doubts.Replace(" jobs", "")));
     }
 
+    [Theory]
+    [InlineData("Week 2\n,,\n[Aufträge]\n")]
+    [InlineData("Week 2\n[jobs]\n")]
+    [InlineData("")]
+    public void Sections_may_follow_a_title_or_a_table_without_a_name(string above)
+    {
+        var reading = OfText(above + "Job,Kg,Hours\nA,5,4" + KgOven, Plain);
+        Assert.Equal(("A - 5 4", "O1 1000", ""), (reading.Jobs, reading.Machines, reading.Doubts));
+    }
+
     [Fact]
     public void One_column_may_serve_two_fields() => Assert.Equal("A A 1 4",
         OfText("Job,Hours\nA,4", OneOven with { Columns = [new("family", "Job"), new("id", "Job")] }).Jobs);

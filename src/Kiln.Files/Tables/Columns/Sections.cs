@@ -15,8 +15,14 @@ internal static class Sections
                 ? name.Trim() : null;
         if (grid.Delimiter is null) return [grid];
         var starts = Enumerable.Range(0, grid.Rows.Count).Where(index => Opens(index) is not null).Take(Grid.MaxSheets).ToList();
-        if (starts.Count == 0 || (grid.Sheet is null && (starts[0] > 0 || starts.Count == 1))) return [grid];
-        List<Grid> sections = starts[0] > 0 ? [grid with { Rows = grid.Rows[..starts[0]] }] : [];
+        if (starts.Count == 0) return [grid];
+
+        // Above the first section stands a title, or a table with no name of its own.
+        var above = grid.Rows[..starts[0]];
+        var isTitle = grid.Sheet is null && above.TrueForAll(row => row.Filled == 1);
+        var isDivided = isTitle ? starts.Count > 1 : starts.Exists(start => TableMatching.Named(Opens(start)!) is not null);
+        if (grid.Sheet is null && !isDivided) return [grid];
+        List<Grid> sections = isTitle || above.Count == 0 ? [] : [grid with { Rows = above }];
         foreach (var (start, end) in starts.Zip(starts.Skip(1).Append(grid.Rows.Count)))
             sections.Add(grid with { Sheet = Opens(start), Rows = grid.Rows[(start + 1)..end] });
         return sections;
