@@ -3,8 +3,9 @@ using Kiln.Files;
 namespace Kiln.Benchmarks;
 
 /// <summary>
-/// What a rule costs the search when it forbids nothing that matters. Each problem is solved, and solved again with one rule
-/// added in a form that the first plan obeys. A rule that widens the choice can give a ratio below 1.
+/// What a rule costs the search when a good plan obeys it anyway. Each problem is solved, and solved again with one rule
+/// added in a form that the first plan obeys. A rule that widens the choice can give a ratio below 1. A limit is the most
+/// that the plan loads on any machine. A tight one is the most on its own machine, and so forbids many other good plans.
 /// </summary>
 internal static class IdleRules
 {
@@ -16,9 +17,12 @@ internal static class IdleRules
         ("shifts", (data, plan) => WithShifts(data, plan, Staffing.Throughout)),
         ("toLoad", (data, plan) => WithShifts(data, plan, Staffing.ToLoad)),
         ("toLoadAndUnload", (data, plan) => WithShifts(data, plan, Staffing.ToLoadAndUnload)),
-        ("maxJobs", (data, plan) => Each(data, machine => machine with { MaxJobs = (int)Most(plan, machine, _ => 1) })),
-        ("maxLoads", WithMaxLoads),
-        ("limits", WithLimits),
+        ("maxJobs", (data, plan) =>
+            Each(data, machine => machine with { MaxJobs = plan.Batches.Max(batch => batch.Jobs.Count) })),
+        ("maxLoads", (data, plan) => WithMaxLoads(data, _ => plan.Batches)),
+        ("maxLoads, tight", (data, plan) => WithMaxLoads(data, machine => BatchesOn(machine, plan))),
+        ("limits", (data, plan) => WithLimits(data, _ => plan.Batches)),
+        ("limits, tight", (data, plan) => WithLimits(data, machine => BatchesOn(machine, plan))),
         ("range", WithRanges),
         ("setups by machine", (data, _) => data with
         {
@@ -62,9 +66,8 @@ internal static class IdleRules
     private static ProblemData Each(ProblemData data, Func<Machine, Machine> change) =>
         data with { Machines = [.. data.Machines.Select(change)] };
 
-    /// <summary>The greatest sum over a batch of the machine, but at least 1.</summary>
-    private static decimal Most(Schedule plan, Machine machine, Func<string, decimal> ofJob) =>
-        plan.Batches.Where(batch => batch.Machine == machine.Id).Select(batch => batch.Jobs.Sum(ofJob)).Append(1).Max();
+    private static IEnumerable<Batch> BatchesOn(Machine machine, Schedule plan) =>
+        plan.Batches.Where(batch => batch.Machine == machine.Id);
 
     /// <summary>Five whole days a week. The machines' availability stays, as overtime, and a holiday follows the plan.</summary>
     private static ProblemData WithShifts(ProblemData data, Schedule plan, Staffing staffed)
@@ -75,23 +78,27 @@ internal static class IdleRules
         return Each(data, machine => machine with { Shifts = shifts, Staffed = staffed }) with { Holidays = [new(end, 2 * end)] };
     }
 
-    private static ProblemData WithMaxLoads(ProblemData data, Schedule plan)
+    private static ProblemData WithMaxLoads(ProblemData data, Func<Machine, IEnumerable<Batch>> toHold)
     {
         var jobs = data.Jobs.ToDictionary(job => job.Id);
         return Each(data, machine => machine with
         {
-            MaxLoads = plan.Batches.Where(batch => batch.Machine == machine.Id).GroupBy(batch => batch.Family!)
-                .ToDictionary(family => family.Key, family => family.Max(batch => batch.Jobs.Sum(id => jobs[id].Size))),
+            MaxLoads = toHold(machine).Where(batch => machine.Families?.Contains(batch.Family!) != false)
+                .GroupBy(batch => batch.Family!)
+                .ToDictionary(family => family.Key, family =>
+                    Math.Min(machine.Capacity, family.Max(batch => batch.Jobs.Sum(id => jobs[id].Size)))),
         });
     }
 
-    private static ProblemData WithLimits(ProblemData data, Schedule plan)
+    private static ProblemData WithLimits(ProblemData data, Func<Machine, IEnumerable<Batch>> toHold)
     {
         var area = data.Jobs.Index().ToDictionary(entry => entry.Item.Id, entry => 1m + (entry.Index % 3));
-        return Each(data, machine => machine with { Limits = Area(Most(plan, machine, id => area[id])) }) with
+        return Each(data, machine => machine with { Limits = Area(Most(machine)) }) with
         {
             Jobs = [.. data.Jobs.Select(job => job with { Uses = Area(area[job.Id]) })],
         };
+
+        decimal Most(Machine machine) => toHold(machine).Select(batch => batch.Jobs.Sum(id => area[id])).Append(1).Max();
 
         static Dictionary<string, decimal> Area(decimal amount) => new() { ["area"] = amount };
     }

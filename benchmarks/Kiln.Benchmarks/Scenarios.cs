@@ -21,7 +21,8 @@ internal static class Scenarios
         var rule = Scheduler.Solve(problem, new() { Method = "atc-batc" }).Schedule;
         var searching = TimeSpan.FromSeconds(result.Schedule.Run!.Seconds) - first!.Value;
         Console.WriteLine($"{jobs} jobs: first plan {first.Value.TotalSeconds:F2} s, peak {memory:F0} MB, "
-            + $"{2 * searching.TotalNanoseconds / result.Iterations:F0} ns a move, {result.Schedule.Objective / rule.Objective:F4} of atc-batc");
+            + $"{2 * searching.TotalNanoseconds / result.Iterations:F0} ns a move, "
+            + $"{result.Schedule.Objective / rule.Objective:F4} of atc-batc");
     }
 
     /// <summary>
@@ -42,7 +43,8 @@ internal static class Scenarios
             var replanned = Scheduler.Solve(changed, options with { Previous = plan }).Schedule;
             var afresh = Scheduler.Solve(changed, options).Schedule;
             rows.Add((replanned.Objective / afresh.Objective, Moved(plan, replanned), Moved(plan, afresh)));
-            Console.WriteLine($"down {outage.From} to {outage.To}: {rows[^1].Ratio:F4} of afresh, moves {rows[^1].Replanned} against {rows[^1].Afresh}");
+            Console.WriteLine($"down {outage.From} to {outage.To}: {rows[^1].Ratio:F4} of afresh, "
+                + $"moves {rows[^1].Replanned} against {rows[^1].Afresh}");
         }
 
         Console.WriteLine($"mean: {rows.Average(row => row.Ratio):F4} of afresh, "

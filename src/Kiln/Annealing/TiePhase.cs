@@ -17,6 +17,11 @@ internal static class TiePhase
 {
     private const double ReservedShare = 0.03;
 
+    /// <summary>
+    /// About what a round takes that makes no move, since it cuts and joins a plan. With less time, none begins.
+    /// </summary>
+    private const double MicrosecondsPerOperation = 3;
+
     /// <summary>A round has this many moves for each operation and thread, but no fewer than the least.</summary>
     private const long MovesPerOperation = 1_000;
     private const long LeastMoves = 5_000;
@@ -33,10 +38,10 @@ internal static class TiePhase
     public static Budget Before(SolveContext context, CancellationToken cancellation)
     {
         var whole = context.Budget;
-        var share = context.Order.HasTieBreak ? ReservedShare : 0;
+        var share = context.Order.HasTieBreak && IsEnough(context, whole.Time * ReservedShare) ? ReservedShare : 0;
         var time = whole.Remaining - (whole.Time * share);
-        return new(time < TimeSpan.Zero ? TimeSpan.Zero
-            : time, whole.Iterations - (long?)(whole.Iterations * share), cancellation);
+        var moves = whole.Iterations - (long?)(whole.Iterations * share);
+        return new(time < TimeSpan.Zero ? TimeSpan.Zero : time, moves, cancellation);
     }
 
     /// <summary>Runs the phase. The engine counts its moves in the context.</summary>
@@ -44,14 +49,14 @@ internal static class TiePhase
     {
         var whole = context.Budget;
         var order = context.Order;
-        if (!order.HasTieBreak || whole.IsSpent) return;
+        if (!order.HasTieBreak || !HasTime(context)) return;
         context.BreaksTies = true;
         var bound = LowerBound(context);
         var roundMoves = Math.Max(LeastMoves, MovesPerOperation * context.Instance.OperationCount);
         var patience = Math.Clamp(MostIdleMoves / roundMoves, 1, MostIdleRounds);
         var movesLeft = whole.Iterations is { } limit
             ? Math.Max((long)(limit * ReservedShare), limit - (context.Iterations / context.Threads)) : long.MaxValue;
-        for (int round = 0, idle = 0; idle < patience && movesLeft > 0 && !whole.IsSpent && !IsSettled(context, bound); round++)
+        for (int round = 0, idle = 0; idle < patience && movesLeft > 0 && HasTime(context) && !IsSettled(context, bound); round++)
         {
             var start = context.Best!;
             var moves = Math.Min(roundMoves, movesLeft);
@@ -61,6 +66,11 @@ internal static class TiePhase
             idle = gain > LeastGainShare * Math.Abs(order.TieOf(start)) ? 0 : idle + 1;
         }
     }
+
+    private static bool HasTime(SolveContext context) => !context.Budget.IsSpent && IsEnough(context, context.Budget.Remaining);
+
+    private static bool IsEnough(SolveContext context, TimeSpan? time) =>
+        !(time?.TotalMicroseconds < MicrosecondsPerOperation * context.Instance.OperationCount);
 
     /// <summary>No plan that places every job has a lower tie-break.</summary>
     private static double LowerBound(SolveContext context)

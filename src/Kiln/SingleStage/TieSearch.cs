@@ -90,8 +90,11 @@ internal sealed class TieSearch(SolveContext context)
         var factor = typicalChange / TypicalChanges.Of(x, SearchCosts.Of(x, ties)).Largest;
         var scaled = Array.ConvertAll(ties, weight => factor * weight);
         double[] weights = [.. x.ObjectiveWeights.Zip(scaled, (objective, tie) => objective + tie)];
-        var costs = SearchCosts.Of(x, weights) with { Moved = context.Order.MoveCost + moved, TieRates =
-            CostRates.Of(x, scaled) };
+        var costs = SearchCosts.Of(x, weights) with
+        {
+            Moved = context.Order.MoveCost + moved,
+            TieRates = CostRates.Of(x, scaled),
+        };
         return (weights, costs);
     }
 }

@@ -92,12 +92,9 @@ public class MoveCostTests
     public void Regions_weigh_moves_too()
     {
         var rng = new Rng(1);
-        var problem = new Problem(With([.. Enumerable.Range(0, 1_600).Select(i =>
-            Lot($"J{i}", i % 3 == 0 ? "cool" : "hot") with { Release = i, Due = i + rng.Next(20), Weight =
-                1 + rng.Next(9) })]) with
-        {
-            Machines = [Oven, Oven with { Id = "B" }],
-        });
+        var lots = Enumerable.Range(0, 1_600).Select(i =>
+            Lot($"J{i}", i % 3 == 0 ? "cool" : "hot") with { Release = i, Due = i + rng.Next(20), Weight = 1 + rng.Next(9) });
+        var problem = new Problem(With([.. lots]) with { Machines = [Oven, Oven with { Id = "B" }] });
         var previous = Scheduler.Solve(problem, new() { Method = "batc" }).Schedule;
         var options = Brief with { Previous = previous, Iterations = 400_000 };
         var free = Scheduler.Solve(problem, options).Schedule;

@@ -60,9 +60,7 @@ public class TieTests
     public void A_proven_run_ends_when_its_tie_break_stalls()
     {
         // Due dates so near that few loads can be full, which the bound does not know.
-        var problem = new Problem(Trickle(30).Data with { Jobs =
-            [.. Trickle(30).Jobs.Select(job => job with { Due = job.Release + 14 })] });
-        var result = Scheduler.Solve(problem, Brief with { Iterations = 100_000_000 });
+        var result = Scheduler.Solve(Trickle(30, dueAfter: 14), Brief with { Iterations = 100_000_000 });
         Assert.Equal((0, 10), (result.Schedule.Objective, result.Schedule.Batches.Count));
         Assert.InRange(result.Iterations, 1, 1_000_000);
     }
@@ -86,9 +84,9 @@ public class TieTests
         Assert.Equal((0, 12), (schedule.Objective, schedule.Batches.Count));
     }
 
-    /// <summary>Lots that arrive one at a time at an oven for six, and are due long after.</summary>
-    private static Problem Trickle(int jobs) => new(With(
-        [.. Enumerable.Range(0, jobs).Select(i => Lot($"J{i}") with { Release = 4 * i, Due = (4 * i) + 80 })]) with
+    /// <summary>Lots that arrive one at a time at an oven for six.</summary>
+    private static Problem Trickle(int jobs, int dueAfter = 80) => new(With(
+        [.. Enumerable.Range(0, jobs).Select(i => Lot($"J{i}") with { Release = 4 * i, Due = (4 * i) + dueAfter })]) with
     {
         Machines = [Oven with { Capacity = 6 }],
     });

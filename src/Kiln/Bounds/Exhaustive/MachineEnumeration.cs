@@ -47,8 +47,8 @@ internal sealed class MachineEnumeration
         if (processingPower + tiePower == 0 && !filter.LaterMayPay) return;
 
         // Waiting may pay. Some best plan then starts every batch on the grid of all the times that its cost depends on.
-        grid = x.WeighsDueDates() || ties.Tardiness + ties.LateJob + ties.Lateness > 0 || filter.Previous is not null ? 1
-            : x.Step;
+        var usesDueDates = x.WeighsDueDates() || ties.Tardiness + ties.LateJob + ties.Lateness > 0;
+        grid = usesDueDates || filter.Previous is not null ? 1 : x.Step;
         var lastOpening = x.Earliest.Calendar.Max(calendar => calendar.From is [.., var last] ? last : 0);
         settled = Math.Max(x.Prices!.From[^1], lastOpening + x.LongestSetup);
 

@@ -48,12 +48,13 @@ internal sealed unsafe class SearchState : IDisposable
         DurationsVary = instance.Has(Rules.JobDurations);
 
         // A move that has only asked for room may draft one job more than a further rule allows.
-        records = new(Arena, MostJobs + (furtherRules is null ? 0 : 1), JobCount, region.Batches.Count());
+        var spareLanes = furtherRules is not null || instance.Has(BatchContents.FurtherRules) ? 1 : 0;
+        records = new(Arena, MostJobs + spareLanes, JobCount, region.Batches.Count());
         unscheduled = Arena.Pointers<JobState>(JobCount);
         lists = new(Arena, tables, records.Capacity);
         best = new(Arena, region, tables, records.Capacity);
         Trial = new(Arena, records, machines, MachineCount);
-        Gate = new(region, records.Lanes, furtherRules);
+        Gate = new(instance, region, records.Lanes, furtherRules);
         Pricer = new(instance, region, machines, Trial, Gate, records.Lanes);
         var heads = records.Allocate(MachineCount);
         for (var m = 0; m < MachineCount; m++) AllocateSequence(Machine(m), heads[m]);
