@@ -36,7 +36,7 @@ internal static class FlexibleJobShopFile
         {
             jobs.Add(new() { Id = $"J{jobs.Count + 1}", Steps = ReadSteps(lines, machineCount, used) });
             if (used.Contains(0) && used.Contains(machineCount))
-                throw lines.Stop($"There are {machineCount} machines, but both 0 and {machineCount} occur. Count from 0 or from 1.");
+                throw lines.Stop($"Of {machineCount} machines, both 0 and {machineCount} occur. Count from 0 or from 1.");
         }
 
         // Some collections count machines from 0, and others from 1.

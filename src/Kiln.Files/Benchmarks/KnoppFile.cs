@@ -77,9 +77,9 @@ internal static partial class KnoppFile
             throw lines.Stop($"The family has {Wording.Number(values[0])} machines. Give each with its duration.");
         for (var at = 1; at < values.Length; at += 2)
         {
-            var machine = lines.Index(values[at], durations.Count - 1, "machine");
-            if (!durations[machine].TryAdd(FamilyId(family), values[at + 1]))
-                throw lines.Stop($"The family has machine {machine} twice. Give it once.");
+            // Some published files name a machine twice. Those are two ways to run there, and the quicker serves.
+            var own = durations[lines.Index(values[at], durations.Count - 1, "machine")];
+            own[FamilyId(family)] = Math.Min(values[at + 1], own.GetValueOrDefault(FamilyId(family), decimal.MaxValue));
         }
     }
 

@@ -82,12 +82,14 @@ internal sealed class NumberLines(string name, string text)
     public ProblemDraft Finish(ProblemData data, int machineLine, int familyLine)
     {
         if (NextWords() is not null)
-            Fail($"There is more than the {data.Jobs.Count} jobs that the file announces. Correct the count, or remove the rest.");
+            Fail($"There is more than the {data.Jobs.Count} jobs that the file announces. "
+                + "Correct the count, or remove the rest.");
         return new(data, invalid => [.. errors, .. invalid.Select(error => error with { Place = Locate(error.Place) })]);
 
         string Locate(string path) => path.Split('[', ']') switch
         {
-            ["jobs", var index, _] => $"{InputFile.Place(name, jobLines[int.Parse(index, CultureInfo.InvariantCulture)])}, {path}",
+            ["jobs", var index, _] =>
+                $"{InputFile.Place(name, jobLines[int.Parse(index, CultureInfo.InvariantCulture)])}, {path}",
             [var table, _, _] => $"{InputFile.Place(name, table == "machines" ? machineLine : familyLine)}, {path}",
             _ => Wording.Printable(name),
         };

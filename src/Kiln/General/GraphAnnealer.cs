@@ -26,9 +26,10 @@ internal sealed class GraphAnnealer : IAnnealer
     private const double WorkWeight = 2;
 
     /// <summary>
-    /// Above so many operations a move delays hundreds of batches, so it is timed only if <see cref="CriticalWeights"/> promise
-    /// this share of a typical change as a gain. The weights are refreshed after so many accepted moves.
+    /// Beyond a small problem, <see cref="CriticalWeights"/> refuse most moves early. In a large one a move delays hundreds of
+    /// batches, so it must promise this share of a typical change as a gain. The weights are refreshed after so many moves.
     /// </summary>
+    private const int SmallProblem = 100;
     private const int LargeProblem = 2_000;
     private const double LeastEstimatedGain = 0.025;
     private const int AcceptedPerRefresh = 32;
@@ -98,18 +99,20 @@ internal sealed class GraphAnnealer : IAnnealer
                 tie is null && goal.Rates.Makespan > 0 && goal == new Goal(new() { Makespan = goal.Rates.Makespan }),
         };
         fullHeat = ShopScales.Temperatures(x, annealed);
-        var estimates = tie is null && x.OperationCount > LargeProblem && goal.Rates.Tardiness + goal.Rates.Completion > 0
-            && goal.Rates.Makespan + goal.Rates.Lateness + goal.Rates.LateJob + goal.Rates.Energy == 0;
+        var isLarge = x.OperationCount > LargeProblem;
+        var estimates = tie is null && CriticalWeights.Suit(goal.Rates)
+            && (isLarge || (x.OperationCount > SmallProblem && !x.Has(Rules.WaitLimits)));
         workWeight = traits.WeighsOnlyMakespan ? WorkWeight * goal.Rates.Makespan / x.MachineCount : 0;
         around.CriticalPercent = tie is not null ? 0 : 
-            estimates ? CriticalPercentWhenLarge : traits.WeighsOnlyMakespan ? CriticalPercentForMakespan : CriticalPercent;
+            estimates && isLarge ? CriticalPercentWhenLarge : traits.WeighsOnlyMakespan ? CriticalPercentForMakespan
+                : CriticalPercent;
         ReadScore();
         Best = Present;
         bestPlan = plan;
         if (!traits.WeighsPrices && !traits.WeighsMoves) State.DropHolds();
         State.Tails = traits.WeighsOnlyMakespan ? new(x, State.Graph) : null;
         State.Retimer.Weights = estimates ? new(x, State.Graph) : null;
-        State.Retimer.Margin = LeastEstimatedGain * fullHeat.LargestChange;
+        State.Retimer.Margin = isLarge ? LeastEstimatedGain * fullHeat.LargestChange : 0;
         State.FitToPlan();
         acceptedToRefresh = 0;
         ReadScore();

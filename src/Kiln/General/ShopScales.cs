@@ -15,6 +15,7 @@ internal static class ShopScales
 
     /// <summary>Routes freeze at a higher temperature than a single stage does, so cooling ends this much warmer.</summary>
     private const double WarmEnd = 4;
+    private const double WarmEndForTardiness = 7;
 
     public static ShopTraits Traits(Instance x)
     {
@@ -53,7 +54,7 @@ internal static class ShopScales
             rates.Energy * Math.Max(x.Power.Average(), x.IdlePower.Average()) * prices.Average(Math.Abs) * duration * OfEnergy,
         ];
         var felt = changes.Where(change => change > 0).DefaultIfEmpty(goal.MoveCost > 0 ? goal.MoveCost * OfOthers : 1).ToList();
-        return new(felt.Max(), felt.Min() * (rates.Energy > 0 ? 1 : WarmEnd));
+        return new(felt.Max(), felt.Min() * (rates.Energy > 0 ? 1 : rates.Tardiness > 0 ? WarmEndForTardiness : WarmEnd));
     }
 
     private static double MeanAboveZero(IEnumerable<double> values) =>

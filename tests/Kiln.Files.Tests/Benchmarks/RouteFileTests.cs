@@ -22,6 +22,10 @@ public class RouteFileTests
         Assert.Equal("weightedCompletion", Read(Knopp.Replace("TWT", "TWC", StringComparison.Ordinal), "a").Objective.ToString());
     }
 
+    [Fact]
+    public void Of_a_machine_that_a_family_names_twice_the_shorter_duration_holds() => Assert.Equal(
+        4, Read(Knopp.Replace("1 0 7", "3 0 7 0 4 0 9", StringComparison.Ordinal), "a").Machines[0].Durations!["F1"]);
+
     [Theory]
     [InlineData(Flexible, "M1", "M3")]
     [InlineData("2 3 2\n2 2 1 4 3 5 1 2 6\n1 1 3 2", "M1", "M3")]

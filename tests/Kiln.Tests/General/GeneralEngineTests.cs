@@ -28,6 +28,16 @@ public class GeneralEngineTests
         Assert.InRange(result.Iterations, 0, 5_000_000);
     }
 
+    [Theory]
+    [InlineData("harden-and-temper")]
+    [InlineData("wet-benches-and-furnaces")]
+    public void An_example_is_planned_whole_and_better_than_by_the_rule(string name)
+    {
+        var result = Scheduler.Solve(ProblemFile.Read(Path.Combine(Paths.Root, "examples", name + ".json")), Quick);
+        Assert.Empty(result.Schedule.Unscheduled);
+        Assert.True(result.Schedule.Objective < result.Baseline!.Objective);
+    }
+
     [Fact]
     public void With_all_rules_mixed_it_agrees_with_enumeration_and_its_bound_is_true()
     {

@@ -11,7 +11,8 @@ internal sealed class ReinsertSteps(Neighbourhood around) : GraphMove(around)
     private const int Reach = 8;
     private readonly StepInserter inserter = new(around);
 
-    public override double Share(ShopTraits traits) => !traits.HasRoutes ? 0.5 : traits.WeighsOnlyMakespan ? 2 : 7;
+    public override double Share(ShopTraits traits) =>
+        !traits.HasRoutes ? 0.5 : traits.WeighsOnlyMakespan ? 2 : X.Has(Rules.WaitLimits) ? 20 : 10;
 
     [MethodImpl(Jit.Hot)]
     public override bool Propose()

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kiln.Annealing;
 using static Kiln.General.BatchNode;
 

@@ -15,6 +15,10 @@ internal sealed class CriticalWeights(Instance x, BatchGraph graph)
 
     public double this[int node] => weights[node];
 
+    /// <summary>Whether these slopes are all that a delay costs.</summary>
+    public static bool Suit(in CostRates rates) =>
+        rates.Tardiness + rates.Completion > 0 && rates.Makespan + rates.Lateness + rates.LateJob + rates.Energy == 0;
+
     [MethodImpl(Jit.Hot)]
     public void Refresh(in CostRates rates)
     {
