@@ -43,8 +43,13 @@ internal static class FlexibleJobShopFile
         var machines = Enumerable.Range(used.Contains(0) ? 0 : 1, machineCount)
             .Select(number => new Machine { Id = $"M{number}", Capacity = Machine.NoLimit, MaxJobs = 1 });
         return lines.Finish(
-            new() { Jobs = jobs, Machines = [.. machines], Objective =
-                Objective.Of(Measure.Makespan) }, machineLine, machineLine);
+            new()
+            {
+                Jobs = jobs,
+                Machines = [.. machines],
+                Objective =
+                Objective.Of(Measure.Makespan)
+            }, machineLine, machineLine);
     }
 
     private static Step[] ReadSteps(NumberLines lines, int machineCount, HashSet<int> used)

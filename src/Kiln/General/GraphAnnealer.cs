@@ -103,7 +103,7 @@ internal sealed class GraphAnnealer : IAnnealer
         var estimates = tie is null && CriticalWeights.Suit(goal.Rates)
             && (isLarge || (x.OperationCount > SmallProblem && !x.Has(Rules.WaitLimits)));
         workWeight = traits.WeighsOnlyMakespan ? WorkWeight * goal.Rates.Makespan / x.MachineCount : 0;
-        around.CriticalPercent = tie is not null ? 0 : 
+        around.CriticalPercent = tie is not null ? 0 :
             estimates && isLarge ? CriticalPercentWhenLarge : traits.WeighsOnlyMakespan ? CriticalPercentForMakespan
                 : CriticalPercent;
         ReadScore();

@@ -91,8 +91,11 @@ public class GeneralEngineTests
     public void A_cost_for_moving_keeps_jobs_where_they_were()
     {
         var first = Scheduler.Solve(Area(30), Quick).Schedule;
-        var more = new Problem(Area(30).Data with { Jobs =
-            [.. Area(30).Jobs, Area(30).Jobs[0] with { Id = "rush", Weight = 20 }] });
+        var more = new Problem(Area(30).Data with
+        {
+            Jobs =
+            [.. Area(30).Jobs, Area(30).Jobs[0] with { Id = "rush", Weight = 20 }]
+        });
         var free = Scheduler.Solve(more, Quick with { Previous = first }).Schedule;
         var dear = Scheduler.Solve(more, Quick with { Previous = first, MoveCost = 1e6m }).Schedule;
         Assert.Equal(0, dear.Run!.MovedJobs);
