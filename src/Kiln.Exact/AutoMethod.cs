@@ -14,6 +14,9 @@ internal sealed class AutoMethod : Method
     private const long CountedNodes = 5_000_000;
     private const long MostNodes = 25_000_000;
 
+    // A few milliseconds, so that a tiny problem is solved also where reading it has used up the time.
+    private const long FewestNodes = 200_000;
+
     public override string Name => "auto";
 
     public override string Summary => "All that helps: the search, with bounds and, where the structure allows, a proof.";
@@ -48,7 +51,7 @@ internal sealed class AutoMethod : Method
             return;
         }
 
-        var nodes = budget.Time is { } time ? (long)Math.Min(MostNodes, NodesPerSecond * time.TotalSeconds) : CountedNodes;
+        var nodes = budget.Time is { } time ? (long)Math.Clamp(NodesPerSecond * time.TotalSeconds, FewestNodes, MostNodes) : CountedNodes;
         if (ExhaustiveSearch.TryProve(context, nodes)) return;
         if (budget.Time is null) SearchThenProve(context);
         else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) ProveThenRestart(context);

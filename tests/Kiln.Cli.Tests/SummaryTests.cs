@@ -47,7 +47,7 @@ public class SummaryTests
     public void A_long_name_keeps_its_end(string name, string shown) => Assert.Equal(shown, Figures.Name(name, 16));
 
     [Fact]
-    public void The_rehearsal_goes_through_a_whole_run() => Assert.Contains("5 jobs in", Rehearsal.Perform());
+    public void The_warm_up_goes_through_a_whole_run() => Assert.Contains("5 jobs in", WarmUp.Run());
 
     [Fact]
     public void Progress_is_drawn_on_a_terminal_and_wiped()

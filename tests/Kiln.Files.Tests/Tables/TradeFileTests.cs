@@ -111,4 +111,17 @@ public sealed class TradeFileTests
     public void A_recipe_that_lists_its_machines_runs_only_on_those() =>
         Assert.Equal(["NIT_LP_780", "POLY_620"],
             Reading.OfPath(Sample.PathOf("trades", "fab"), Reading.Plain).Problem.Machines[1].Families);
+
+    [Fact]
+    public void A_release_that_is_due_is_a_due_date()
+    {
+        var reading = Reading.OfPath(Sample.PathOf("others", "lyophiliser.csv"), Reading.Plain);
+        var first = reading.Problem.Jobs[0];
+        Assert.Equal("08-02 14:00 08-14 00:00", $"{reading.At(first.Release)} {reading.At(first.Due)}");
+        Assert.Contains("GuessedColumn QA Release Due", reading.Doubts);
+    }
+
+    [Fact]
+    public void Sections_are_found_below_a_title() =>
+        Assert.Equal("KO 1 20", Reading.OfPath(Sample.PathOf("others", "lehr.csv"), Reading.Plain).Machines);
 }

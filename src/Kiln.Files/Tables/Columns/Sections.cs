@@ -19,7 +19,7 @@ internal static class Sections
 
         // Above the first section stands a title, or a table with no name of its own.
         var above = grid.Rows[..starts[0]];
-        var isTitle = grid.Sheet is null && above.TrueForAll(row => row.Filled == 1);
+        var isTitle = grid.Sheet is null && above.TrueForAll(row => row.Filled <= 1);
         var isDivided = isTitle ? starts.Count > 1 : starts.Exists(start => TableMatching.Named(Opens(start)!) is not null);
         if (grid.Sheet is null && !isDivided) return [grid];
         List<Grid> sections = isTitle || above.Count == 0 ? [] : [grid with { Rows = above }];

@@ -81,7 +81,10 @@ internal static class Cues
 
     public static Cue[] Release { get; } =
     [
-        Sure(Moments, h => h.Has(Ready) && !h.Has(End, Latest)),
+        Sure(Moments, h => h.Has(Ready) && !h.Has(End, Latest, FallsDue)),
+
+        // "Due in" is an arrival, but "Release due" is when finished goods are wanted.
+        Guess(Shape.Date, h => h.Has(Ready) && h.Has(FallsDue) && !h.Has(Releasing)),
         Sure(Shape.Number, h => h.Key is "rj" or "ri" or "r" || (h.Has(Ready) && h.TimeUnit is not null && h.Names(Ready))),
         Guess(Shape.Date, h => h.Has(Done) && !h.HasOnly(Done, Date, Record)),
     ];
@@ -90,6 +93,7 @@ internal static class Cues
     [
         Sure(Moments, h => h.Has(Due) && !h.Has(Start, Ready, Record, Expiry, Must)),
         Sure(Shape.Number, h => h.Key is "dj" or "di" or "d"),
+        Guess(Shape.Date, h => h.Has(FallsDue) && h.Has(Releasing)),
         Guess(Shape.Date, h => h.Has(Ends) && !h.Has(Start, Record, Expiry, Must)),
     ];
 

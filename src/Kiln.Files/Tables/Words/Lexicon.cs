@@ -87,6 +87,8 @@ internal static class Lexicon
         "due need* requir* reqd req request* promis* commit* ship shipping shipment delivery deliver dlv dispatch despatch "
         + "collect* pickup departure target wanted by out etd exmill exfactory exworks basicfinish basicend "
         + "liefer* ausliefer* versand* *termin fällig* abhol* abfahrt* bedarf* wunsch* zusage* eckend* bis");
+    public static readonly Terms FallsDue = new("due fällig*");
+    public static readonly Terms Releasing = new("release* freigabe*");
     public static readonly Terms Start = new("start starting begin from von ab *start *beginn *starttermin start* beginn*");
     public static readonly Terms End = new("end ending finish completion to until till bis *ende end* fertigstell*");
     public static readonly Terms Latest = new("latest must spätest*");

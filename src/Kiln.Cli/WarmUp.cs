@@ -4,14 +4,14 @@ namespace Kiln.Cli;
 /// Solves a toy problem on a second core while the first parses and reads. Most of a small run's time goes on loading and
 /// compiling the solver, and the real run then finds much of that done.
 /// </summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
     public static void Begin()
     {
-        if (Environment.ProcessorCount > 1) new Thread(() => Perform()) { IsBackground = true }.Start();
+        if (Environment.ProcessorCount > 1) new Thread(() => Run()) { IsBackground = true }.Start();
     }
 
-    public static string Perform()
+    public static string Run()
     {
         var jobs = new Job[5];
         for (var i = 0; i < jobs.Length; i++)
