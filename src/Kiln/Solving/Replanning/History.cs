@@ -26,6 +26,11 @@ internal sealed class History
             Batches = [.. resolved.Where(batch => batch.Index < found.Batches.Count).Select(WithUnloading)];
             List<ResolvedBatch> last =
                 [.. resolved.GroupBy(batch => batch.Machine.Id).Select(each => each.MaxBy(batch => batch.Completion)!)];
+            foreach (var batch in last.Where(batch => batch is { Items: [], Family: null } && problem.Setups.Count > 0))
+            {
+                warnings.Add($"The family of the last batch on {Wording.Quote(batch.Machine.Id)} is not known, as its jobs have "
+                    + "left the problem. So the next batch gets no setup from it. Give that batch its family.");
+            }
 
             // A setup depends on the batch before it: that of each machine's next batch, and of those in the schedule.
             needed.UnionWith(resolved.Where(batch => batch.Index is not null).Select(batch => batch.Before).Concat(last)

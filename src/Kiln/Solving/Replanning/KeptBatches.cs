@@ -49,7 +49,7 @@ internal sealed class KeptBatches
     private void KeepBefore(PlannedBatch? next, MachineState first, Stack<PlannedBatch> waiting)
     {
         var kept = new Stack<(PlannedBatch Old, PlannedBatch New)>();
-        while (waiting.TryPeek(out var old))
+        while (waiting.TryPeek(out var old) && !(old.Start >= next?.Start))
         {
             var batch = Place(old, State());
             if (batch?.End > next?.Start) break;
