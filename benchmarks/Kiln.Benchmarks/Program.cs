@@ -34,12 +34,15 @@ switch (args)
     case ["rules", var folder, var moves]:
         IdleRules.Compare(folder, MoveLimit(moves));
         return 0;
+    case ["steady"]:
+        SteadyPlans.Run();
+        return 0;
     case ["draw", var jobs, var path]:
         ProblemFile.Write(Fab.Draw(int.Parse(jobs, CultureInfo.InvariantCulture), families: 20, machines: 50), path);
         return 0;
     default:
         Console.Error.WriteLine(
-            "Give one of: moves, gains FILE, scale JOBS, replan, arrival [MOVES], rules FOLDER [MOVES], draw JOBS FILE.");
+            "Give one of: moves, gains FILE, scale JOBS, replan, steady, arrival [MOVES], rules FOLDER [MOVES], draw JOBS FILE.");
         return 2;
 }
 
