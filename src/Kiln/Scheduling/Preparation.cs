@@ -37,6 +37,7 @@ internal sealed class Preparation
         Instance = new(problem, work with
         {
             Marks = [.. new[] { previous, options.Resumed }.OfType<Schedule>().SelectMany(PreviousPlan.Starts)],
+            ShiftSpan = previous is null ? null : PreviousPlan.ShiftSpan(problem, work, previous),
         });
         IsBridged = PinBridges.AreNeeded(Instance);
         if (IsBridged) Instance = PinBridges.AddTo(Instance, previous is null ? null : PlanOf(previous), History, warnings);

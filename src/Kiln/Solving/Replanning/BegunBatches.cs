@@ -189,8 +189,11 @@ internal sealed class BegunBatches
     private bool IsReady(Batch batch, HashSet<(int, int, int)> begun) => problem.ItemsOf(batch).All(item =>
         item.StepIndex > problem.FirstStepOf(item.Job)
             ? begun.Contains((item.JobIndex, item.StepIndex - 1, item.Part))
-            : (item.Job.After ?? []).Select(problem.IndexOfJob)
-            .All(job => job < 0 || begun.Contains((job, problem.StepCountOf(problem.Jobs[job]) - 1, 0))));
+            : (item.Job.After ?? []).Select(problem.FindJob).All(job => job is null || HasBegunItsLastStep(job)));
+
+    private bool HasBegunItsLastStep(Job job) => job.Size <= Batches.Where(batch => batch.Jobs.Contains(job.Id))
+        .SelectMany(problem.ItemsOf).Where(item => item.Job.Id == job.Id && item.StepIndex == problem.StepCountOf(job) - 1)
+        .Sum(item => item.Size);
 
     /// <summary>What the pins, and these batches after them, would break beside the past.</summary>
     private List<Violation> Violations(List<Batch> more) => Checker.CheckBatches(

@@ -5,6 +5,10 @@ namespace Kiln.Solving;
 /// <summary>Where an earlier schedule had the operations that are still to plan. It need not obey today's rules.</summary>
 internal sealed class PreviousPlan
 {
+    /// <summary>A batch further ahead than this, past all that the work could need, has a mistyped date.</summary>
+    private const int MostFurtherDays = 730;
+    private const int DaysToUnload = 14;
+
     private readonly Instance x;
     private readonly ConditionalWeakTable<Instance, PreviousPlan>.CreateValueCallback again;
     private readonly ConditionalWeakTable<Instance, PreviousPlan> others = [];
@@ -98,6 +102,16 @@ internal sealed class PreviousPlan
     public static decimal[] Starts(Schedule schedule) =>
         [.. schedule.Batches.Select(batch => batch.Start)
             .Where(start => start is > 0 and < (decimal)Limits.Horizon).Select(Limits.Round)];
+
+    /// <summary>The time for which to lay out shifts, so that even the schedule's last batch can stay and be unloaded.</summary>
+    public static Interval? ShiftSpan(Problem problem, RemainingWork work, Schedule schedule)
+    {
+        if (schedule.Batches.Count == 0 || problem.Machines.All(machine => machine.Shifts is null)) return null;
+        var span = WorkingTime.For(problem, work).Span;
+        var day = (decimal)TimeSpan.SecondsPerDay / problem.Clock.SecondsPerUnit;
+        var end = Math.Min(schedule.Batches.Max(batch => batch.End), span.To + (MostFurtherDays * day));
+        return span with { To = Math.Max(span.To, end + (DaysToUnload * day)) };
+    }
 
     /// <summary>The sizes of the parts that are neither begun nor pinned, in the order of their numbers, by job.</summary>
     public static Dictionary<int, decimal[]> Division(Problem problem, Schedule schedule, History history)
