@@ -66,4 +66,30 @@ public class ShopPlanTests(Chromium.Fixture chromium)
         Assert.All(["Jobs planned: 2. Batches: 5. Late: 1.", "Holiday", "jobs 2 of 3, area 5 of 8: WO-17 (temper, part 2: 400)"],
             part => Assert.Contains(part, image));
     }
+
+    [Fact]
+    public async Task A_pin_keeps_its_parts_and_a_replan_takes_a_cost_for_moving()
+    {
+        await using var planner = await Planner.Start(chromium);
+        var tab = planner.Tab;
+        await planner.Upload("orders.json", """
+            { "machines": [{ "id": "Tank", "capacity": 700, "batchCost": 10 }], "objective": { "runningCost": 1 },
+              "jobs": [{ "id": "A", "duration": 1, "size": 1400, "splitBy": 700 }] }
+            """);
+        await Expect(planner.Page.GetByLabel("Measure")).ToHaveValueAsync("runningCost");
+        await planner.Solve();
+        await tab.Chart.PressAsync("ArrowRight");
+        await tab.Button("Pin").ClickAsync();
+        await tab.Chart.PressAsync("ArrowRight");
+        await tab.Button("Pin").ClickAsync();
+        await planner.Page.GetByLabel("Cost of a move").FillAsync("2");
+        await tab.Shoot("page-parts");
+        await planner.Solve();
+        Assert.Contains(tab.Requests, url => url.Contains("moveCost=2"));
+        var items = (await planner.DownloadJson("Problem")).GetProperty("pinned").EnumerateArray()
+            .Select(pin => pin.GetProperty("items")[0]);
+        Assert.Equal([(1, 700), (2, 700)],
+            items.Select(item => (item.GetProperty("part").GetInt32(), item.GetProperty("size").GetInt32())).Order());
+        await Expect(tab.Region("Against the earlier run")).ToContainTextAsync("0 moved");
+    }
 }
