@@ -42,8 +42,8 @@ internal static class ShopScales
         var weight = x.FirstOperation.Skip(1).Average(next => x.Weight[next - 1]);
         var machines = Enumerable.Range(0, x.MachineCount);
         var prices = x.Prices?.PerTick ?? [0];
-        var ofSetup = (rates.SetupTime * MeanAboveZero(x.SetupTimes.Select(time => (double)time)))
-            + (rates.SetupCost * MeanAboveZero(x.SetupCosts));
+        var ofSetup = (rates.SetupTime * MeanAboveZero(x.Setups.Times.Select(time => (double)time)))
+            + (rates.SetupCost * MeanAboveZero(x.Setups.Costs));
         double[] changes =
         [
             (rates.Tardiness + rates.Completion) * weight * duration * (x.Has(Rules.WaitLimits) ? OfJobsWithWaits : OfJobs),

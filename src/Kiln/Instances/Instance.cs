@@ -141,10 +141,6 @@ internal sealed partial class Instance
     /// <summary>The greatest lateness of the jobs whose last batch has begun, or <see cref="long.MinValue"/>.</summary>
     public long PastLateness { get; }
 
-    public long[] SetupTimes => Setups.Times;
-
-    public double[] SetupCosts => Setups.Costs;
-
     public PriceCurve? Prices { get; }
 
     /// <summary>The pinned batches, by machine and start. Their jobs are among the instance's.</summary>

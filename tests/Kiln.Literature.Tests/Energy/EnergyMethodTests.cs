@@ -93,7 +93,8 @@ public class EnergyMethodTests
                 () => FrontFinder.Find(problem, Measure.Makespan, Measure.LateJobs, options)).Message);
         var down = new Problem(problem.Data with { Machines = [problem.Machines[0] with { Downtime = [new(1, 2)] }] });
         Assert.Contains("downtime", Assert.Throws<InputException>(() => Find(down, method)).Message);
-        Assert.Contains("kiln front", Assert.Throws<InputException>(() => Scheduler.Solve(problem, options)).Message);
+        Assert.Contains("finds fronts, not one schedule",
+            Assert.Throws<InputException>(() => Scheduler.Solve(problem, options)).Message);
     }
 
     [Fact]

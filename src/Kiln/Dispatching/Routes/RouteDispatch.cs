@@ -51,17 +51,17 @@ internal static class RouteDispatch
         // A small problem gets every pass, so that its plan does not depend on the clock.
         bool HasTime() => best is null || x.OperationCount <= AtcBatc.SmallProblem || !budget.IsSpent;
 
-        Timetable Pass(List<int> order)
+        RouteSchedule Pass(List<int> order)
         {
-            var table = new Timetable(x);
+            var table = new RouteSchedule(x);
             new RouteInsertion(x, table).Run(order);
             if (UnfinishedBeforeFixed(x, table) is null && table.ToPlan() is var plan && plan.Beats(best)) best = plan;
             return table;
         }
     }
 
-    /// <summary>A pinned or frozen operation, and a job that it comes after but the timetable does not finish; or null.</summary>
-    public static (int Fixed, int Awaited)? UnfinishedBeforeFixed(Instance x, Timetable table)
+    /// <summary>A pinned or frozen operation, and a job that it comes after but the schedule does not finish; or null.</summary>
+    public static (int Fixed, int Awaited)? UnfinishedBeforeFixed(Instance x, RouteSchedule table)
     {
         var links = OperationLinks.Of(x);
         for (var operation = 0; operation < x.OperationCount; operation++)

@@ -1,10 +1,10 @@
 namespace Kiln.Dispatching;
 
 /// <summary>
-/// Puts whole jobs into a timetable, one after another, each step where it ends soonest. Where a step would wait too long, the
+/// Puts whole jobs into a schedule, one after another, each step where it ends soonest. Where a step would wait too long, the
 /// step before the wait is held back. Where a step is below a minimum load, later jobs are placed together with this one.
 /// </summary>
-internal sealed class RouteInsertion(Instance x, Timetable table)
+internal sealed class RouteInsertion(Instance x, RouteSchedule table)
 {
     /// <summary>An operation is held back so many times by just what is needed, and then by ever more.</summary>
     private const int ExactDelays = 24;
@@ -19,7 +19,7 @@ internal sealed class RouteInsertion(Instance x, Timetable table)
     private readonly long[] leaveFrom = new long[x.OperationCount];
     private readonly int[] delays = new int[x.OperationCount];
 
-    /// <summary>For each operation, the timetable's mark from before it was placed.</summary>
+    /// <summary>For each operation, the schedule's mark from before it was placed.</summary>
     private readonly int[] markBefore = new int[x.OperationCount];
 
     /// <summary>The jobs that are being placed together.</summary>
@@ -166,7 +166,7 @@ internal sealed class RouteInsertion(Instance x, Timetable table)
         foreach (var (from, _, most) in links.LimitsTo[operation])
             lastStart = Math.Min(lastStart, table[from]!.Completion + most);
         var best = (Excess: Instance.Never, End: double.MaxValue);
-        (int Machine, long Start, Timetable.Entry? Room) choice = (-1, 0, null);
+        (int Machine, long Start, RouteSchedule.Entry? Room) choice = (-1, 0, null);
         foreach (var machine in links.Machines[operation])
         {
             var alone = new BatchContents(x, machine, x.Family[operation]);
@@ -183,7 +183,7 @@ internal sealed class RouteInsertion(Instance x, Timetable table)
         else table.Join(choice.Room, operation);
         return true;
 
-        void Consider(int machine, long start, double end, Timetable.Entry? room)
+        void Consider(int machine, long start, double end, RouteSchedule.Entry? room)
         {
             var score = (Math.Max(0, start - lastStart), end);
             if (score.CompareTo(best) >= 0) return;

@@ -40,7 +40,7 @@ internal sealed class RouteRepair
 
     private Plan? Run()
     {
-        var table = new Timetable(x);
+        var table = new RouteSchedule(x);
         for (var round = 0; round < MostRounds; round++)
         {
             foreach (var batch in previous.Batches) Keep(table, batch);
@@ -53,7 +53,7 @@ internal sealed class RouteRepair
         return RouteDispatch.UnfinishedBeforeFixed(x, table) is null ? table.ToPlan() : null;
     }
 
-    private void Keep(Timetable table, PlannedBatch batch)
+    private void Keep(RouteSchedule table, PlannedBatch batch)
     {
         var members = batch.Jobs.Where(operation => table[operation] is null && !isPlacedAnew[x.JobOf[operation]]
             && table.Ready(operation) < Instance.Never && x.Fits(operation, batch.Machine)).ToList();
@@ -84,7 +84,7 @@ internal sealed class RouteRepair
     /// <summary>
     /// Whether every job is kept whole or not at all, and keeps its waits. Otherwise it prepares the next round.
     /// </summary>
-    private bool IsSettled(Timetable table, bool mayDelay)
+    private bool IsSettled(RouteSchedule table, bool mayDelay)
     {
         var isSettled = true;
         for (var job = 0; job < x.JobCount; job++)
@@ -107,7 +107,7 @@ internal sealed class RouteRepair
         return isSettled;
     }
 
-    private bool IsInOrder(Timetable table, int operation) => table[operation] is { } batch
+    private bool IsInOrder(RouteSchedule table, int operation) => table[operation] is { } batch
         && table.Ready(operation) <= batch.Start
         && Array.TrueForAll(links.Awaited[operation], earlier => table.IsPlaced(x.JobOf[earlier]))
         && Array.TrueForAll(links.Followers[operation], later => !(table[later]?.Start < batch.Completion));

@@ -57,8 +57,8 @@ internal readonly record struct TypicalChanges(double Duration, double Largest, 
             (rates.MachineTime + (costs.FlatEnergy * Mean(x.Power))) * time,
             rates.Running * ((Mean(x.BatchCost) * TimeShare) + (Mean(x.TickCost) * time)),
             rates.LateJob * UnitShare,
-            rates.SetupTime > 0 ? rates.SetupTime * Mean(x.SetupTimes.Select(ticks => (double)ticks)) * UnitShare : 0,
-            rates.SetupCost > 0 ? rates.SetupCost * Mean(x.SetupCosts) * UnitShare : 0,
+            rates.SetupTime > 0 ? rates.SetupTime * Mean(x.Setups.Times.Select(ticks => (double)ticks)) * UnitShare : 0,
+            rates.SetupCost > 0 ? rates.SetupCost * Mean(x.Setups.Costs) * UnitShare : 0,
             rates.Energy > 0
                 ? rates.Energy * Mean(x.Power.Concat(x.IdlePower)) * Mean(x.Prices!.PerTick.Select(Math.Abs))
                     * duration * EnergyShare

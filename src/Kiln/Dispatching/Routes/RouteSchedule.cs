@@ -4,7 +4,7 @@ namespace Kiln.Dispatching;
 /// Batches at fixed times, which begin as the pinned and frozen ones. Others are put into the gaps, and taken back in the reverse
 /// order. It keeps the rules of batches, machines and resources; the order of a job's steps is the caller's to keep.
 /// </summary>
-internal sealed class Timetable
+internal sealed class RouteSchedule
 {
     /// <summary>
     /// A search looks at so many batches from its first time on, and then only at so many of the machine's last.
@@ -21,7 +21,7 @@ internal sealed class Timetable
     private readonly Stack<(int Operation, BatchContents Before)> log = [];
     private int entries;
 
-    public Timetable(Instance instance)
+    public RouteSchedule(Instance instance)
     {
         x = instance;
         links = OperationLinks.Of(x);
