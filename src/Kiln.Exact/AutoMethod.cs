@@ -51,7 +51,8 @@ internal sealed class AutoMethod : Method
             return;
         }
 
-        var nodes = budget.Time is { } time ? (long)Math.Clamp(NodesPerSecond * time.TotalSeconds, FewestNodes, MostNodes) : CountedNodes;
+        var nodes = budget.Time is { } time ? (long)Math.Clamp(NodesPerSecond * time.TotalSeconds, FewestNodes, MostNodes)
+            : CountedNodes;
         if (ExhaustiveSearch.TryProve(context, nodes)) return;
         if (budget.Time is null) SearchThenProve(context);
         else if (Partition.IsNeeded(context.Instance) || context.Threads == 1) ProveThenRestart(context);

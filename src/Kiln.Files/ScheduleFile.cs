@@ -66,7 +66,9 @@ public static class ScheduleFile
         AtomicFile.Write(path, stream => Write(problem, result, stream, Path.GetExtension(path)));
     }
 
-    /// <summary>Writes a run's front as <c>.json</c>, <c>.csv</c>, <c>.xlsx</c> or <c>.html</c>. Leaves the stream open.</summary>
+    /// <summary>
+    /// Writes a run's front as <c>.json</c>, <c>.csv</c>, <c>.xlsx</c> or <c>.html</c>. Leaves the stream open.
+    /// </summary>
     /// <exception cref="InputException">The extension is unknown.</exception>
     public static void Write(Problem problem, FrontResult result, Stream stream, string extension)
     {

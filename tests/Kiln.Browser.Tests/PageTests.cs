@@ -31,7 +31,8 @@ public class PageTests(Chromium.Fixture chromium)
         await tab.Chart.PressAsync("ArrowRight");
         await tab.Button("Pin").PressAsync("Enter");
         await tab.Button("Take a machine down").PressAsync("Enter");
-        await page.GetByRole(AriaRole.Dialog).GetByLabel("Machine").SelectOptionAsync(new SelectOptionValue { Label = "LPCVD-1" });
+        await page.GetByRole(AriaRole.Dialog).GetByLabel("Machine")
+            .SelectOptionAsync(new SelectOptionValue { Label = "LPCVD-1" });
         await page.GetByLabel("From", new() { Exact = true }).FillAsync("2026-03-02T08:00");
         await page.GetByLabel("Until").FillAsync("2026-03-02T14:20");
         await page.Keyboard.PressAsync("Enter");
@@ -70,7 +71,8 @@ public class PageTests(Chromium.Fixture chromium)
         await planner.Upload("furnaces.csv", "Furnace,Capacity\nF1,2\n");
         await Expect(tab.Region("How it was read")).ToBeVisibleAsync();
         await planner.Upload("lots.csv", "Lot,Duration,Zusage\nL1,4,3\nL2,soon,9\n");
-        await Expect(tab.Region("How it was read").GetByRole(AriaRole.Alert)).ToContainTextAsync(new Regex("lots.csv, row 3.*soon"));
+        await Expect(tab.Region("How it was read").GetByRole(AriaRole.Alert))
+            .ToContainTextAsync(new Regex("lots.csv, row 3.*soon"));
         await Expect(tab.Button("Solve")).ToBeHiddenAsync();
         await Expect(page.Locator(".column.faulty b")).ToHaveTextAsync("Duration");
         await tab.Shoot("page-errors");
@@ -110,7 +112,8 @@ public class PageTests(Chromium.Fixture chromium)
             var box = (await tab.Chart.BoundingBoxAsync())!;
             await page.Mouse.MoveAsync(box.X + 300, box.Y + (box.Height / 4));
             await page.Mouse.DownAsync();
-            await page.Mouse.MoveAsync(box.X + 300 + (share * (box.Width - 70)), box.Y + (box.Height * 3 / 4), new() { Steps = 3 });
+            await page.Mouse.MoveAsync(box.X + 300 + (share * (box.Width - 70)), box.Y + (box.Height * 3 / 4), new() { Steps =
+                3 });
             await page.Mouse.UpAsync();
         }
     }

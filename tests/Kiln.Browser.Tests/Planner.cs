@@ -38,7 +38,8 @@ internal sealed class Planner(Tab tab, Service service) : IAsyncDisposable
         var browser = await Page.Context.NewCDPSessionAsync(Page);
         var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
         foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 20, ["y"] = 200, ["data"] = data });
+            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 20, ["y"] = 200, ["data"] =
+                data });
     }
 
     /// <summary>Presses Solve or Replan by keyboard, and waits for the new run's screen.</summary>
@@ -68,7 +69,8 @@ internal sealed class Planner(Tab tab, Service service) : IAsyncDisposable
         return path;
     }
 
-    public async Task<JsonElement> DownloadJson(string label) => JsonElement.Parse(await File.ReadAllTextAsync(await Download(label)));
+    public async Task<JsonElement> DownloadJson(string label) =>
+        JsonElement.Parse(await File.ReadAllTextAsync(await Download(label)));
 
     public async ValueTask DisposeAsync()
     {

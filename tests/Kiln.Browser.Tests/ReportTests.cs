@@ -19,7 +19,8 @@ public class ReportTests(Chromium.Fixture chromium)
             new() { Id = "=SUM(1)", Family = "<b>oxide</b>" },
             new()
             {
-                Id = Markup, Family = "[red]", Release = 1, Due = 3, Notes = new Dictionary<string, string> { ["<i>For"] = "A & B" },
+                Id = Markup, Family = "[red]", Release = 1, Due = 3, Notes = new Dictionary<string, string> { ["<i>For"] =
+                    "A & B" },
             },
             new() { Id = "B", Family = "[red]", Release = 4 },
             new() { Id = "Huge", Family = "[red]", Size = 3 },
@@ -30,7 +31,8 @@ public class ReportTests(Chromium.Fixture chromium)
     {
         Schedule = new()
         {
-            Batches = [new("<img src=x>", 0, 10, "<b>oxide</b>", ["=SUM(1)"]), new("<img src=x>", 10, 14, "[red]", [Markup, "B"])],
+            Batches = [new("<img src=x>", 0, 10, "<b>oxide</b>", ["=SUM(1)"]),
+                new("<img src=x>", 10, 14, "[red]", [Markup, "B"])],
             Unscheduled = [new("Huge", "It fits <no> machine.")],
             Status = ScheduleStatus.Incomplete,
             Objective = 11,
@@ -116,7 +118,8 @@ public class ReportTests(Chromium.Fixture chromium)
         Schedule[] plans = [Priced(0), Priced(6), Priced(10)];
         await using var tab = await chromium.NewTab();
         await tab.OpenReport(stream =>
-            HtmlReport.Write(stream, problem, new Front { Objectives = [Measure.Makespan, Measure.EnergyCost], Schedules = plans }));
+            HtmlReport.Write(stream, problem, new Front { Objectives = [Measure.Makespan, Measure.EnergyCost], Schedules =
+                plans }));
         await Expect(tab.Figure("Makespan")).ToContainTextAsync("10 h");
         Assert.Equal("none", await tab.ColourAt(0.9, 0.85));
         await tab.Page.Locator(".point").Last.ClickAsync();
@@ -172,7 +175,8 @@ public class ReportTests(Chromium.Fixture chromium)
         await using var tab = await chromium.NewTab();
         await tab.OpenReport(stream => HtmlReport.Write(stream, problem, result));
         await Expect(tab.Figure("Jobs planned")).ToContainTextAsync($"{result.Schedule.Unscheduled.Count} unscheduled");
-        await Expect(tab.Region("Unscheduled jobs").Locator("td.prose").First).ToHaveTextAsync(result.Schedule.Unscheduled[0].Reason);
+        await Expect(tab.Region("Unscheduled jobs").Locator("td.prose").First)
+            .ToHaveTextAsync(result.Schedule.Unscheduled[0].Reason);
         await tab.ColourAt(0, 0);
         Assert.True((await tab.Chart.BoundingBoxAsync())!.Height >= 73 * 18);
         await tab.Shoot("report-fab");

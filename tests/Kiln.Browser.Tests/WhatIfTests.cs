@@ -55,6 +55,7 @@ public class WhatIfTests(Chromium.Fixture chromium)
     private static async Task<string[]> Batches(Planner planner) =>
     [
         .. (await planner.DownloadJson("JSON")).GetProperty("batches").EnumerateArray()
-            .Select(batch => $"{batch.GetProperty("machine")} {batch.GetProperty("start")} {batch.GetProperty("jobs")[0]}").Order(),
+            .Select(batch => $"{batch.GetProperty("machine")} {batch.GetProperty("start")} {batch.GetProperty("jobs")[0]}")
+            .Order(),
     ];
 }

@@ -19,7 +19,8 @@ public sealed class BenchTests : IDisposable
         Assert.Matches("miss.json .* BOUND ABOVE BEST KNOWN", outcome.Output);
         Assert.Contains(File.ReadAllLines(box.PathOf("rows.csv")),
             line => line.StartsWith("miss.json,mip,1,optimal,0,", StringComparison.Ordinal) && line.Contains(",12,10,1.2,"));
-        Assert.Equal(0, Run("check", box.PathOf("record.json"), Assert.Single(Directory.GetFiles(box.PathOf("records")))).ExitCode);
+        Assert.Equal(0,
+            Run("check", box.PathOf("record.json"), Assert.Single(Directory.GetFiles(box.PathOf("records")))).ExitCode);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(3, outcome.ExitCode);
         Assert.Contains("not valid: 2 violations", outcome.Output);
         var verdict = JsonNode.Parse(Run("check", Paths.Case("energy-example"), plan, "--json").Output)!;
-        Assert.Equal(["overlap", "release"], verdict["violations"]!.AsArray().Select(violation => (string?)violation!["rule"]).Order());
+        Assert.Equal(["overlap", "release"],
+            verdict["violations"]!.AsArray().Select(violation => (string?)violation!["rule"]).Order());
     }
 
     [Fact]
@@ -57,7 +58,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_bad_file_prints_a_line_for_each_error()
     {
-        var path = box.Write("p.json", """{ "machines": [{ "id": "M", "capacity": 0 }], "jobs": [{ "id": "a", "duration": -1 }] }""");
+        var path = box.Write("p.json",
+            """{ "machines": [{ "id": "M", "capacity": 0 }], "jobs": [{ "id": "a", "duration": -1 }] }""");
         var outcome = Run("solve", path);
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Collection(outcome.Error.TrimEnd().Split('\n'),

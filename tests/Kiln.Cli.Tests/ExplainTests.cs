@@ -6,7 +6,8 @@ public sealed class ExplainTests : IDisposable
 {
     private const string Problem = """
         { "machines": [{ "id": "M", "capacity": 2 }],
-          "jobs": [{ "id": "[red]", "release": 1, "duration": 4, "due": 3 }, { "id": "B", "release": 4, "duration": 4, "due": 20 },
+          "jobs": [{ "id": "[red]", "release": 1, "duration": 4, "due": 3 }, { "id": "B", "release": 4, "duration": 4,
+              "due": 20 },
                    { "id": "C\u001b[2J", "duration": 10 }, { "id": "Huge", "size": 3, "duration": 1 }] }
         """;
 

@@ -52,7 +52,8 @@ public sealed class TableCommandTests : IDisposable
         var failed = Sandbox.Run(convert);
         Assert.Equal(2, failed.ExitCode);
         Assert.Contains("Read lots.csv as jobs, 1 row: Lot as id, Ready as release.", failed.Error);
-        var mended = Sandbox.Run([.. convert, "--column", "duration=Tz", "--date-order", "dmy", "--decimal", "comma", "--time-unit", "minute"]);
+        var mended = Sandbox.Run([.. convert, "--column", "duration=Tz", "--date-order", "dmy", "--decimal", "comma",
+            "--time-unit", "minute"]);
         Assert.All(["2026-04-03T00:00:00", "1500", "minute"], part => Assert.Contains(part, mended.Output));
     }
 

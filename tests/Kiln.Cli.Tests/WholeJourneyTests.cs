@@ -34,7 +34,8 @@ public sealed class WholeJourneyTests : IDisposable
         var front = box.PathOf("front.json");
         var run = Sandbox.Run(["front", source, "--objectives", "makespan,weightedCompletion", "--out", front, .. Brief]);
         Assert.True(run.ExitCode is 0 or 3, run.Error);
-        Assert.All(ScheduleFile.ReadFront(front, problem).Schedules, point => Assert.Empty(Checker.Check(problem, point).Violations));
+        Assert.All(ScheduleFile.ReadFront(front, problem).Schedules, point =>
+            Assert.Empty(Checker.Check(problem, point).Violations));
 
         string[] Past(Schedule schedule) =>
         [

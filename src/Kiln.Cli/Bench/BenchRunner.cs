@@ -23,7 +23,9 @@ internal sealed class BenchRunner(BenchSet set, IReadOnlyList<Contender> contend
         }
     }
 
-    /// <summary>Reports each problem's rows together, one call at a time. A problem that is interrupted is not reported.</summary>
+    /// <summary>
+    /// Reports each problem's rows together, one call at a time. A problem that is interrupted is not reported.
+    /// </summary>
     public void Run(int atOnce, Action<BenchRow> report, CancellationToken cancellation)
     {
         var waiting = new ConcurrentQueue<BenchEntry>(set.Entries);

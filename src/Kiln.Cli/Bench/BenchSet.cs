@@ -32,7 +32,8 @@ internal sealed record BenchSet(string Folder, IReadOnlyList<BenchEntry> Entries
                 .Order(StringComparer.Ordinal).Select(path => ReadFront(path, errors))];
         if (errors.Count > 0) throw new InputException([.. errors.Take(Limits.Errors)]);
         return entries.Count > 0 ? new(folder, entries)
-            : throw InputFile.Refuse(folder, $"The folder lists no problem. Add a {ListName} with the columns file and bestKnown, "
+            : throw InputFile.Refuse(folder,
+            $"The folder lists no problem. Add a {ListName} with the columns file and bestKnown, "
                 + $"or a NAME{FrontEnding} for each NAME.json.");
     }
 

@@ -11,7 +11,8 @@ internal sealed class BenchSummary
     /// <summary>Every contender must have a row for each problem, in the same order.</summary>
     public static string Of(IReadOnlyList<BenchRow> rows, IReadOnlyList<Contender> contenders)
     {
-        var summary = new BenchSummary([.. contenders.Select(contender => rows.Where(row => row.Contender == contender).ToList())]);
+        var summary = new BenchSummary([.. contenders.Select(contender =>
+            rows.Where(row => row.Contender == contender).ToList())]);
         summary.table.Add(["", .. contenders.Select(contender => contender.Label)]);
         summary.AddQuality(hasFronts: rows[0].Entry.Front is not null);
         summary.AddProofs();

@@ -2,7 +2,9 @@ using Kiln.Files;
 
 namespace Kiln.Cli;
 
-/// <summary>Saves the schedules that beat a best-known value, so that anyone can verify them with kiln check. Thread-safe.</summary>
+/// <summary>
+/// Saves the schedules that beat a best-known value, so that anyone can verify them with kiln check. Thread-safe.
+/// </summary>
 internal sealed class Records(string folder, Terminal terminal)
 {
     private readonly Lock gate = new();
@@ -33,7 +35,8 @@ internal sealed class Records(string folder, Terminal terminal)
     }
 
     private static decimal? SavedObjective(string path, Problem problem) =>
-        File.Exists(path) && Checker.Check(problem, ScheduleFile.Read(path, problem)) is { IsValid: true, UnscheduledJobs: 0 } report
+        File.Exists(path)
+            && Checker.Check(problem, ScheduleFile.Read(path, problem)) is { IsValid: true, UnscheduledJobs: 0 } report
             ? report.Objective
             : null;
 }

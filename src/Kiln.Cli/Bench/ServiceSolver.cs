@@ -15,7 +15,8 @@ internal sealed class ServiceSolver : IBenchSolver, IDisposable
 
     public ServiceSolver(string url, string? key, bool namesThreads)
     {
-        if (!Uri.TryCreate(url.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(url.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var root)
+            || root.Scheme is not ("http" or "https"))
             throw Refuse($"{Wording.Quote(url)} is not an address. Give one such as http://127.0.0.1:5080.");
         if (key is not null && !key.Trim().All(c => c is >= ' ' and <= '~'))
             throw Refuse("KILN_API_KEY holds characters that no header can carry.");

@@ -37,7 +37,8 @@ internal sealed class BenchCommand
     private int Run(ParseResult parse)
     {
         var terminal = Terminal.Of(parse);
-        var set = BenchSet.Read(parse.GetRequiredValue(folder)).Choose(parse.GetValue(filters) ?? [], (int?)parse.GetValue(sample));
+        var set = BenchSet.Read(parse.GetRequiredValue(folder))
+            .Choose(parse.GetValue(filters) ?? [], (int?)parse.GetValue(sample));
         var names = parse.GetValue(methods) is { Length: > 0 } given ? given : ["auto"];
         var contenders = Contender.Parse(names, search.Read(parse), set.HasFronts);
         var output = parse.GetValue(csv);

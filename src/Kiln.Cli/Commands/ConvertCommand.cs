@@ -14,7 +14,8 @@ internal static class ConvertCommand
             output.RequireUsable(parse, input.Path(parse), ProblemFile.RequireFormat);
             var problem = input.Read(parse);
             output.Write(parse, path => ProblemFile.Write(problem, path));
-            if (output.Json(parse) || output.Files(parse).Length == 0) ProblemJson.Write(Terminal.Of(parse).OutputStream, problem);
+            if (output.Json(parse) || output.Files(parse).Length == 0)
+                ProblemJson.Write(Terminal.Of(parse).OutputStream, problem);
             return ExitCode.Done;
         });
         return command;

@@ -13,7 +13,8 @@ internal static class FrontCommand
         command.SetAction(parse =>
         {
             var (terminal, point) = (Terminal.Of(parse), choice.Point(parse));
-            output.RequireUsable(parse, input.Path(parse), point is null ? ScheduleFile.RequireFrontFormat : ScheduleFile.RequireFormat);
+            output.RequireUsable(parse, input.Path(parse), point is null ? ScheduleFile.RequireFrontFormat
+                : ScheduleFile.RequireFormat);
             if (point is not null && choice.Saved(parse) is { } saved) RequireKept(saved, output.Files(parse));
             var problem = input.Read(parse);
             var result = choice.Saved(parse) is null ? Find(parse, problem) : new() { Front = choice.ReadSaved(parse, problem) };
@@ -30,7 +31,8 @@ internal static class FrontCommand
                 var index = FrontOptions.Index(point, front, terminal);
                 var plan = new SolveResult { Schedule = front.Schedules[index], Warnings = result.Warnings };
                 if (json) ScheduleJson.Write(terminal.OutputStream, problem, plan.Schedule, input.Doubts);
-                else terminal.Output.Write(string.Join(Environment.NewLine, "", $"Plan {index + 1}", Summary.Of(problem, plan, terminal.Width)));
+                else terminal.Output.Write(string.Join(Environment.NewLine, "", $"Plan {index + 1}",
+                    Summary.Of(problem, plan, terminal.Width)));
                 output.Write(parse, path => ScheduleFile.Write(problem, plan, path));
             }
 
@@ -57,10 +59,12 @@ internal static class FrontCommand
     private static void RequireKept(string saved, string[] files)
     {
         if (files.FirstOrDefault(path => Path.GetFullPath(path) == Path.GetFullPath(saved)) is { } same)
-            throw InputFile.Refuse(same, "This is the front's own file, whose other plans would be lost. Choose another name for --out.");
+            throw InputFile.Refuse(same,
+                "This is the front's own file, whose other plans would be lost. Choose another name for --out.");
     }
 
-    private static string Describe(FrontProgress? progress, Measure first, Measure second) => progress is null ? "building a first plan"
+    private static string Describe(FrontProgress? progress, Measure first, Measure second) =>
+        progress is null ? "building a first plan"
         : $"{Figures.Count(progress.Points.Count, "plan")}, {first.Name()} from {Figures.Short(progress.Points[0].First)}, "
             + $"{second.Name()} from {Figures.Short(progress.Points[^1].Second)}";
 }

@@ -11,7 +11,8 @@ internal static class MethodsCommand
     {
         var name = new Argument<string?>("NAME") { Description = "One method, to see it alone", Arity = ArgumentArity.ZeroOrOne };
         var json = Define.Flag("--json", "Prints the list as JSON");
-        var command = new Command("methods", "Lists the methods, their parameters and the problems that they take.") { name, json };
+        var command = new Command("methods", "Lists the methods, their parameters and the problems that they take.") { name,
+            json };
         command.SetAction(parse =>
         {
             var terminal = Terminal.Of(parse);

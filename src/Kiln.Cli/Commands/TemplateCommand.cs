@@ -7,7 +7,8 @@ internal static class TemplateCommand
 {
     public static Command Create()
     {
-        var command = new Command("template", "Writes a filled example, with notes on its columns, to overwrite with your own work.");
+        var command = new Command("template",
+            "Writes a filled example, with notes on its columns, to overwrite with your own work.");
         var file = new Argument<string>("FILE") { Description = "A workbook such as plan.xlsx, or a folder for CSV files" };
         command.Add(file);
         command.SetAction(parse =>

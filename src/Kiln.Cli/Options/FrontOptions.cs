@@ -4,7 +4,9 @@ using Kiln.Files;
 
 namespace Kiln.Cli;
 
-/// <summary>What kiln front has beyond the options of solve: the two measures, a saved front, and the choice of one plan.</summary>
+/// <summary>
+/// What kiln front has beyond the options of solve: the two measures, a saved front, and the choice of one plan.
+/// </summary>
 internal sealed class FrontOptions
 {
     private readonly Option<string?> objectives = Define.Text(
@@ -50,7 +52,8 @@ internal sealed class FrontOptions
         {
             return problem.Objective.Measures is [var one, var other] ? (one, other)
                 : problem.Tariff is not null ? (Measure.Makespan, Measure.EnergyCost)
-                : throw new InputException("--objectives", "Name two measures, such as weightedTardiness,machineTime, or give --prices.");
+                : throw new InputException("--objectives",
+                "Name two measures, such as weightedTardiness,machineTime, or give --prices.");
         }
 
         return text.Split(',', StringSplitOptions.TrimEntries) is [var first, var second]
@@ -64,11 +67,13 @@ internal sealed class FrontOptions
     {
         var path = Saved(parse)!;
         var front = ScheduleFile.ReadFront(path, problem);
-        if (front.Schedules.Count == 0) throw InputFile.Refuse(path, "This front has no schedule. Name a file that kiln front wrote.");
+        if (front.Schedules.Count == 0)
+            throw InputFile.Refuse(path, "This front has no schedule. Name a file that kiln front wrote.");
         if (parse.GetValue(objectives) is not null && Objectives(parse, problem) != (front.Objectives[0], front.Objectives[1]))
         {
             var names = string.Join(',', front.Objectives.Select(measure => measure.Name()));
-            throw InputFile.Refuse(path, $"This is a front of {names}. Leave out --objectives, or leave out --from to search anew.");
+            throw InputFile.Refuse(path,
+                $"This is a front of {names}. Leave out --objectives, or leave out --from to search anew.");
         }
 
         return front with { Schedules = [.. front.Schedules.Select(Checked)] };

@@ -24,7 +24,8 @@ internal sealed class OutputOptions
     /// <summary>
     /// Refuses every file that could not be written, or that is the problem itself, before time is spent on solving.
     /// </summary>
-    public void RequireUsable(ParseResult parse, string problemPath, Action<string> requireFormat) => ForEach(Files(parse), path =>
+    public void RequireUsable(ParseResult parse, string problemPath, Action<string> requireFormat) =>
+        ForEach(Files(parse), path =>
     {
         requireFormat(path);
 

@@ -26,7 +26,9 @@ internal sealed class RunOptions
     /// </summary>
     /// <param name="parse">The command line.</param>
     /// <param name="problem">The problem that has been read.</param>
-    /// <param name="finishing">What checking and writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.</param>
+    /// <param name="finishing">
+    /// What checking and writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.
+    /// </param>
     public SolveOptions Read(ParseResult parse, Problem problem, TimeSpan finishing)
     {
         var given = flags.Apply(parse, search.Read(parse));

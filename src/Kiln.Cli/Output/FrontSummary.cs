@@ -27,7 +27,8 @@ internal sealed class FrontSummary(Problem problem, Front front)
     private TextTable Head(bool exact)
     {
         var (table, count, first) = (new TextTable(), front.Schedules.Count, front.Schedules[0]);
-        table.Add("Front", $"{Figures.Count(count, "plan")} of {Figures.Count(problem.Jobs.Count - first.Unscheduled.Count, "job")}"
+        table.Add("Front",
+            $"{Figures.Count(count, "plan")} of {Figures.Count(problem.Jobs.Count - first.Unscheduled.Count, "job")}"
             + (first.Run is { } run ? $", by {run.Method} in {Figures.Fixed(run.Seconds, 1)} s" : "")
             + (exact ? "; proven: no plan beats any of them" : ""));
         if (count == 1) table.Add("Trade-off", $"none{(exact ? "" : " found")}: one plan is best in both measures");
@@ -49,9 +50,11 @@ internal sealed class FrontSummary(Problem problem, Front front)
         var (count, knee, table) = (front.Schedules.Count, front.Knee, new TextTable());
         var shown = everyPlan || count <= Rows + 5 ? Enumerable.Range(0, count).ToList()
             : [.. Enumerable.Range(0, Rows).Select(row => row * (count - 1) / (Rows - 1)).Append(knee ?? 0).Distinct().Order()];
-        table.Add("Plan", Words(front.Objectives[0]).Heading, Words(front.Objectives[1]).Heading, count > 1 ? "Against plan 1" : "");
+        table.Add("Plan", Words(front.Objectives[0]).Heading, Words(front.Objectives[1]).Heading, count > 1 ? "Against plan 1"
+            : "");
         foreach (var plan in shown)
-            table.Add(plan == knee ? $"{plan + 1} knee" : $"{plan + 1}", Show(plan, 0), Show(plan, 1), plan == 0 ? "" : Trade(plan));
+            table.Add(plan == knee ? $"{plan + 1} knee" : $"{plan + 1}", Show(plan, 0), Show(plan, 1), plan == 0 ? ""
+                : Trade(plan));
         return shown.Count == count ? table.ToString()
             : $"{table}{shown.Count} of {count} plans are shown; --all lists every one.{Environment.NewLine}";
     }

@@ -72,7 +72,8 @@ internal sealed class TextGantt
     {
         var cells = new char[columns];
         Array.Fill(cells, '.');
-        foreach (var closed in ClosedTimes.Closed(problem, machine, new(from, to))) Cells(cells, closed.From, closed.To).Fill('#');
+        foreach (var closed in ClosedTimes.Closed(problem, machine, new(from, to)))
+            Cells(cells, closed.From, closed.To).Fill('#');
         foreach (var down in machine.Downtime) Cells(cells, down.From, down.To).Fill('#');
         var family = machine.InitialFamily;
         foreach (var batch in batches[machine.Id])

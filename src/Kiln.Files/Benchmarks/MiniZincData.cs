@@ -90,7 +90,8 @@ internal sealed class MiniZincData
                 case "}": set = null; break;
                 case "," or "|" or ")": break;
                 case var _ when skipsIndexes: break;
-                case var _ when token.Split("..") is [var from, var to]: assignment.Sets.Add(Range(Number(from), Number(to))); break;
+                case var _ when token.Split("..") is [var from,
+                    var to]: assignment.Sets.Add(Range(Number(from), Number(to))); break;
                 default: (set ?? assignment.Numbers).Add(Number(token)); break;
             }
 
@@ -127,7 +128,8 @@ internal sealed class MiniZincData
         }
 
         var start = position;
-        while (position < text.Length && (char.IsAsciiLetterOrDigit(text[position]) || text[position] is '_' or '.' or '-' or '+'))
+        while (position < text.Length
+            && (char.IsAsciiLetterOrDigit(text[position]) || text[position] is '_' or '.' or '-' or '+'))
             position++;
         return start == text.Length ? null : text[start..(position = Math.Max(position, start + 1))];
 

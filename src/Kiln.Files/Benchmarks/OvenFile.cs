@@ -39,7 +39,8 @@ internal static class OvenFile
             [
                 .. Enumerable.Range(0, a * a).Where(i => times[i] != 0 || costs[i] != 0)
                     .Select(i =>
-                        new Setup { From = FamilyId((i / a) + 1), To = FamilyId((i % a) + 1), Duration = times[i], Cost = costs[i] }),
+                        new Setup { From = FamilyId((i / a) + 1), To = FamilyId((i % a) + 1), Duration = times[i], Cost =
+                            costs[i] }),
             ],
             Machines =
             [
@@ -90,7 +91,8 @@ internal static class OvenFile
     }
 
     private static bool Assigns(string text, string key) =>
-        text.IndexOf(key, StringComparison.Ordinal) is >= 0 and var at && text.AsSpan(at + key.Length).TrimStart().StartsWith('=');
+        text.IndexOf(key, StringComparison.Ordinal) is >= 0 and var at
+            && text.AsSpan(at + key.Length).TrimStart().StartsWith('=');
 
     private static string FamilyId(decimal number) => $"A{Wording.Number(number)}";
 

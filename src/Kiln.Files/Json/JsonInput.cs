@@ -52,7 +52,9 @@ internal ref struct JsonInput
     public JsonCursor Object(JsonFields fields) =>
         new(fields, Offset) { IsOpen = reader.TokenType == JsonTokenType.StartObject || Expected($"{fields.Kind} in {{ }}") };
 
-    /// <summary>Moves to the value of the next known field, and returns its name; null at the end. A null is an absent field.</summary>
+    /// <summary>
+    /// Moves to the value of the next known field, and returns its name; null at the end. A null is an absent field.
+    /// </summary>
     public string? Next(ref JsonCursor cursor)
     {
         if (!cursor.IsOpen) return null;
@@ -76,7 +78,9 @@ internal ref struct JsonInput
         return null;
     }
 
-    /// <summary>Reports a field that an object, now read, turned out to need. A misspelling of it has been reported already.</summary>
+    /// <summary>
+    /// Reports a field that an object, now read, turned out to need. A misspelling of it has been reported already.
+    /// </summary>
     public readonly void Miss(JsonCursor cursor, string field)
     {
         if (cursor.IsOpen && (cursor.Misspelt & (1 << Array.IndexOf(cursor.Fields.Names, field))) == 0)
@@ -126,7 +130,8 @@ internal ref struct JsonInput
     /// <summary>A number; 1 in place of a wrong one, as that is valid nearly everywhere.</summary>
     public decimal Number()
     {
-        if (reader.TokenType != JsonTokenType.Number && !Expected(IsText ? "a finite number without quotes" : "a number")) return 1;
+        if (reader.TokenType != JsonTokenType.Number && !Expected(IsText ? "a finite number without quotes" : "a number"))
+            return 1;
         if (reader.TryGetDecimal(out var value)) return value;
         Fail(Offset, $"{Shown()} is too large; the limit is {Wording.Number(Limits.Number)}. Use a larger unit.");
         return 1;
@@ -204,7 +209,8 @@ internal ref struct JsonInput
         }
         else
         {
-            source.Fail(Offset, $"{Wording.Quote(name)} is not a field of {fields.Kind}. Known: {string.Join(", ", fields.Names)}.");
+            source.Fail(Offset,
+                $"{Wording.Quote(name)} is not a field of {fields.Kind}. Known: {string.Join(", ", fields.Names)}.");
         }
 
         reader.Skip();

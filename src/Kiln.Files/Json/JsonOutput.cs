@@ -11,14 +11,16 @@ internal static class JsonOutput
     public static void Write(Stream stream, Action<Utf8JsonWriter> write)
     {
         // These are files, not parts of a page, so accents and the + of an offset stay as they are.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder =
+            JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(stream, options)) write(writer);
         stream.WriteByte((byte)'\n');
         stream.Flush();
     }
 
     /// <summary>Writes a list of objects, whose fields the action writes.</summary>
-    public static void Rows<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void Rows<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<Utf8JsonWriter,
+        T> writeFields)
     {
         writer.WriteStartArray(name);
         var line = new ArrayBufferWriter<byte>();

@@ -32,7 +32,9 @@ internal sealed class JsonPlaces
     public string PathAt(long offset, string? field = null) =>
         !paths.TryGetValue(offset, out var place) ? "" : field is null ? place.Path : Join(place.Owner, field);
 
-    /// <summary>Where the value, or else the nearest thing that would hold it, begins. Past the end where there is none.</summary>
+    /// <summary>
+    /// Where the value, or else the nearest thing that would hold it, begins. Past the end where there is none.
+    /// </summary>
     public long OffsetOf(string path) =>
         Lineage(path).Where(offsets.ContainsKey).Select(known => offsets[known]).FirstOrDefault(long.MaxValue);
 
@@ -48,7 +50,8 @@ internal sealed class JsonPlaces
         var after = reader;
         after.Skip();
         var next = ~Array.BinarySearch(marks, start + 1);
-        if (path.Length > 0 && !wanted.Contains(path) && next >= 0 && (next == marks.Length || marks[next] > after.TokenStartIndex))
+        if (path.Length > 0 && !wanted.Contains(path) && next >= 0
+            && (next == marks.Length || marks[next] > after.TokenStartIndex))
         {
             reader = after;
             return;

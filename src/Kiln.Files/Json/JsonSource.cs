@@ -32,7 +32,8 @@ internal sealed class JsonSource
     /// <summary>A reader that takes comments and trailing commas, as people leave them in files that they edit.</summary>
     public Utf8JsonReader Open() =>
         new(text.Span,
-            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MaxDepth + 1 });
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth =
+                MaxDepth + 1 });
 
     /// <summary>Notes an error at a token. It may explain why a field beside that token, or inside it, is missing.</summary>
     public void Fail(long offset, string message, string? explains = null)
@@ -56,7 +57,8 @@ internal sealed class JsonSource
                 "The file ends before its JSON does: it was cut short. Save or copy it again.");
         var rest = text.Span[offset..Math.Min(text.Length, offset + 30)];
         var found = Encoding.UTF8.GetString(rest.IndexOfAny("\r\n"u8) is > 0 and var end ? rest[..end] : rest);
-        return Refuse(offset, found.StartsWith("NaN", StringComparison.Ordinal) || found.StartsWith("Inf", StringComparison.Ordinal)
+        return Refuse(offset, found.StartsWith("NaN", StringComparison.Ordinal)
+            || found.StartsWith("Inf", StringComparison.Ordinal)
             ? $"{(found[0] == 'N' ? "NaN" : "Infinity")} is not a finite number. Give a number, or leave the field out."
             : $"This is not valid JSON at {Wording.Quote(found)}. Look just before it for a missing comma, bracket or double quote.");
     }

@@ -48,7 +48,8 @@ internal sealed class JsonSurvey
         reader.Read();
         if (reader.TokenType != JsonTokenType.StartObject)
             throw source.Refuse(
-                reader.TokenStartIndex, "The file must hold one object in { }, such as { \"machines\": [...], \"jobs\": [...] }.");
+                reader.TokenStartIndex,
+                    "The file must hold one object in { }, such as { \"machines\": [...], \"jobs\": [...] }.");
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = JsonInput.TextOf(ref reader) ?? "";
@@ -67,7 +68,8 @@ internal sealed class JsonSurvey
 
     private void Walk(ref Utf8JsonReader reader, string name)
     {
-        var limit = name switch { "jobs" => Limits.Jobs, "machines" => Limits.Machines, "families" => Limits.Families, _ => MaxEntries };
+        var limit = name switch { "jobs" => Limits.Jobs, "machines" => Limits.Machines, "families" => Limits.Families, _ =>
+            MaxEntries };
         var (isJobs, isRelease) = (name == "jobs", false);
         Span<int> counts = stackalloc int[JsonSource.MaxDepth + 2];
         while (reader.Read() && reader.CurrentDepth is > 1 and var depth)

@@ -1,6 +1,8 @@
 namespace Kiln.Files;
 
-/// <summary>Reads the objects inside a problem. A wrong one still yields a stand-in, which keeps the later ones' indexes.</summary>
+/// <summary>
+/// Reads the objects inside a problem. A wrong one still yields a stand-in, which keeps the later ones' indexes.
+/// </summary>
 internal static class ProblemParts
 {
     private static readonly JsonFields JobFields = new("a job", 1,
@@ -11,7 +13,8 @@ internal static class ProblemParts
         "id", "capacity", "minLoad", "families", "durations", "availableFrom", "availability", "downtime", "initialFamily",
         "power", "idlePower", "shifts", "staffed", "maxJobs", "maxLoads", "limits", "setup", "batchCost", "hourlyCost", "needs");
 
-    private static readonly JsonFields FamilyFields = new("a family", 1, "id", "duration", "minLoad", "maxLoad", "setup", "needs");
+    private static readonly JsonFields FamilyFields =
+        new("a family", 1, "id", "duration", "minLoad", "maxLoad", "setup", "needs");
     private static readonly JsonFields SetupFields = new("a setup", 2, "from", "to", "duration", "cost", "machines");
     private static readonly JsonFields IntervalFields = new("a stretch of time", 2, "from", "to");
     private static readonly JsonFields TariffFields = new("a tariff", 1, "prices", "repeatEvery", "knownUntil");

@@ -26,7 +26,8 @@ internal static class ProblemOptionRows
             (options, capacity) => options with { Capacity = capacity }, options => options.Capacity, "Their capacity"
         },
         {
-            OptionNames.Now, Time("TIME|now"), "The present: nothing new starts earlier, and it is time 0 for tables that have none",
+            OptionNames.Now, Time("TIME|now"),
+                "The present: nothing new starts earlier, and it is time 0 for tables that have none",
             (options, now) => options with { Now = now }, "Plan from"
         },
     };

@@ -8,7 +8,8 @@ internal sealed class RateTable(PriceTable prices, TableInput input, NumberReadi
 {
     private Table Table => prices.Table;
 
-    public static bool Fits(PriceTable prices) => prices.Table.Has("days") || Header.KeyOf(prices.From.Header) is "hour" or "hours"
+    public static bool Fits(PriceTable prices) =>
+        prices.Table.Has("days") || Header.KeyOf(prices.From.Header) is "hour" or "hours"
         || (prices.Table.Has("to")
         && prices.Table.Rows.Exists(row => prices.Period(row) is var (from, to) && Minute(to) < Minute(from)))
         || prices.Table.Rows.Exists(row => row[prices.From.Index].Text is var text
@@ -28,7 +29,8 @@ internal sealed class RateTable(PriceTable prices, TableInput input, NumberReadi
         var bands = Table.Rows.Select(row => Read(row, shift)).OfType<Band>().ToList();
         if (input.Errors.Count > errors) return null;
 
-        // "Mon-Fri 22:00 to 06:00" may mean those days' own nights, or run into the next morning. Only one will fit the other rows.
+        // "Mon-Fri 22:00 to 06:00" may mean those days' own nights, or run into the next morning. Only one will fit the other
+        // rows.
         var week = Cover(bands, runsOver: false, out var fault) ?? Cover(bands, runsOver: true, out _);
         if (week is null) input.Fail(fault.Place, fault.Message);
         return week is null ? null : WeeklyRates.Lay(week, data, prices.Clocks, input);
@@ -49,7 +51,8 @@ internal sealed class RateTable(PriceTable prices, TableInput input, NumberReadi
             : (Minute(from) - shift, Minute(to));
         if (named is null)
             input.Fail(Table.At(row, column), $"{Quote(days)} names no days. Write Mon-Fri, Sat, weekend or the like.");
-        if (start is null) input.Fail(Table.At(row, prices.From), $"{Quote(from)} is not a time of day. Write one such as 06:00.");
+        if (start is null)
+            input.Fail(Table.At(row, prices.From), $"{Quote(from)} is not a time of day. Write one such as 06:00.");
         if (end is null && to.Length > 0)
             input.Fail(Table.At(row, Table["to"] ?? prices.From), $"{Quote(to)} is not a time of day. Write one such as 22:00.");
         if (NumberText.IsBlank(row[Table["price"]!.Index].Text))

@@ -34,7 +34,8 @@ internal static class HtmlReport
             <body>
             <header class="masthead"><span class="brand">Kiln</span><h1>{title}</h1></header>
             <main id="report">
-            <noscript><p class="notice">For the whole report, open this file in a browser that runs scripts.</p>{picture}</noscript>
+            <noscript><p class="notice">For the whole report,
+                open this file in a browser that runs scripts.</p>{picture}</noscript>
             </main>
             <script type="application/json" id="view">
             """));

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Kiln.Files;
 
-/// <summary>The scripts and styles in <c>Assets</c>. The report holds them inline; the planning page loads them as files.</summary>
+/// <summary>
+/// The scripts and styles in <c>Assets</c>. The report holds them inline; the planning page loads them as files.
+/// </summary>
 internal static partial class ReportAssets
 {
     /// <summary>The asset with this file name, or null.</summary>
@@ -15,7 +17,9 @@ internal static partial class ReportAssets
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    /// <summary>A module and all that it imports, as one script. They share a scope, so their top-level names must differ.</summary>
+    /// <summary>
+    /// A module and all that it imports, as one script. They share a scope, so their top-level names must differ.
+    /// </summary>
     public static string Bundle(string entry)
     {
         var (script, seen) = (new StringBuilder(), new HashSet<string>());

@@ -11,7 +11,8 @@ internal readonly record struct Moment(DateTime Local, TimeSpan? Offset = null)
     {
         moment = default;
         text = text.Trim();
-        if (!Digits(ref text, 4, out var year) || !Take(ref text, '-') || !Digits(ref text, 2, out var month) || !Take(ref text, '-')
+        if (!Digits(ref text, 4, out var year) || !Take(ref text, '-') || !Digits(ref text, 2, out var month)
+            || !Take(ref text, '-')
             || !Digits(ref text, 2, out var day) || year is < 2 or > 9998 || month is < 1 or > 12
             || day < 1 || day > DateTime.DaysInMonth(year, month))
         {
@@ -21,7 +22,8 @@ internal readonly record struct Moment(DateTime Local, TimeSpan? Offset = null)
         var date = new DateTime(year, month, day);
         moment = new(date);
         if (text.IsEmpty) return true;
-        if (!(Take(ref text, 'T') || Take(ref text, 't') || Take(ref text, ' ')) || !TimeOfDay(ref text, out var ticks)) return false;
+        if (!(Take(ref text, 'T') || Take(ref text, 't') || Take(ref text, ' ')) || !TimeOfDay(ref text, out var ticks))
+            return false;
         moment = new(date.AddTicks(ticks));
         text = text.TrimStart();
         if (text.IsEmpty) return true;
@@ -39,7 +41,8 @@ internal readonly record struct Moment(DateTime Local, TimeSpan? Offset = null)
         {
             if (!Digits(ref text, 2, out second)) return false;
             if (Take(ref text, '.') || Take(ref text, ','))
-                for (var place = TimeSpan.TicksPerSecond / 10; Digits(ref text, 1, out var digit); place /= 10) ticks += digit * place;
+                for (var place = TimeSpan.TicksPerSecond / 10; Digits(ref text, 1, out var digit); place /= 10)
+                    ticks += digit * place;
         }
 
         ticks += ((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond;

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Kiln.Files;
 
-/// <summary>Turns a problem's times into text and back: numbers, or date-times where its clock has a start. Thread-safe.</summary>
+/// <summary>
+/// Turns a problem's times into text and back: numbers, or date-times where its clock has a start. Thread-safe.
+/// </summary>
 internal sealed class TimeFormat(Clock clock)
 {
     private static readonly long[] Steps = [TimeSpan.TicksPerMinute, TimeSpan.TicksPerSecond, 1_000_000, 100_000, 10_000, 1_000];
@@ -28,7 +30,8 @@ internal sealed class TimeFormat(Clock clock)
             // A time that the clocks skip or repeat is reported where it is read; here its nearest reading serves.
             if (moment.Offset is null) zone?.TryResolve(moment.Local, out instant, out _);
             if (earliest is null || instant < earliest.Start)
-                earliest = new() { Unit = unit, Start = instant, TimeZone = zone?.Id, IsLocal = zone is null && moment.Offset is null };
+                earliest = new() { Unit = unit, Start = instant, TimeZone = zone?.Id, IsLocal =
+                    zone is null && moment.Offset is null };
         }
 
         return earliest;

@@ -2,7 +2,9 @@ using Kiln.Files;
 
 namespace Kiln.Server.Api;
 
-/// <summary>An option in a query or a form. The routes accept these and the OpenAPI document lists them, so the two agree.</summary>
+/// <summary>
+/// An option in a query or a form. The routes accept these and the OpenAPI document lists them, so the two agree.
+/// </summary>
 /// <param name="Name">Its name, in any letter case.</param>
 /// <param name="Type">The type of its value; an array may be repeated.</param>
 /// <param name="Meaning">What it does.</param>

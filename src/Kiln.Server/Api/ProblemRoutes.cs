@@ -14,7 +14,8 @@ internal static class ProblemRoutes
     {
         // The page makes its controls from this. Programs have the OpenAPI document.
         api.MapGet("/options", () => OptionReply.All).ExcludeFromDescription();
-        api.MapPost("/read", Read).Describe("readProblem", "Reads a problem, and tells how it was read.", Option.Reading).TakesFiles();
+        api.MapPost("/read", Read).Describe("readProblem", "Reads a problem, and tells how it was read.", Option.Reading)
+            .TakesFiles();
         api.MapPost("/check", Check)
             .Describe("checkSchedule", "Lists the rules that a schedule breaks. A JSON body holds \"problem\" and \"schedule\".",
                 Option.Reading)
@@ -33,7 +34,8 @@ internal static class ProblemRoutes
     {
         var upload = await Upload.Read(request, options);
         var (reading, file) = (new Reading(upload), upload.Side("schedule"));
-        if (upload.IsForm && file is null) upload.Arguments.Refuse("schedule", "The form has no such part. Upload the schedule in it.");
+        if (upload.IsForm && file is null)
+            upload.Arguments.Refuse("schedule", "The form has no such part. Upload the schedule in it.");
         upload.Arguments.Require();
         return await offload.Run<VerdictReply>(
             () =>

@@ -97,8 +97,8 @@ public sealed partial class Problem
 
     internal Batch BatchOf(StartedBatch started)
     {
-        var batch = Complete(new(started.Machine, started.Start, started.Start, started.Family, started.Jobs) { Items =
-            started.Items });
+        var batch = Complete(new(started.Machine, started.Start, started.Start, started.Family, started.Jobs)
+        { Items = started.Items });
         return batch with { End = started.End ?? batch.End, Started = true };
     }
 

@@ -40,8 +40,8 @@ internal sealed class ResolvedBatch(int? index, Batch batch, Machine machine, Re
 
     /// <summary>The schedule's batches that have jobs of the problem, by machine and start.</summary>
     public static List<ResolvedBatch> Of(Problem problem, Schedule schedule) =>
-        new BatchResolver(problem, schedule.Run?.Now, []) { TrustsSchedule =
-            true }.Resolve(schedule).FindAll(batch => batch is { Items.Length: > 0, Index: not null });
+        new BatchResolver(problem, schedule.Run?.Now, [])
+        { TrustsSchedule = true }.Resolve(schedule).FindAll(batch => batch is { Items.Length: > 0, Index: not null });
 
     public string Describe(Clock clock) => $"The batch on {Wording.Quote(machine.Id)} at {clock.Describe(batch.Start)}";
 }

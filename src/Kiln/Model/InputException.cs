@@ -1,7 +1,9 @@
 namespace Kiln;
 
 /// <summary>One thing that is wrong with the input.</summary>
-/// <param name="Place">Where it is: a path such as <c>jobs[3].size</c>, or a file with its line, or sheet, row and column.</param>
+/// <param name="Place">
+/// Where it is: a path such as <c>jobs[3].size</c>, or a file with its line, or sheet, row and column.
+/// </param>
 /// <param name="Message">The value, what is wrong with it, and a likely mend.</param>
 public sealed record InputError(string Place, string Message)
 {

@@ -48,7 +48,7 @@ internal sealed class SearchEngine
         if (context.Previous is not { } previous || context.Iterations > 0) return;
         var warm = WarmStart.From(context.Instance, previous);
         context.Offer(warm);
-        if (!warm.LacksFrozen) start = warm;
+        if (!warm.LacksFrozen && !context.Refines) start = warm;
     }
 
     /// <summary>What the engine takes. A method that runs it may list no more.</summary>

@@ -98,14 +98,16 @@ internal sealed class WholeSearch : IDisposable
         for (var cycle = 0; !budget.IsOver && budget.Share < end; cycle++)
         {
             TakeSharedBest();
-            var restart = cycle == 0 ? -1 : rng.Next(RestartKinds);
+            var restart = cycle == 0 || context.Refines ? -1 : rng.Next(RestartKinds);
             var isFresh = restart is >= 0 and < FreshRestarts;
             var isRuined = restart == FreshRestarts;
             run.Load((isFresh ? start : best).Batches, costs);
             if (isRuined) run.Annealer.Ruin();
             run.PlaceUnscheduled(context.LeastMissing, moves, budget.PartWayTo(end, PlacingShare));
-            var from = cycle == 0 ? (hasDived ? PolishFrom : 0) : (isRuined ? HottestAfterRuin : PolishFrom) * rng.NextDouble();
-            if ((cycle == 0 || (isFresh && cycle % 2 == 0)) && State.MostJobs > 1) run.CoolInTwoSteps(from, moves, end);
+            var isPolish = hasDived || context.Refines;
+            var from = cycle == 0 ? (isPolish ? PolishFrom : 0) : (isRuined ? HottestAfterRuin : PolishFrom) * rng.NextDouble();
+            var isNew = cycle == 0 ? !context.Refines : isFresh && cycle % 2 == 0;
+            if (isNew && State.MostJobs > 1) run.CoolInTwoSteps(from, moves, end);
             else run.Cool(from, moves, end);
             Report();
             if (isReplan && budget.Share < end) MoveBack(DescentMovesPerJobPair * jobPairs, end);

@@ -34,6 +34,11 @@ internal sealed class SolveContext(Instance instance, Budget budget, Settings se
     /// <summary>Called under the lock after each better plan or bound.</summary>
     public Action<SolveContext>? Improved { get; init; }
 
+    /// <summary>
+    /// Whether the first plan is a good one already, so that a short search should refine it and not start afresh.
+    /// </summary>
+    public bool Refines { get; init; }
+
     public Plan? Best => best;
 
     /// <summary>No plan that places every job of the instance costs less. Negative infinity where none is known.</summary>

@@ -16,8 +16,8 @@ internal sealed class DividedPlan
         var batchOf = new OpenBatch?[other.OperationCount];
         foreach (var planned in plan.Batches)
         {
-            var batch = new OpenBatch(x, planned, other.Family[planned.Jobs[0]]) { IsPinned =
-                pins.Contains((planned.Machine, planned.Start)) };
+            var batch = new OpenBatch(x, planned, other.Family[planned.Jobs[0]])
+            { IsPinned = pins.Contains((planned.Machine, planned.Start)) };
             Batches.Add(batch);
             foreach (var operation in planned.Jobs) batchOf[operation] = batch;
         }

@@ -63,8 +63,8 @@ internal sealed class DivisionSearch
         }
 
         var budget = context.Budget;
-        var sum = new SolveContext(x, Part(budget, ShareOfChoosing), context.Settings, context.Seed, context.Threads) { Previous =
-            context.Previous };
+        var sum = new SolveContext(x, Part(budget, ShareOfChoosing), context.Settings, context.Seed, context.Threads)
+        { Previous = context.Previous };
         var search = new DivisionSearch(sum, method);
         search.Run();
         context.Offer(sum.Best!);
@@ -167,6 +167,7 @@ internal sealed class DivisionSearch
         var inner = new SolveContext(instance, budget, context.Settings, context.Seed + rng.Next(int.MaxValue / 2), threads)
         {
             Previous = context.Previous?.For(instance),
+            Refines = start is not null,
         };
         if (start is not null) inner.Offer(start);
 

@@ -7,9 +7,12 @@ public sealed class FrontCommandTests : IDisposable
     // One job of two hours, at each of three prices.
     private const string Saved = """
         { "version": 1, "objectives": ["makespan", "energyCost"], "schedules": [
-          { "measures": { "makespan": 2, "energyCost": 200 }, "batches": [{ "machine": "M", "start": 0, "end": 2, "jobs": ["A"] }] },
-          { "measures": { "makespan": 4, "energyCost": 80 }, "batches": [{ "machine": "M", "start": 2, "end": 4, "jobs": ["A"] }] },
-          { "measures": { "makespan": 12, "energyCost": 40 }, "batches": [{ "machine": "M", "start": 10, "end": 12, "jobs": ["A"] }] } ] }
+          { "measures": { "makespan": 2, "energyCost": 200 },
+              "batches": [{ "machine": "M", "start": 0, "end": 2, "jobs": ["A"] }] },
+          { "measures": { "makespan": 4, "energyCost": 80 },
+              "batches": [{ "machine": "M", "start": 2, "end": 4, "jobs": ["A"] }] },
+          { "measures": { "makespan": 12, "energyCost": 40 },
+              "batches": [{ "machine": "M", "start": 10, "end": 12, "jobs": ["A"] }] } ] }
         """;
 
     private const string Oven = """
@@ -46,13 +49,15 @@ public sealed class FrontCommandTests : IDisposable
     [Fact]
     public void A_front_is_ordered_by_its_first_measure_and_reads_back()
     {
-        var outcome = Sandbox.Run([.. Search, "--objectives", "energyCost, makespan", "--json", "--out", box.PathOf("front.json")]);
+        var outcome = Sandbox.Run([.. Search, "--objectives", "energyCost, makespan", "--json", "--out",
+            box.PathOf("front.json")]);
         var front = JsonNode.Parse(outcome.Output)!;
         Assert.Equal(["energyCost", "makespan"], front["objectives"]!.AsArray().Select(name => (string)name!));
         var costs = front["schedules"]!.AsArray().Select(schedule => (decimal)schedule!["measures"]!["energyCost"]!).ToList();
         Assert.Equal(costs.Order(), costs);
         Assert.Equal(
-            outcome.Output, Sandbox.Run("front", Paths.Case("energy-example"), "--from", box.PathOf("front.json"), "--json").Output);
+            outcome.Output,
+                Sandbox.Run("front", Paths.Case("energy-example"), "--from", box.PathOf("front.json"), "--json").Output);
     }
 
     [Fact]
@@ -84,7 +89,8 @@ public sealed class FrontCommandTests : IDisposable
     [InlineData("\"duration\": 2", "\"duration\": 3", "Plan 1 is not of this problem")]
     public void A_saved_front_of_another_problem_is_refused(string old, string changed, string expected)
     {
-        var outcome = Sandbox.Run("front", box.Write("other.json", Oven.Replace(old, changed)), "--from", box.Write("front.json", Saved));
+        var outcome = Sandbox.Run("front", box.Write("other.json", Oven.Replace(old, changed)), "--from",
+            box.Write("front.json", Saved));
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(expected, outcome.Error);
     }

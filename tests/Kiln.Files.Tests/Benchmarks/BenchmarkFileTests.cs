@@ -52,7 +52,8 @@ public class BenchmarkFileTests
         Assert.Equal(new Setup { From = "A2", To = "A1", Duration = 5, Cost = 4 }, problem.FindSetup("A2", "A1"));
         Assert.Equal([new(3, 20), new(20, 40)], problem.Machines[0].Availability!);
         Assert.Equal([new(0, 30)], problem.Machines[1].Availability!);
-        Assert.Equal(("A2", 1, 8), (problem.Machines[1].InitialFamily, problem.Machines[1].MinLoad, problem.Machines[1].Capacity));
+        Assert.Equal(("A2", 1, 8),
+            (problem.Machines[1].InitialFamily, problem.Machines[1].MinLoad, problem.Machines[1].Capacity));
         Assert.Equal(["M1", "M2"], problem.Jobs[1].Machines!);
         Assert.Equal(
             new Job { Id = "J1", Family = "A1", Size = 5, Duration = 7, MaxDuration = 10, Release = 1, Due = 12 },

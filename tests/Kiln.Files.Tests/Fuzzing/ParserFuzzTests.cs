@@ -28,7 +28,8 @@ public class ParserFuzzTests
     });
 
     [Fact]
-    public void Schedules() => Fuzz("schedule.json", Fixture("schedule.json"), file => Exercise(ScheduleFile.Read(file, Problem)));
+    public void Schedules() =>
+        Fuzz("schedule.json", Fixture("schedule.json"), file => Exercise(ScheduleFile.Read(file, Problem)));
 
     [Fact]
     public void Fronts()

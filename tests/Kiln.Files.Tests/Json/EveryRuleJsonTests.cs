@@ -22,8 +22,10 @@ public class EveryRuleJsonTests
             { "id": "T", "maxJobs": 2 }],
           "setups": [{ "from": "harden", "to": "temper", "duration": 1, "machines": ["H"] }],
           "routes": [{ "id": "steel", "steps": [
-            { "id": "h", "family": "harden", "duration": 2.6667, "maxDuration": 4, "machines": ["H"], "range": { "from": -5, "to": 9 } },
-            { "id": "t", "family": "temper", "durations": { "T": 4 }, "minWait": 0.5, "maxWait": 20, "maxWaitAfter": { "h": 19 } }] }],
+            { "id": "h", "family": "harden", "duration": 2.6667, "maxDuration": 4, "machines": ["H"], "range": { "from": -5,
+                "to": 9 } },
+            { "id": "t", "family": "temper", "durations": { "T": 4 }, "minWait": 0.5, "maxWait": 20,
+                "maxWaitAfter": { "h": 19 } }] }],
           "jobs": [
             { "id": "A", "size": 700, "splitBy": 100, "route": "steel", "uses": { "area": 2 } },
             { "id": "B", "route": "steel", "fromStep": "t" },

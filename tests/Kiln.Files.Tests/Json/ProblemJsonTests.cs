@@ -122,7 +122,8 @@ public class ProblemJsonTests
     public void A_file_cut_anywhere_is_called_cut()
     {
         var text = Fixture("problem.json").TrimEnd();
-        for (var length = 1; length < text.Length; length += 7) Assert.Contains("cut short", Assert.Single(Errors(text[..length])));
+        for (var length = 1; length < text.Length; length += 7)
+            Assert.Contains("cut short", Assert.Single(Errors(text[..length])));
     }
 
     [Theory]

@@ -99,7 +99,8 @@ public sealed class PriceFileTests
     [Fact]
     public void A_problem_in_plain_numbers_begins_with_the_prices_or_at_the_start_given()
     {
-        var problem = Text("p.json", """{"timeUnit":"minute","machines":[{"id":"M","capacity":1}],"jobs":[{"id":"A","duration":1}]}""");
+        var problem = Text("p.json",
+            """{"timeUnit":"minute","machines":[{"id":"M","capacity":1}],"jobs":[{"id":"A","duration":1}]}""");
         Problem With(NamedContent prices, string? start) =>
             ProblemFile.Read([problem], new() { Prices = prices, Start = start, Account = account });
         var series = Text("s.csv", "Time,Price per kWh\n2026-03-02 00:00,1\n2026-03-02 01:00,2\n2026-03-02 02:00,3");

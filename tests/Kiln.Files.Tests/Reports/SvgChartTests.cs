@@ -38,7 +38,8 @@ public class SvgChartTests
     {
         var chart = Draw(Ovens, Plan);
         Assert.Empty(chart.Descendants(Svg + "script"));
-        Assert.Contains(chart.Descendants(Svg + "title"), title => title.Value == "\"M\", 0 to 4, <script>, load 1 of 4: =SUM(1)");
+        Assert.Contains(chart.Descendants(Svg + "title"), title =>
+            title.Value == "\"M\", 0 to 4, <script>, load 1 of 4: =SUM(1)");
         Assert.Contains(chart.Descendants(Svg + "text"), text => text.Value == "b&b\\u0001");
     }
 
@@ -73,7 +74,8 @@ public class SvgChartTests
     public void Ticks_follow_the_wall_clock_over_a_clock_change()
     {
         var clock = new Clock { Start = new(2026, 3, 29, 0, 0, 0, TimeSpan.FromHours(1)), TimeZone = "Europe/Berlin" };
-        Assert.Equal([(0, "00:00"), (1, "01:00"), (2, "03:00")], TimeAxis.Ticks(clock, 8).Take(3).Select(tick => (tick.Time, tick.Label)));
+        Assert.Equal([(0, "00:00"), (1, "01:00"), (2, "03:00")],
+            TimeAxis.Ticks(clock, 8).Take(3).Select(tick => (tick.Time, tick.Label)));
     }
 
     private static XElement Draw(Problem problem, Schedule schedule)

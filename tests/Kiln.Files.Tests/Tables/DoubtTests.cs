@@ -29,8 +29,8 @@ public sealed class DoubtTests
     [Fact]
     public void An_option_says_what_a_status_means()
     {
-        var reading = OfText("Job,Hours,Status\nA,4,On hold\nB,4,90", OneOven with { Statuses =
-            [new("plan", "on hold"), new("skip", "90")] });
+        var reading = OfText("Job,Hours,Status\nA,4,On hold\nB,4,90", OneOven with
+        { Statuses = [new("plan", "on hold"), new("skip", "90")] });
         Assert.Equal(("A", ""), (reading.Ids, reading.Doubts));
     }
 
@@ -81,8 +81,8 @@ public sealed class DoubtTests
 
     [Fact]
     public void An_option_joins_two_spellings() => Assert.Equal("A Carburise 1 4; B Carburise 1 4",
-        OfText("Job,Hours,Recipe\nA,4,Carburise\nB,4,Carburize", OneOven with { Families =
-            [new("Carburise", "carburize")], Strict = true }).Jobs);
+        OfText("Job,Hours,Recipe\nA,4,Carburise\nB,4,Carburize", OneOven with
+        { Families = [new("Carburise", "carburize")], Strict = true }).Jobs);
 
     [Fact]
     public void A_machine_that_is_down_gets_no_work()

@@ -11,7 +11,8 @@ public sealed class LoadingTests
         var context = new Recorder();
         var read = context.LoadFromAssemblyPath(typeof(ProblemFile).Assembly.Location).GetType(typeof(ProblemFile).FullName!)!
             .GetMethods()
-            .Single(method => method.Name == nameof(ProblemFile.Read) && method.GetParameters()[0].ParameterType == typeof(string));
+            .Single(method =>
+            method.Name == nameof(ProblemFile.Read) && method.GetParameters()[0].ParameterType == typeof(string));
         read.Invoke(null, [Paths.Case("two-ovens"), null]);
         Assert.DoesNotContain(context.Asked, name => name is "ExcelDataReader" or "CsvHelper" or "ClosedXML");
         read.Invoke(null, [Sample.Xls, null]);

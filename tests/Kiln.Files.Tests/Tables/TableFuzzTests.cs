@@ -47,7 +47,8 @@ public sealed class TableFuzzTests
             {
                 read(damaged);
             }
-            catch (InputException refusal) when (refusal.Errors.Count > 0 && refusal.Errors.All(error => error.Message.Length > 10))
+            catch (InputException refusal) when (refusal.Errors.Count > 0
+                && refusal.Errors.All(error => error.Message.Length > 10))
             {
                 refused++;
             }
@@ -82,7 +83,8 @@ public sealed class TableFuzzTests
             (Written(problem, plan, ".csv"), ReadPlan),
             (Written(problem, plan, ".xlsx"), ReadPlan),
             .. from prices in PriceFiles
-               from setting in ((string Jobs, string? Zone)[])[(Clean, null), (Clean, "Europe/Berlin"), ("Job,Duration\nA,1", null)]
+               from setting in ((string Jobs, string? Zone)[])[(Clean, null), (Clean, "Europe/Berlin"),
+                   ("Job,Duration\nA,1", null)]
                select (Text("prices.csv", prices), (Action<NamedContent>)(file =>
                    Jobs(setting.Jobs, TwoMachines with { Prices = file, PriceUnit = "kWh", TimeZone = setting.Zone }))),
         ];

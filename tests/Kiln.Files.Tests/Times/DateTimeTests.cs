@@ -24,7 +24,8 @@ public class DateTimeTests
     [Theory]
     [InlineData("2026-03-29T02:30", Berlin,
         "does not exist in Europe/Berlin: the clocks go forward over it. Did you mean 2026-03-29T03:30:00+02:00?")]
-    [InlineData("2026-10-25T02:30", Berlin, "2026-10-25T02:30:00+02:00 for the first or 2026-10-25T02:30:00+01:00 for the second")]
+    [InlineData("2026-10-25T02:30", Berlin,
+        "2026-10-25T02:30:00+02:00 for the first or 2026-10-25T02:30:00+01:00 for the second")]
     [InlineData("2026-02-30T08:00", Berlin, "a real date-time")]
     [InlineData("03/04/2026 08:00", Berlin, "a real date-time")]
     [InlineData("2026-03-02T08:00Z", "", "Give a \"timeZone\"")]

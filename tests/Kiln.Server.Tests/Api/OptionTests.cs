@@ -24,7 +24,8 @@ public class OptionTests(SharedService shared) : IClassFixture<SharedService>
         Assert.Equal(rows.Select(row => row.Name), (await Client.Get("options")).AsArray().Select(row => row.Text("name")));
         var submit = (await Client.Read(await Client.Http.GetAsync("/openapi/v1.json")))["paths"]!["/api/v1/runs"]!["post"]!;
         var parts = submit["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
-        Assert.Empty(rows.Select(row => row.Name).Except(submit.Texts("parameters", "name")).Except(parts.Select(part => part.Key)));
+        Assert.Empty(rows.Select(row => row.Name).Except(submit.Texts("parameters", "name"))
+            .Except(parts.Select(part => part.Key)));
     }
 
     [Fact]

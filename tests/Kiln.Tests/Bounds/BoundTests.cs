@@ -28,7 +28,8 @@ public class BoundTests
             if (seed % 4 < 2) proof.Offer(context.Best);
             if (!ExhaustiveSearch.TryProve(proof, 3_000_000)) continue;
             var report = Contexts.Check(proof.Instance, proof.Best!);
-            Assert.Equal((seed, missing, optimum.Objective, true), (seed, report.UnscheduledJobs, report.Objective, proof.IsProven));
+            Assert.Equal((seed, missing, optimum.Objective, true),
+                (seed, report.UnscheduledJobs, report.Objective, proof.IsProven));
             proven++;
         }
 
@@ -53,7 +54,8 @@ public class BoundTests
             context.Bound(LowerBounds.Quick(context.Instance));
             LowerBounds.Improve(context, context.Budget);
             context.Offer(proof.Best!);
-            Assert.True(context.LeastMissing <= proof.Best!.Missing && context.BoundOfBest <= proof.Best.Cost + 1e-7, $"seed {seed}");
+            Assert.True(context.LeastMissing <= proof.Best!.Missing
+                && context.BoundOfBest <= proof.Best.Cost + 1e-7, $"seed {seed}");
         }
     }
 

@@ -69,7 +69,8 @@ public class RelaxationTests
             Dispatcher.Start(context);
 
             // Little work makes the grid coarse.
-            if (LagrangianRelaxation.Of(context.Instance, context.Best!, seed % 3 == 0 ? 4e3 : 1e6) is not { } relaxation) continue;
+            if (LagrangianRelaxation.Of(context.Instance, context.Best!, seed % 3 == 0 ? 4e3 : 1e6) is not { } relaxation)
+                continue;
             if (context.Best!.Missing != relaxation.Missing) continue;
             var ascent = new VolumeAscent(relaxation, context.Best);
             var settled = ascent.Run(context, context.Budget, 500);

@@ -81,8 +81,8 @@ public class CheckerTests
     [Fact]
     public void Each_measure_follows_its_definition()
     {
-        var data = With(Job with { Due = 3, Weight = 2 }, Lot("J2") with { Due = 5 }, Lot("J3", "cool") with { Weight =
-            0.5m }) with
+        var data = With(Job with { Due = 3, Weight = 2 }, Lot("J2") with { Due = 5 }, Lot("J3", "cool") with
+        { Weight = 0.5m }) with
         {
             Setups = [new() { From = "hot", To = "cool", Duration = 1, Cost = 7 }],
             Objective = Objective.Parse("weightedTardiness,setupCost=0.5"),

@@ -28,13 +28,13 @@ public class ShopRuleTests
 
     [Fact]
     public void Holidays() =>
-        Judges("shifts", On(Staffed) with { Holidays =
-            [new(0, 24)] }, good: [Run("A", 32, 36, "J")], bad: [Run("A", 8, 12, "J")]);
+        Judges("shifts", On(Staffed) with
+        { Holidays = [new(0, 24)] }, good: [Run("A", 32, 36, "J")], bad: [Run("A", 8, 12, "J")]);
 
     [Fact]
     public void Overtime_joins_the_shifts_also_on_a_holiday() => Judges("shifts",
-        On(Staffed with { Availability = [new(10, 13)] }) with { Holidays =
-            [new(0, 12)] }, good: [Run("A", 10, 14, "J")], bad: [Run("A", 9, 13, "J")]);
+        On(Staffed with { Availability = [new(10, 13)] }) with
+        { Holidays = [new(0, 12)] }, good: [Run("A", 10, 14, "J")], bad: [Run("A", 9, 13, "J")]);
 
     [Theory]
     [InlineData("2026-03-28T00:00+01:00", 31)]
@@ -76,8 +76,8 @@ public class ShopRuleTests
     [Fact]
     public void A_job_ends_when_it_is_unloaded()
     {
-        var data = With(Lot("J") with { Deadline = 31 }) with { Machines =
-            [Staffed with { Staffed = Staffing.ToLoadAndUnload }] };
+        var data = With(Lot("J") with { Deadline = 31 }) with
+        { Machines = [Staffed with { Staffed = Staffing.ToLoadAndUnload }] };
         Judges("deadline", data, good: [Run("A", 12, 16, "J")], bad: [Run("A", 13, 17, "J")]);
         var measures = Checker.Check(new(data), PlanOf(Run("A", 13, 17, "J"))).Measures;
         Assert.Equal((32, 4), (measures[Measure.Makespan], measures[Measure.MachineTime]));
@@ -95,8 +95,8 @@ public class ShopRuleTests
     public void MaxLoads() => KeepsApart("maxLoads", Oven with { MaxLoads = Named("hot", 1.5m) }, Lot("J"), Lot("K"));
 
     [Fact]
-    public void Limits() => KeepsApart("limits", Oven with { Limits = Named("area", 5) }, Lot("J") with { Uses =
-        Named("area", 3) }, Lot("K") with { Uses = Named("area", 2.5m) });
+    public void Limits() => KeepsApart("limits", Oven with { Limits = Named("area", 5) }, Lot("J") with
+    { Uses = Named("area", 3) }, Lot("K") with { Uses = Named("area", 2.5m) });
 
     [Fact]
     public void Ranges() =>

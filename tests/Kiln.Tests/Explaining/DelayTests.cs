@@ -14,8 +14,10 @@ public class DelayTests
     {
         // Alone, A would end at 5; with B, at 8; behind C, it ends at 14.
         var problem = Of([Oven], Job("A", 1, 4, due), Job("B", 4, 4), Job("C", 0, 10));
-        var delay = Assert.Single(Delays.Explain(problem, Plan(new("M", 0, 10, null, ["C"]), new("M", 10, 14, null, ["A", "B"]))));
-        Assert.Equal((5, unavoidable, forJobs, forMachine), (delay.EarliestEnd, delay.Unavoidable, delay.ForJobs, delay.ForMachine));
+        var delay = Assert.Single(Delays.Explain(problem,
+            Plan(new("M", 0, 10, null, ["C"]), new("M", 10, 14, null, ["A", "B"]))));
+        Assert.Equal((5, unavoidable, forJobs, forMachine),
+            (delay.EarliestEnd, delay.Unavoidable, delay.ForJobs, delay.ForMachine));
         Assert.Equal("B", delay.Worst.LastToArrive?.Id);
         Assert.Equal(["C"], Assert.Single(delay.Worst.Wait.Batches).Batch.Jobs);
         Assert.Equal((4, 6), (delay.Worst.Wait.From, delay.Worst.Wait.Busy));
@@ -36,7 +38,8 @@ public class DelayTests
     {
         var (down, plan) = (Oven with { Downtime = [new(1, 6)] }, Plan(new Batch("M", 6, 8, null, ["A"])));
         Assert.Equal(6, Delays.Explain(Of([down], Job("A", 0, 2, 2)), plan)[0].Unavoidable);
-        Assert.Equal(6, Delays.Explain(Of([down, new() { Id = "small", Capacity = 0.5m }], Job("A", 0, 2, 2)), plan)[0].Unavoidable);
+        Assert.Equal(6,
+            Delays.Explain(Of([down, new() { Id = "small", Capacity = 0.5m }], Job("A", 0, 2, 2)), plan)[0].Unavoidable);
         var delay = Delays.Explain(Of([down, Oven with { Id = "N" }], Job("A", 0, 2, 2)), plan)[0];
         Assert.Equal((0, 6, 5, 1), (delay.Unavoidable, delay.ForMachine, delay.Worst.Wait.Stopped, delay.Worst.Wait.Idle));
     }
@@ -77,9 +80,12 @@ public class DelayTests
                 Assert.True(delay is { Unavoidable: >= 0, ForJobs: >= 0, ForMachine: >= 0 });
                 Assert.Equal(delay.Worst.Batch.Batch.Start - wait.From, wait.Busy + wait.Setup + wait.Stopped + wait.Idle);
                 Assert.Equal(wait.Busy, wait.Batches.Sum(run => run.Batch.End - Math.Max(wait.From, run.Batch.Start)));
-                Assert.True(delay.ForJobs == 0 || (delay.Worst.LastToArrive ?? delay.Worst.Longest) is not null, $"Seed {seed} blames no job.");
-                Assert.True(delay.ForMachine == 0 || wait.From < delay.Worst.Batch.Batch.Start || delay.Worst.FasterMachine is not null);
-                Assert.DoesNotContain(second.Batches, batch => batch.Jobs.Contains(delay.Job.Id) && batch.End < delay.EarliestEnd);
+                Assert.True(delay.ForJobs == 0
+                    || (delay.Worst.LastToArrive ?? delay.Worst.Longest) is not null, $"Seed {seed} blames no job.");
+                Assert.True(delay.ForMachine == 0 || wait.From < delay.Worst.Batch.Batch.Start
+                    || delay.Worst.FasterMachine is not null);
+                Assert.DoesNotContain(second.Batches, batch =>
+                    batch.Jobs.Contains(delay.Job.Id) && batch.End < delay.EarliestEnd);
                 explained++;
             }
         }

@@ -69,7 +69,8 @@ public class FrontFinderTests
             OfferStarts(context, [.. Enumerable.Range(0, 30)]);
             context.IsProven = true;
         });
-        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit = TimeSpan.FromHours(16.5) })
+        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit =
+            TimeSpan.FromHours(16.5) })
         {
             TimePerPoint = TimeSpan.FromHours(1),
         };
@@ -94,7 +95,8 @@ public class FrontFinderTests
 
     [Fact]
     public void A_problem_without_jobs_has_one_empty_plan() =>
-        Assert.Empty(Assert.Single(Find(new(Falling.Data with { Jobs = [] }), _ => Assert.Fail("It ran.")).Front.Schedules).Batches);
+        Assert.Empty(Assert.Single(Find(new(Falling.Data with { Jobs = [] }), _ => Assert.Fail("It ran.")).Front.Schedules)
+            .Batches);
 
     [Fact]
     public void What_cannot_make_a_front_is_refused()

@@ -79,8 +79,8 @@ public class GeneralEngineTests
     {
         var problem = Area(30);
         var options = Quick with { Threads = 2, Iterations = 20_000 };
-        var results = new[] { options, options, options with { Seed =
-            2 } }.Select(each => Scheduler.Solve(problem, each)).ToList();
+        var results = new[] { options, options, options with
+        { Seed = 2 } }.Select(each => Scheduler.Solve(problem, each)).ToList();
         Assert.Equal(Starts(results[0].Schedule), Starts(results[1].Schedule));
         Assert.NotEqual(Starts(results[0].Schedule), Starts(results[2].Schedule));
         Assert.True(results[0].Schedule.Objective < results[0].Baseline!.Objective);

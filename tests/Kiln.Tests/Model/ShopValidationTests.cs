@@ -21,8 +21,8 @@ public class ShopValidationTests
         ["machines[0].shifts[0].days"] =
             (On(Oven with { Shifts = [new() { Days = [], From = default, To = default }] }), "at least one day"),
         ["machines[0].needs[0].resource"] = (On(Oven with { Needs = [new() { Resource = "crane" }] }), "no resource \"crane\""),
-        ["machines[0].needs[0].amount"] = (On(Oven with { Needs = [new() { Resource = "crane", Amount = 2 }] }) with { Resources =
-            [new() { Id = "crane", Capacity = 1 }] }, "no batch could run"),
+        ["machines[0].needs[0].amount"] = (On(Oven with { Needs = [new() { Resource = "crane", Amount = 2 }] }) with
+        { Resources = [new() { Id = "crane", Capacity = 1 }] }, "no batch could run"),
         ["holidays[0].to"] = (With(Lot("J")) with { Holidays = [new(5, 3)] }, "swapped"),
         ["setups[0].machines"] =
             (With(Lot("J")) with { Setups = [new() { From = "hot", To = "cool", Machines = ["Z"] }] }, "no machine \"Z\""),
@@ -31,8 +31,8 @@ public class ShopValidationTests
         ["jobs[0].splitBy"] = (With(Lot("J") with { SplitBy = 0 }), "too small"),
         ["jobs[0].uses.area"] = (With(Lot("J") with { Uses = Named("area", -1) }), "negative"),
         ["jobs[0].family"] = (With(Lot("J") with { Steps = [Harden] }), "Give it to the steps"),
-        ["jobs[0].route"] = (With(new Job { Id = "J", Route = "steal" }) with { Routes =
-            [new() { Id = "steel", Steps = [Harden] }] }, "\"steel\"?"),
+        ["jobs[0].route"] = (With(new Job { Id = "J", Route = "steal" }) with
+        { Routes = [new() { Id = "steel", Steps = [Harden] }] }, "\"steel\"?"),
         ["jobs[0].fromStep"] = (With(Through(Harden, Temper) with { FromStep = "tempe" }), "Did you mean \"temper\"?"),
         ["jobs[0].steps[1].id"] = (With(Through(Harden, Harden)), "Two steps"),
         ["jobs[0].steps[0].maxWait"] = (With(Through(Harden with { MaxWait = 1 }, Temper)), "no step before it"),
@@ -42,8 +42,8 @@ public class ShopValidationTests
         ["jobs[0].steps[2].maxWaitAfter.harden"] =
             (With(Through(Harden, Temper, new() { Family = "hot", MaxWaitAfter = Named("harden", 2) })), "take at least 3"),
         ["jobs[0].steps"] = (With(Through([.. Enumerable.Repeat(Harden, 10_001)])), "the limit is 10000"),
-        ["jobs[1].after"] = (With(Lot("J") with { After = ["K"] }, Lot("K") with { After = ["L"] }, Lot("L") with { After =
-            ["K"] }), "\"K\" after \"L\" after \"K\""),
+        ["jobs[1].after"] = (With(Lot("J") with { After = ["K"] }, Lot("K") with { After = ["L"] }, Lot("L") with
+        { After = ["K"] }), "\"K\" after \"L\" after \"K\""),
         ["pinned[0].jobs"] =
             (With(Through(Harden, Temper)) with { Pinned = [new() { Machine = "A", Start = 0, Jobs = ["J"] }] }, "several steps"),
         ["started[0].end"] =
@@ -64,8 +64,8 @@ public class ShopValidationTests
     [Fact]
     public void A_field_that_can_have_no_effect_draws_a_warning()
     {
-        var data = With(Lot("J") with { Uses = Named("aera", 1) }) with { Machines =
-            [Oven with { Limits = Named("area", 2) }], Holidays = [new(0, 24)] };
+        var data = With(Lot("J") with { Uses = Named("aera", 1) }) with
+        { Machines = [Oven with { Limits = Named("area", 2) }], Holidays = [new(0, 24)] };
         Assert.Collection(Scheduler.Solve(new(data), Brief).Warnings,
             warning => Assert.StartsWith("Holidays are taken out of shifts", warning),
             warning => Assert.EndsWith("Did you mean \"area\"?", warning));

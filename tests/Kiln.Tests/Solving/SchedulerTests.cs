@@ -11,8 +11,8 @@ public class SchedulerTests
     [InlineData("maxLateness", 1, -50)]
     public void A_bound_is_negative_only_where_the_objective_can_be(string objective, int missing, double expected)
     {
-        var context = Contexts.For(new(With(Lot("a") with { Due = 1 }, Lot("b")) with { Objective =
-            Objective.Parse(objective) }));
+        var context = Contexts.For(new(With(Lot("a") with { Due = 1 }, Lot("b")) with
+        { Objective = Objective.Parse(objective) }));
         context.Offer(new(context.Instance, [context.Instance.Batch(0, 0, missing == 0 ? [0, 1] : [0])]));
         context.Bound(-50, missing);
         Assert.Equal(expected, context.BoundOfBest);

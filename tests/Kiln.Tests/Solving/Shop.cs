@@ -17,7 +17,8 @@ internal static class Shop
         Families = [new() { Id = "hot", Duration = 4 }, new() { Id = "cool", Duration = 3 }],
     };
 
-    public static Batch Run(string machine, decimal start, decimal end, params string[] jobs) => new(machine, start, end, null, jobs);
+    public static Batch Run(string machine, decimal start, decimal end, params string[] jobs) =>
+        new(machine, start, end, null, jobs);
 
     public static Schedule PlanOf(params Batch[] batches) => new() { Batches = batches };
 

@@ -12,8 +12,8 @@ internal sealed class DateReading(TableInput input)
     private (CellPlace Place, string Text)? doubt;
     private DateOrder? stated;
 
-    public static Remedy OtherOrder { get; } = new(OptionNames.DateOrder, "dmy", "mdy") { Purpose =
-        "If day and month were swapped" };
+    public static Remedy OtherOrder { get; } = new(OptionNames.DateOrder, "dmy", "mdy")
+    { Purpose = "If day and month were swapped" };
 
     /// <summary>Whether any date-time of the survey has an offset from UTC.</summary>
     public bool HasOffsets { get; private set; }

@@ -84,8 +84,8 @@ internal sealed class TableInput(ReadOptions options)
             var field = column.Field!.Name;
             if (table[field] is not { } first || first.Index == column.Index) continue;
             Fail(table.At(column), $"Column {Grid.Letter(first.Index)} gives {field} too. Rename one of them.",
-                new Remedy(OptionNames.Column, table.ChoiceOf(field, first), table.ChoiceOf(field, column)) { Purpose =
-                    "To choose" });
+                new Remedy(OptionNames.Column, table.ChoiceOf(field, first), table.ChoiceOf(field, column))
+                { Purpose = "To choose" });
         }
     }
 

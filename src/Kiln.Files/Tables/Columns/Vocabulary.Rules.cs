@@ -77,8 +77,8 @@ internal static partial class Vocabulary
     private static TableKind NewSteps(string name, string names, Field owner) => new(name, names,
     [
         owner,
-        new("step", Text, StepWords, "The step's name. The rows are in the order of the steps. Empty: 1, 2 and so on.") { Cues =
-            Cues.StepName },
+        new("step", Text, StepWords, "The step's name. The rows are in the order of the steps. Empty: 1, 2 and so on.")
+        { Cues = Cues.StepName },
         new("family", Text, Family, "Steps of one family may share a batch.") { Cues = Cues.Family },
         new("duration", Duration, Length, "How long it must be processed. Empty: as its family.") { Cues = Cues.Duration },
         new("maxDuration", Duration, "", "Its batch may last no longer.") { Cues = Cues.MaxDuration },
@@ -119,8 +119,8 @@ internal static partial class Vocabulary
     [
         new("machine", Text, Machine, "The machine of a batch that has really begun.", true) { Cues = Cues.MachineName },
         new("start", Time, $"{Begins} actualstart started loaded", "When it began.", true) { Cues = Cues.From },
-        new("end", Time, $"{Ends} actualend expectedend", "Its real or expected end. Empty: the usual length.") { Cues =
-            Cues.To },
+        new("end", Time, $"{Ends} actualend expectedend", "Its real or expected end. Empty: the usual length.")
+        { Cues = Cues.To },
         new("family", Text, Family, "Needed only where none of its jobs is left.") { Cues = Cues.Family },
         new("jobs", Text, $"{JobList} {Job}", "Its jobs, such as L1; L2.") { Cues = Cues.JobId },
         .. Items,

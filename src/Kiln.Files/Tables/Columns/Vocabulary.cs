@@ -22,8 +22,8 @@ internal static partial class Vocabulary
 
     private static readonly Field SizeUnits = Field.Auxiliary("sizeUnit", Text, Cues.UnitOfSize);
     private static readonly Field DurationUnits = Field.Auxiliary("durationUnit", Text, Cues.UnitOfTime);
-    private static readonly Field DurationPart = Field.Auxiliary("durationPart", Duration, Cues.DurationPart) with { Repeats =
-        true };
+    private static readonly Field DurationPart = Field.Auxiliary("durationPart", Duration, Cues.DurationPart) with
+    { Repeats = true };
 
     public static TableKind Jobs { get; } = new("jobs", "job lots lot orders order workorders tasks wip lose auftrage",
     [

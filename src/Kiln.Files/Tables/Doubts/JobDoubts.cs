@@ -77,8 +77,8 @@ internal sealed class JobDoubts(Table table, ProblemData data, CellReader cells)
             $"No column gives the family, so any jobs may share a "
             + $"batch{(differ ? ", which lasts as long as the longest of them" : "")}.",
             [
-                .. choices.Length == 0 ? [] : new Remedy[] { new(OptionNames.Column, choices) { Purpose =
-                "To keep them apart" } },
+                .. choices.Length == 0 ? [] : new Remedy[] { new(OptionNames.Column, choices)
+                { Purpose = "To keep them apart" } },
                 Doubt.Accepting(DoubtKind.NoFamily),
             ]);
     }

@@ -16,8 +16,8 @@ internal static class LeftOutTables
     {
         if (!table.Grid.IsHidden || TableMatching.IsChosen(table.Grid, input)) return;
         input.Doubt(DoubtKind.HiddenSheet, table.Grid.Place, $"The sheet is hidden, and was read as the {table.Kind.Name}.",
-            new Remedy(OptionNames.Table, $"{table.Kind.Name}={table.Grid.Name}") { Purpose =
-                "If it counts" }, Ignoring(table.Grid));
+            new Remedy(OptionNames.Table, $"{table.Kind.Name}={table.Grid.Name}")
+            { Purpose = "If it counts" }, Ignoring(table.Grid));
     }
 
     public static void Enter(Grid grid, TableInput input)

@@ -24,8 +24,8 @@ internal static class Spellings
             {
                 input.Doubt(DoubtKind.Spelling, place,
                     $"{Quote(twin)} and {Quote(name)} are nearly the same, but were read as two families.",
-                    new Remedy(OptionNames.Family, $"{twin}={name}") { Purpose =
-                        "If they are one" }, Doubt.Accepting(DoubtKind.Spelling));
+                    new Remedy(OptionNames.Family, $"{twin}={name}")
+                    { Purpose = "If they are one" }, Doubt.Accepting(DoubtKind.Spelling));
             }
 
             foreach (var form in forms) seen.TryAdd(form, name);

@@ -72,7 +72,8 @@ internal static class WorkbookSheets
         $"<Relationship Id=\"rId{id}\" Type=\"{Relations}/{type}\" Target=\"{target}\"/>";
 
     private static void Links(ZipArchive zip, string name, string links) =>
-        Part(zip, name, xml => xml.Write($"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">{links}</Relationships>"));
+        Part(zip, name, xml =>
+            xml.Write($"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">{links}</Relationships>"));
 
     private static void Part(ZipArchive zip, string name, Action<TextWriter> write)
     {

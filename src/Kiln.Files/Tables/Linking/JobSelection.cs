@@ -128,8 +128,8 @@ internal static class JobSelection
         if (rows.Count == 0) return;
         var words = rows.Select(row => row[status.Index].Text).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
         Remedy Offer(string meaning, string purpose) =>
-            new(OptionNames.RowStatus, [.. words.Take(MostStatusesOffered).Select(word => $"{meaning}={word}")]) { Purpose =
-                purpose };
+            new(OptionNames.RowStatus, [.. words.Take(MostStatusesOffered).Select(word => $"{meaning}={word}")])
+            { Purpose = purpose };
         input.Doubt(DoubtKind.Status, jobs.At(rows[0], status),
             $"The status {List(words)} {why}. It was planned: {RowWording.Rows(jobs, rows)}.",
             Offer(Skip, "To leave it out"), Offer(Plan, "To plan it"));

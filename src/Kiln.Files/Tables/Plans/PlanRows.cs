@@ -126,8 +126,8 @@ internal sealed class PlanRows(Problem problem, Table table, CellReader cells)
         // Where its jobs have all left the problem, only the sheet knows the family, which the next setup depends on.
         var hasLeft = first.IsHistory || items.TrueForAll(item => problem.IndexOfJob(item.Job) < 0);
         var family = hasLeft ? Table.TextOf(first.Row, Named(table, "family")) : null;
-        var usual = problem.Complete(new(first.Machine, start, start, family, items.ConvertAll(item => item.Job)) { Items =
-            ItemCells.OrNull(items) });
+        var usual = problem.Complete(new(first.Machine, start, start, family, items.ConvertAll(item => item.Job))
+        { Items = ItemCells.OrNull(items) });
         var actualEnd = entries.Max(entry => entry.ActualEnd);
         return usual with
         {

@@ -28,8 +28,8 @@ internal sealed class Qualifications(List<Machine> machines, Names names, Names 
         }
 
         foreach (var (index, own) in barred.Index().Where(entry => entry.Item.Count > 0))
-            machines[index] = machines[index] with { Families =
-                [.. (machines[index].Families ?? [.. families.All]).Except(own)] };
+            machines[index] = machines[index] with
+            { Families = [.. (machines[index].Families ?? [.. families.All]).Except(own)] };
     }
 
     private static bool IsTicked(Row row, Column column) => StatusWords.Flag(row[column.Index].Text) == true;

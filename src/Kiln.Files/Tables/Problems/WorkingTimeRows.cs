@@ -88,8 +88,8 @@ internal sealed class WorkingTimeRows(CellReader cells)
 
         cells.Input.Account.Warn($"{table.Grid.Place}: There are no shifts, so the holidays were read as downtime of "
             + "every machine.");
-        return data with { Machines =
-            [.. data.Machines.Select(machine => machine with { Downtime = [.. machine.Downtime, .. holidays] })] };
+        return data with
+        { Machines = [.. data.Machines.Select(machine => machine with { Downtime = [.. machine.Downtime, .. holidays] })] };
     }
 
     private TimeOnly? TimeOfDay(Table table, Row row, Column column)

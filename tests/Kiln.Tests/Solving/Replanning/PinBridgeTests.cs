@@ -50,8 +50,8 @@ public class PinBridgeTests
         var plain = Assert.Throws<InputException>(() =>
             new Problem(Chain with { Jobs = [Chain.Jobs[0], Chain.Jobs[1], Chain.Jobs[3]] }));
         Assert.Contains("contradicts pinned[0]", plain.Message);
-        var late = new Problem(Chain with { Jobs =
-            [.. Chain.Jobs.Select(job => job.Id == "c" ? job with { Release = 9 } : job)] });
+        var late = new Problem(Chain with
+        { Jobs = [.. Chain.Jobs.Select(job => job.Id == "c" ? job with { Release = 9 } : job)] });
         var error = Assert.Single(Assert.Throws<InputException>(() => Scheduler.Solve(late, Brief)).Errors);
         Assert.Equal("pinned[1]", error.Place);
         Assert.Contains("no room for its setup of 50", error.Message);

@@ -238,8 +238,8 @@ internal sealed class Plant
         var release = Now + (rng.Next(2) == 0 ? 0 : Hours(0, 10));
         var job = new Job { Id = $"J{arrivals++}", Release = release, Due = release + Hours(4, 20), Weight = rng.Between(1, 5) };
         jobs.Add(hasRoutes && rng.Next(2) == 0
-            ? job with { Steps =
-            [new() { Family = "hot" }, new() { Family = FamilyIds[rng.Between(1, 2)], MinWait = Hours(0, 1) }] }
+            ? job with
+            { Steps = [new() { Family = "hot" }, new() { Family = FamilyIds[rng.Between(1, 2)], MinWait = Hours(0, 1) }] }
             : job with { Family = FamilyIds[rng.Next(3)] });
     }
 

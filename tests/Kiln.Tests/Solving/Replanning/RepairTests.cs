@@ -82,8 +82,8 @@ public class RepairTests
     [Fact]
     public void The_jobs_of_a_machine_that_is_down_for_long_go_elsewhere_and_no_others_move() =>
         Assert.Equal(["B 0 to 3 cool: J2", "B 3 to 7 hot: J1"], Repaired(
-            With(Lot("J1"), Lot("J2", "cool")) with { Machines =
-                [Oven with { Downtime = [new(0, 100)] }, Oven with { Id = "B" }] },
+            With(Lot("J1"), Lot("J2", "cool")) with
+            { Machines = [Oven with { Downtime = [new(0, 100)] }, Oven with { Id = "B" }] },
             Run("A", 0, 4, "J1"), Run("B", 0, 3, "J2")));
 
     [Fact]
@@ -107,8 +107,8 @@ public class RepairTests
         var problem = RandomProblems.Draw(3, jobs: 60, Rules.SeveralFamilies | Rules.Releases | Rules.Sizes,
             [Measure.WeightedTardiness]);
         var previous = Scheduler.Solve(problem, Brief with { Iterations = 100_000 }).Schedule;
-        var front = FrontFinder.Find(problem, Measure.WeightedTardiness, Measure.Makespan, new() { Previous =
-            previous }, Interrupted);
+        var front = FrontFinder.Find(problem, Measure.WeightedTardiness, Measure.Makespan, new()
+        { Previous = previous }, Interrupted);
         Assert.Equal(previous.Objective, front.Front.Schedules[0].Objective);
     }
 

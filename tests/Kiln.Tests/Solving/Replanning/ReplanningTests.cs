@@ -88,8 +88,8 @@ public class ReplanningTests
         var problem = new Problem(With(Lot("J1") with { Due = 50 }, Lot("J2") with { Due = 50 }));
         var previous = PlanOf(Run("A", 2.5m, 6.5m, "J2"), Run("A", 9, 13, "J1"));
         var run = new Preparation(problem, MethodCatalog.Core.Find("search"), new() { Previous = previous }, default);
-        var context = new SolveContext(run.Instance, run.Budget, Contexts.For(problem).Settings, 1, 1) { Previous =
-            run.Previous };
+        var context = new SolveContext(run.Instance, run.Budget, Contexts.For(problem).Settings, 1, 1)
+        { Previous = run.Previous };
         Assert.True(ExhaustiveSearch.TryProve(context, 100_000));
         Assert.Equal(0, run.Previous!.Moved(context.Best!));
     }
