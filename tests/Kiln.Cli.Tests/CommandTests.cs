@@ -56,6 +56,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_plan_never_replaces_a_list_in_which_the_jobs_were_looked_up()
+    {
+        const string parts = "Part No,Recipe,Piece weight (kg)\nP-1,Harden,0.8\nP-2,Anneal,6";
+        box.Write("orders.csv", "Order No,Part No,Qty,Hours\n1001,P-1,200,4\n1002,P-2,50,5");
+        box.Write("furnaces.csv", "Furnace,Max load (kg)\nF1,600");
+        var list = box.Write("parts.csv", parts);
+        Assert.Contains("would be lost", Run("solve", box.Folder, "--iterations", "1", "--out", list).Error);
+        Assert.Equal(parts, File.ReadAllText(list));
+    }
+
+    [Fact]
     public void A_bad_file_prints_a_line_for_each_error()
     {
         var path = box.Write("p.json",

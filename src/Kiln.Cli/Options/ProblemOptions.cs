@@ -93,6 +93,7 @@ internal sealed class ProblemOptions
             return;
         string?[] readings = [parse.GetValue(saveReading), parse.GetValue((Option<string?>)flags[OptionNames.Reading])];
         var inputs = account.Tables.Where(table => table.Table is not null).Select(table => table.File)
+            .Concat(account.LookupFiles)
             .Concat(readings.OfType<string>().Where(path => path.Length > 0)).Select(System.IO.Path.GetFullPath).ToList();
         if (parse.GetValue(outputs)?.FirstOrDefault(path => inputs.Contains(System.IO.Path.GetFullPath(path))) is { } clash)
             throw InputFile.Refuse(clash,

@@ -35,6 +35,11 @@ public sealed class ReadAccount
     /// <summary>The warnings that are not doubts, such as the count of finished orders.</summary>
     internal IReadOnlyList<Notice> Notices => notices;
 
+    /// <summary>
+    /// The files in which columns of the jobs were looked up. They are input, although they are no table of the problem.
+    /// </summary>
+    internal List<string> LookupFiles { get; } = [];
+
     /// <summary>The sheet, row and column of an error that reading threw; null where it lies in no table.</summary>
     public CellPlace? Locate(InputError error) => places.GetValueOrDefault(error.Place);
 

@@ -22,7 +22,7 @@ public class OptionTests(SharedService shared) : IClassFixture<SharedService>
     {
         List<OptionRow> rows = [.. OptionTable.Reading, .. OptionTable.Solving];
         Assert.Equal(rows.Select(row => row.Name), (await Client.Get("options")).AsArray().Select(row => row.Text("name")));
-        var submit = (await Client.Read(await Client.Http.GetAsync("/openapi/v1.json")))["paths"]!["/api/v1/runs"]!["post"]!;
+        var submit = (await Client.Read(await Client.Http.GetAsync("/openapi/v1.json")))["paths"]!["/api/v1/runs/form"]!["post"]!;
         var parts = submit["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
         Assert.Empty(rows.Select(row => row.Name).Except(submit.Texts("parameters", "name"))
             .Except(parts.Select(part => part.Key)));

@@ -94,6 +94,7 @@ internal sealed class TableLinks(Dictionary<TableKind, Table> tables, List<Grid>
             + $"{(added.Count == 1 ? "was" : "were")} looked up in {Quote(grid.Name)}, by {Quote(reference.Header)}.");
         joined.Source = jobs.Source ?? jobs.Grid;
         input.Explained.Add(grid);
+        input.Account.LookupFiles.Add(grid.File);
         return joined;
     }
 }
