@@ -31,8 +31,12 @@ public static class ProblemFile
         if (text is null)
         {
             input.RequireChoicesUsed();
-            return Finish(draft, draft.Data.Machines.Count > 0 ? options with { Machines = null, Capacity =
-                null } : options, input);
+            return Finish(draft, draft.Data.Machines.Count > 0 ? options with
+            {
+                Machines = null,
+                Capacity =
+                null
+            } : options, input);
         }
 
         if (options.Prices is not null) input.RequireChoicesUsed();

@@ -112,8 +112,11 @@ public class PageTests(Chromium.Fixture chromium)
             var box = (await tab.Chart.BoundingBoxAsync())!;
             await page.Mouse.MoveAsync(box.X + 300, box.Y + (box.Height / 4));
             await page.Mouse.DownAsync();
-            await page.Mouse.MoveAsync(box.X + 300 + (share * (box.Width - 70)), box.Y + (box.Height * 3 / 4), new() { Steps =
-                3 });
+            await page.Mouse.MoveAsync(box.X + 300 + (share * (box.Width - 70)), box.Y + (box.Height * 3 / 4), new()
+            {
+                Steps =
+                3
+            });
             await page.Mouse.UpAsync();
         }
     }

@@ -38,8 +38,14 @@ internal sealed class Planner(Tab tab, Service service) : IAsyncDisposable
         var browser = await Page.Context.NewCDPSessionAsync(Page);
         var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
         foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 20, ["y"] = 200, ["data"] =
-                data });
+            await browser.SendAsync("Input.dispatchDragEvent", new()
+            {
+                ["type"] = type,
+                ["x"] = 20,
+                ["y"] = 200,
+                ["data"] =
+                data
+            });
     }
 
     /// <summary>Presses Solve or Replan by keyboard, and waits for the new run's screen.</summary>

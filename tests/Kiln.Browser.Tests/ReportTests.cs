@@ -118,8 +118,12 @@ public class ReportTests(Chromium.Fixture chromium)
         Schedule[] plans = [Priced(0), Priced(6), Priced(10)];
         await using var tab = await chromium.NewTab();
         await tab.OpenReport(stream =>
-            HtmlReport.Write(stream, problem, new Front { Objectives = [Measure.Makespan, Measure.EnergyCost], Schedules =
-                plans }));
+            HtmlReport.Write(stream, problem, new Front
+            {
+                Objectives = [Measure.Makespan, Measure.EnergyCost],
+                Schedules =
+                plans
+            }));
         await Expect(tab.Figure("Makespan")).ToContainTextAsync("10 h");
         Assert.Equal("none", await tab.ColourAt(0.9, 0.85));
         await tab.Page.Locator(".point").Last.ClickAsync();

@@ -33,8 +33,12 @@ public sealed class BruteForce
         Batch[] batches = [.. search.best.Select(batch => batch.ToBatch(problem))];
         var left = problem.Jobs.Where(job =>
             !search.best.Any(batch => batch.Items.Any(item => ReferenceEquals(item.Job, job) && item.IsLast)));
-        var schedule = new Schedule { Batches = batches, Unscheduled =
-            [.. left.Select(job => new UnscheduledJob(job.Id, "Left out."))] };
+        var schedule = new Schedule
+        {
+            Batches = batches,
+            Unscheduled =
+            [.. left.Select(job => new UnscheduledJob(job.Id, "Left out."))]
+        };
         var report = Checker.Check(problem, schedule);
         Assert.Empty(report.Violations);
         Assert.Equal((double)search.least.Cost, (double)report.Objective, 1e-6);

@@ -25,8 +25,12 @@ internal static class Contexts
         var finished = Enumerable.Range(0, x.OperationCount).GroupBy(operation => x.JobAt(operation).Id)
             .Where(job => job.All(placed.Contains)).Select(job => job.Key);
         var left = x.Problem.Jobs.Select(job => job.Id).Except(finished);
-        var report = Checker.Check(x.Problem, new() { Batches = batches, Unscheduled =
-            [.. left.Select(id => new UnscheduledJob(id, ""))] });
+        var report = Checker.Check(x.Problem, new()
+        {
+            Batches = batches,
+            Unscheduled =
+            [.. left.Select(id => new UnscheduledJob(id, ""))]
+        });
         Assert.Empty(report.Violations);
         return report;
     }

@@ -21,8 +21,12 @@ public sealed class Enumeration
         var (best, cost) = new Enumeration(problem).Search();
         Batch[] batches = [.. best.Batches()];
         var left = problem.Jobs.Select(job => job.Id).Except(batches.SelectMany(batch => batch.Jobs));
-        var schedule = new Schedule { Batches = batches, Unscheduled =
-            [.. left.Select(id => new UnscheduledJob(id, "Left out."))] };
+        var schedule = new Schedule
+        {
+            Batches = batches,
+            Unscheduled =
+            [.. left.Select(id => new UnscheduledJob(id, "Left out."))]
+        };
         var report = Checker.Check(problem, schedule);
         Assert.Empty(report.Violations);
         Assert.Equal(cost, (double)report.Objective, 1e-6);

@@ -81,10 +81,17 @@ internal sealed partial class RandomProblems
         {
             Capacity = maxJobs is not null && Chance(30) ? Machine.NoLimit : machine.Capacity,
             MaxJobs = maxJobs,
-            MaxLoads = Has(Rules.MaxLoad) && Chance(50) ? new Dictionary<string, decimal> { [Pick([.. data.Families]).Id] =
-                2 * sizeUnit } : null,
-            Limits = Adds(Rules.NamedLimits) && Chance(80) ? new Dictionary<string, decimal> { ["area"] =
-                Pick(2, 3.5m), ["lines"] = 3 } : null,
+            MaxLoads = Has(Rules.MaxLoad) && Chance(50) ? new Dictionary<string, decimal>
+            {
+                [Pick([.. data.Families]).Id] =
+                2 * sizeUnit
+            } : null,
+            Limits = Adds(Rules.NamedLimits) && Chance(80) ? new Dictionary<string, decimal>
+            {
+                ["area"] =
+                Pick(2, 3.5m),
+                ["lines"] = 3
+            } : null,
             Staffed = staffed,
             Shifts = hasShifts ? Many(rng.Between(1, 2), _ => DrawShift(staffed)) : null,
             Availability = hasShifts ? machine.Availability?.Where(_ => Chance(40)).ToArray() : machine.Availability,
@@ -115,8 +122,12 @@ internal sealed partial class RandomProblems
     {
         job = job with
         {
-            Uses = Adds(Rules.NamedLimits) ? new Dictionary<string, decimal> { ["area"] = Pick(0, 1, 1.5m, 2.5m), ["lines"] =
-                Pick(1, 2) } : null,
+            Uses = Adds(Rules.NamedLimits) ? new Dictionary<string, decimal>
+            {
+                ["area"] = Pick(0, 1, 1.5m, 2.5m),
+                ["lines"] =
+                Pick(1, 2)
+            } : null,
             Range = DrawRange(),
             After = Adds(Rules.After) && earlier.Count > 0 && Chance(50) ? [Pick([.. earlier]).Id] : null,
         };

@@ -24,8 +24,15 @@ internal static class ChiangFile
             for (var j = 0; j < jobsPerFamily; j++)
             {
                 var job = lines.ReadJob(3, "release, due date and weight");
-                jobs.Add(new() { Id = $"J{jobs.Count + 1}", Family = families[^1].Id, Release = job[0], Due = job[1], Weight =
-                    job[2] });
+                jobs.Add(new()
+                {
+                    Id = $"J{jobs.Count + 1}",
+                    Family = families[^1].Id,
+                    Release = job[0],
+                    Due = job[1],
+                    Weight =
+                    job[2]
+                });
             }
         }
 

@@ -91,7 +91,8 @@ internal sealed class MiniZincData
                 case "," or "|" or ")": break;
                 case var _ when skipsIndexes: break;
                 case var _ when token.Split("..") is [var from,
-                    var to]: assignment.Sets.Add(Range(Number(from), Number(to))); break;
+                    var to]:
+                    assignment.Sets.Add(Range(Number(from), Number(to))); break;
                 default: (set ?? assignment.Numbers).Add(Number(token)); break;
             }
 

@@ -11,8 +11,13 @@ internal static class JsonOutput
     public static void Write(Stream stream, Action<Utf8JsonWriter> write)
     {
         // These are files, not parts of a page, so accents and the + of an offset stay as they are.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder =
-            JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder =
+            JavaScriptEncoder.UnsafeRelaxedJsonEscaping
+        };
         using (var writer = new Utf8JsonWriter(stream, options)) write(writer);
         stream.WriteByte((byte)'\n');
         stream.Flush();

@@ -32,8 +32,13 @@ internal sealed class JsonSource
     /// <summary>A reader that takes comments and trailing commas, as people leave them in files that they edit.</summary>
     public Utf8JsonReader Open() =>
         new(text.Span,
-            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth =
-                MaxDepth + 1 });
+            new JsonReaderOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                MaxDepth =
+                MaxDepth + 1
+            });
 
     /// <summary>Notes an error at a token. It may explain why a field beside that token, or inside it, is missing.</summary>
     public void Fail(long offset, string message, string? explains = null)

@@ -68,8 +68,14 @@ internal sealed class JsonSurvey
 
     private void Walk(ref Utf8JsonReader reader, string name)
     {
-        var limit = name switch { "jobs" => Limits.Jobs, "machines" => Limits.Machines, "families" => Limits.Families, _ =>
-            MaxEntries };
+        var limit = name switch
+        {
+            "jobs" => Limits.Jobs,
+            "machines" => Limits.Machines,
+            "families" => Limits.Families,
+            _ =>
+            MaxEntries
+        };
         var (isJobs, isRelease) = (name == "jobs", false);
         Span<int> counts = stackalloc int[JsonSource.MaxDepth + 2];
         while (reader.Read() && reader.CurrentDepth is > 1 and var depth)

@@ -45,7 +45,8 @@ internal static class ProblemJson
                 case "timeUnit": json.Choice("a time unit", Units); break;
                 case "start" when json.IsText && clock.Start is not null: json.Time(); break;
                 case "start": Refuse(ref json, "The start must be a date-time, such as \"2026-03-02T06:00\"."); break;
-                case "timeZone" when !json.IsText: Refuse(ref json,
+                case "timeZone" when !json.IsText:
+                    Refuse(ref json,
                     "The time zone must be a name, such as \"Europe/Berlin\"."); break;
                 default: json.Text(); break;
             }

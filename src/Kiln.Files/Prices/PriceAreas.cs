@@ -9,7 +9,7 @@ internal sealed partial class PriceAreas(Table table, TableInput input)
     private const int MostOffered = 100;
 
     private readonly string wanted = Header.KeyOf(input.Options.PriceZone ?? "");
-    
+
     /// <summary>The column of prices that the option for the zone names, if it names one.</summary>
     private Column? named;
 

@@ -30,8 +30,14 @@ internal sealed class TimeFormat(Clock clock)
             // A time that the clocks skip or repeat is reported where it is read; here its nearest reading serves.
             if (moment.Offset is null) zone?.TryResolve(moment.Local, out instant, out _);
             if (earliest is null || instant < earliest.Start)
-                earliest = new() { Unit = unit, Start = instant, TimeZone = zone?.Id, IsLocal =
-                    zone is null && moment.Offset is null };
+                earliest = new()
+                {
+                    Unit = unit,
+                    Start = instant,
+                    TimeZone = zone?.Id,
+                    IsLocal =
+                    zone is null && moment.Offset is null
+                };
         }
 
         return earliest;

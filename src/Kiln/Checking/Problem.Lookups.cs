@@ -27,8 +27,13 @@ public sealed partial class Problem
         if (setups.Count > 0 && from is not null && to is not null
             && (setups.TryGetValue((from, to, machine.Id), out var entry) || setups.TryGetValue((from, to, null), out entry)))
             return entry;
-        return (FindFamily(to)?.Setup ?? machine.Setup) is > 0 and var time ? new() { From = from ?? "", To = to ?? "", Duration =
-            time } : null;
+        return (FindFamily(to)?.Setup ?? machine.Setup) is > 0 and var time ? new()
+        {
+            From = from ?? "",
+            To = to ?? "",
+            Duration =
+            time
+        } : null;
     }
 
     /// <summary>How long a job without steps takes on a machine, or null where nothing says so: it cannot run there.</summary>

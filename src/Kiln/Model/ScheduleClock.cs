@@ -19,8 +19,13 @@ internal static class ScheduleClock
         };
 
         Batch Move(Batch batch) =>
-            batch with { Start = Time(batch.Start), End = Time(batch.End), Unloaded =
-                batch.Unloaded is { } time ? Time(time) : null };
+            batch with
+            {
+                Start = Time(batch.Start),
+                End = Time(batch.End),
+                Unloaded =
+                batch.Unloaded is { } time ? Time(time) : null
+            };
 
         MovedJob Convert(MovedJob move) =>
             move with { FromStart = Time(move.FromStart), Start = move.Start is { } start ? Time(start) : null };

@@ -96,8 +96,12 @@ public sealed class DoubtTests
     {
         var account = new ReadAccount();
         var errors = Assert.Throws<InputException>(() => ProblemFile.Read(
-            [Sample.Text("work.csv", "Job,Kg,Hours,Priority\nA,5,4,1\nB,,4,2")], OneOven with { Strict = true, Account =
-                account })).Errors;
+            [Sample.Text("work.csv", "Job,Kg,Hours,Priority\nA,5,4,1\nB,,4,2")], OneOven with
+            {
+                Strict = true,
+                Account =
+                account
+            })).Errors;
         Assert.Equal(["D1", "B3"], errors.Select(account.Locate).Select(place => $"{place?.Column}{place?.Row}"));
         Assert.All(errors, error => Assert.NotEmpty(error.Remedies));
     }

@@ -81,10 +81,21 @@ public sealed class EditedPlanTests
     public void A_front_lists_its_points_and_in_a_workbook_their_batches()
     {
         Schedule Point(decimal makespan, decimal cost) =>
-            Plan with { Measures = new Dictionary<Measure, decimal> { [Measure.EnergyCost] = cost, [Measure.Makespan] =
-                makespan } };
-        var front = new Front { Objectives = [Measure.Makespan, Measure.EnergyCost], Schedules =
-            [Point(3, 100), Point(4, 20.5m), Point(9, 10)] };
+            Plan with
+            {
+                Measures = new Dictionary<Measure, decimal>
+                {
+                    [Measure.EnergyCost] = cost,
+                    [Measure.Makespan] =
+                makespan
+                }
+            };
+        var front = new Front
+        {
+            Objectives = [Measure.Makespan, Measure.EnergyCost],
+            Schedules =
+            [Point(3, 100), Point(4, 20.5m), Point(9, 10)]
+        };
         var found = new FrontResult { Front = front, Warnings = ["The prices end early."] };
         Assert.Contains(found.Warnings[0],
             Encoding.UTF8.GetString(Bytes(stream => ScheduleFile.Write(Problem, found, stream, ".html"))));

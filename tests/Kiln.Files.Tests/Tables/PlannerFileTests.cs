@@ -110,8 +110,12 @@ public sealed class PlannerFileTests
     public void A_hidden_row_and_a_hidden_sheet_each_raise_a_doubt_that_an_option_settles()
     {
         Assert.Equal("HiddenRow Jobs; HiddenSheet Downtime week 12", Read("hidden-sheet.xlsx").Doubts);
-        var settled = Read("hidden-sheet.xlsx", OneOven with { HiddenRows = HiddenRows.Skip, Tables =
-            [new("downtime", "Downtime week 12")] });
+        var settled = Read("hidden-sheet.xlsx", OneOven with
+        {
+            HiddenRows = HiddenRows.Skip,
+            Tables =
+            [new("downtime", "Downtime week 12")]
+        });
         Assert.Equal(("J1 J3", "", 100), (settled.Ids, settled.Doubts, settled.Problem.Machines[0].Downtime[0].To));
     }
 

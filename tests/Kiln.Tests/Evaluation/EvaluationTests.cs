@@ -59,8 +59,12 @@ public class EvaluationTests
     public void A_plan_that_is_one_step_better_is_better_whatever_the_size_of_the_costs(decimal from, decimal weight,
         decimal scale)
     {
-        var data = With(Lot("a") with { Release = from, Weight = weight }, Lot("b", "cool") with { Release = from, Weight =
-            scale });
+        var data = With(Lot("a") with { Release = from, Weight = weight }, Lot("b", "cool") with
+        {
+            Release = from,
+            Weight =
+            scale
+        });
         var x = new Instance(new(data with { Objective = new([new(Measure.WeightedCompletion, scale)]) }));
         var first = x.Batch(0, x.Release[0], [0]);
         var prompt = new Plan(x, [first, x.Batch(0, first.End, [1])]);

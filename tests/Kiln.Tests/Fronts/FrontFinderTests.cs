@@ -69,8 +69,11 @@ public class FrontFinderTests
             OfferStarts(context, [.. Enumerable.Range(0, 30)]);
             context.IsProven = true;
         });
-        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit =
-            TimeSpan.FromHours(16.5) })
+        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with
+        {
+            TimeLimit =
+            TimeSpan.FromHours(16.5)
+        })
         {
             TimePerPoint = TimeSpan.FromHours(1),
         };

@@ -12,8 +12,13 @@ public class WordingTests
     [InlineData(TimeUnit.Hour, 3.5, "2026-10-25 02:30+01:00")]
     public void A_time_is_told_as_the_user_gave_it_and_never_in_doubt(TimeUnit unit, double time, string expected)
     {
-        var clock = new Clock { Unit = unit, Start = new(2026, 10, 25, 0, 0, 0, TimeSpan.FromHours(2)), TimeZone =
-            "Europe/Berlin" };
+        var clock = new Clock
+        {
+            Unit = unit,
+            Start = new(2026, 10, 25, 0, 0, 0, TimeSpan.FromHours(2)),
+            TimeZone =
+            "Europe/Berlin"
+        };
         Assert.Equal(expected, clock.Describe((decimal)time));
     }
 

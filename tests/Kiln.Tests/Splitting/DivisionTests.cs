@@ -52,8 +52,12 @@ public class DivisionTests
     public void A_part_that_has_started_keeps_its_number_and_its_size()
     {
         BatchItem item = new() { Job = "A", Part = 2, Size = 300 };
-        var data = With(Order("A", 1_000, 100)) with { Machines = [Tank], Started =
-            [new() { Machine = "A", Start = 0, Items = [item] }] };
+        var data = With(Order("A", 1_000, 100)) with
+        {
+            Machines = [Tank],
+            Started =
+            [new() { Machine = "A", Start = 0, Items = [item] }]
+        };
         var schedule = Scheduler.Solve(new(data), Brief with { Now = 1 }).Schedule;
         Assert.Equal(["A 0 to 4 hot: A (part 2: 300)", "A 4 to 8 hot: A (part 1: 700)"],
             schedule.Batches.Select(batch => batch.ToString()));

@@ -27,8 +27,13 @@ internal sealed class DateReading(TableInput input)
     public void Survey(Table table, Column column, Func<Row, string>? textOf = null)
     {
         if (column.Unit?.Contains("yy", StringComparison.OrdinalIgnoreCase) == true)
-            stated = char.ToUpperInvariant(column.Unit[0]) switch { 'D' => DateOrder.DayFirst, 'M' => DateOrder.MonthFirst, _ =>
-                stated };
+            stated = char.ToUpperInvariant(column.Unit[0]) switch
+            {
+                'D' => DateOrder.DayFirst,
+                'M' => DateOrder.MonthFirst,
+                _ =>
+                stated
+            };
         var seen = new HashSet<string>();
         foreach (var row in table.Rows.Concat(table.LeftOut))
         {

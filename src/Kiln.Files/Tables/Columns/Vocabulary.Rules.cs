@@ -72,7 +72,7 @@ internal static partial class Vocabulary
         { Cues = Cues.From, Unless = "day" },
         new("to", Time, Ends, "The last day, or a date-time.", true) { Cues = Cues.To, EndsDay = true, Unless = "day" },
         Field.Auxiliary("day", Time, Cues.Day))
-    { IsLater = true, NameWords = new("holiday closure feiertag* *ferien") };
+        { IsLater = true, NameWords = new("holiday closure feiertag* *ferien") };
 
     private static TableKind NewSteps(string name, string names, Field owner) => new(name, names,
     [

@@ -95,13 +95,14 @@ internal static partial class Vocabulary
         { Cues = Cues.Duration },
         new("minLoad", Size, MinLoad, "The least total size of a batch. Empty: none.") { Cues = Cues.MinLoad },
         new("maxLoad", Size, "maximumload loadmax maxbatch maxbatchsize maxsize maxwafers batchsize capacity",
-            "The greatest total size of a batch. Empty: the machine's capacity.") { Cues = Cues.MaxLoad },
+            "The greatest total size of a batch. Empty: the machine's capacity.")
+        { Cues = Cues.MaxLoad },
         OwnSetup,
         DurationPart,
         DurationUnits,
         Field.Auxiliary("machines", Text, Cues.MachineName),
         Field.Auxiliary("runsOn", Text) with { Repeats = true })
-    { NameWords = Lexicon.Recipe };
+        { NameWords = Lexicon.Recipe };
 
     public static TableKind Durations { get; } = new("durations", "machinedurations processingtimes processtimes maxloads",
         new("machine", Text, Machine, "The machine.", true) { Cues = Cues.MachineName },
@@ -113,11 +114,13 @@ internal static partial class Vocabulary
 
     public static TableKind Setups { get; } = new("setups", "setup setuptimes setupmatrix changeovers changeover rustzeiten",
         new("from", Text, $"{Join("from previous", "family recipe program")} previous von", "The family of the batch before.",
-            true) { Cues = Cues.FamilyBefore },
+            true)
+        { Cues = Cues.FamilyBefore },
         new("to", Text, $"{Join("to next", "family recipe program")} next nach", "The family of the batch after.", true)
         { Cues = Cues.FamilyAfter },
         new("duration", Duration, $"setuptime setupduration setup changeover changeovertime {Length}",
-            "How long the change takes.") { Cues = Cues.SetupTime },
+            "How long the change takes.")
+        { Cues = Cues.SetupTime },
         new("cost", Number, "setupcost changeovercost kosten", "What the change costs.") { Cues = Cues.SetupCost },
         Field.Later("machines", Text, $"furnaces ovens tools {Machine}", "The machines that it holds for. Empty: all.",
             Cues.MachineName),

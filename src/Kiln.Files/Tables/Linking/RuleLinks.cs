@@ -46,8 +46,13 @@ internal static class RuleLinks
             }
 
             machines.Assign(column, "limit", Basis.Link);
-            jobs.Replace(use, use with { Field = jobs.Kind["use"], Basis = use.IsSpare ? Basis.Guess : use.Basis, LimitName =
-                column.Header });
+            jobs.Replace(use, use with
+            {
+                Field = jobs.Kind["use"],
+                Basis = use.IsSpare ? Basis.Guess : use.Basis,
+                LimitName =
+                column.Header
+            });
         }
 
         foreach (var use in Unpaired(jobs))

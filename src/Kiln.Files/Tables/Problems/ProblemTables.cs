@@ -150,8 +150,11 @@ internal sealed class ProblemTables(TableInput input, Dictionary<TableKind, Tabl
 
     // Other tables may name these machines. Options out of range are refused when the draft is finished.
     private Machine[] EqualMachines() =>
-        input.Options is { Machines: null or (>= 1 and <= Limits.Machines),
-            Capacity: >= 0.0001m and <= Limits.Number and var capacity }
+        input.Options is
+        {
+            Machines: null or (>= 1 and <= Limits.Machines),
+            Capacity: >= 0.0001m and <= Limits.Number and var capacity
+        }
             ? ProblemDraft.EqualMachines(input.Options.Machines ?? 1, capacity)
             : [];
 

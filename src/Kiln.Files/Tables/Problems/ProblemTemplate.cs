@@ -34,8 +34,11 @@ internal static class ProblemTemplate
             Hints = [Vocabulary.Prices.Fields[0].Hint, Vocabulary.Prices.Fields[3].Hint],
         });
         Replace(sheets,
-            sheets[^1] with { Rows = [["objective", "weightedTardiness"], ["tieBreak", null], ["timeUnit", "hour"],
-                ["start", null], ["timeZone", null]] });
+            sheets[^1] with
+            {
+                Rows = [["objective", "weightedTardiness"], ["tieBreak", null], ["timeUnit", "hour"],
+                ["start", null], ["timeZone", null]]
+            });
         return [.. sheets, new(Guide, ["table", "column", "meaning"], [.. General(), .. sheets.SelectMany(Notes)])];
     }
 

@@ -106,7 +106,7 @@ internal sealed class TableClock(TableInput input, Table jobs, SettingRows setti
         }
 
         var columns = Columns(Quantity.Duration, Quantity.Time).ToList();
-        
+
         // A setup in minutes does not make minutes of the durations that state no unit.
         var stated = columns.Where(entry => entry.Column.Field is { IsLater: false, Name: not ("minWait" or "maxWait" or "for") })
             .Select(entry => Units.Seconds(entry.Column.Unit)).OfType<int>().Distinct().Order().ToList();

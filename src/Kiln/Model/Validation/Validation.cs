@@ -113,9 +113,9 @@ internal sealed partial class Validation
 
         void NeedsPrices(string what) =>
             errors.Add(new("tariff", $"The {what} weighs energyCost, but there are no prices. Add a tariff.")
-        {
-            Remedies = [new(OptionNames.Prices) { Purpose = "To take them from a file" }],
-        });
+            {
+                Remedies = [new(OptionNames.Prices) { Purpose = "To take them from a file" }],
+            });
 
         void Note(string? family, decimal? duration)
         {
