@@ -59,6 +59,13 @@ internal sealed class Terminal : InvocationConfiguration
 
     public void Warn(string message) => Error.WriteLine($"warning: {Wording.Printable(message)}");
 
+    /// <summary>A run's warnings, then the options that would settle them.</summary>
+    public void Warn(IEnumerable<string> warnings, IEnumerable<Remedy> remedies)
+    {
+        foreach (var warning in warnings) Warn(warning);
+        foreach (var remedy in remedies) Error.WriteLine($"  {OptionWording.Command.Sentence(remedy)}");
+    }
+
     private static InvariantWriter Writer(Stream stream) => new(stream) { AutoFlush = true };
 
     private static CancellationToken ListenForSignals(bool watchesMemory)

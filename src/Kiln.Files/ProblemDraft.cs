@@ -13,7 +13,7 @@ internal sealed record ProblemDraft(ProblemData Data, Func<IReadOnlyList<InputEr
     {
         var data = Data with
         {
-            Machines = Machines(options),
+            Machines = PowerOption.Apply(Machines(options), options.Powers),
             Objective = options.Objective ?? Data.Objective,
             TieBreak = options.TieBreak ?? Data.TieBreak,
         };

@@ -31,12 +31,8 @@ public static class ProblemFile
         if (text is null)
         {
             input.RequireChoicesUsed();
-            return Finish(draft, draft.Data.Machines.Count > 0 ? options with
-            {
-                Machines = null,
-                Capacity =
-                null
-            } : options, input);
+            if (draft.Data.Machines.Count > 0) options = options with { Machines = null, Capacity = null };
+            return Finish(draft, options, input);
         }
 
         if (options.Prices is not null) input.RequireChoicesUsed();
@@ -84,7 +80,7 @@ public static class ProblemFile
 
     private static Problem Finish(ProblemDraft draft, ReadOptions options, TableInput input)
     {
-        var problem = draft.Finish(options);
+        var problem = (draft with { Data = FinishByOption.Apply(draft.Data, input) }).Finish(options);
         input.Account.Now = NowOption.Resolve(problem.Clock, input);
         input.RequireNoDoubts();
         return problem;

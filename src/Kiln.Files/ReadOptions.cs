@@ -41,6 +41,17 @@ public sealed record ReadOptions
     /// </summary>
     public string? Now { get; init; }
 
+    /// <summary>
+    /// When all work must have ended: a date-time, a date for the end of that day, or a time of the problem. It becomes the
+    /// deadline of every job that has no earlier one.
+    /// </summary>
+    public string? FinishBy { get; init; }
+
+    /// <summary>
+    /// Kilowatts while processing: <c>90</c> for every machine that has no power, or <c>Furnace 1=90</c> for that one.
+    /// </summary>
+    public IReadOnlyList<string> Powers { get; init; } = [];
+
     /// <summary>What <c>now</c> means, and what shows that a plan starts in the past.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

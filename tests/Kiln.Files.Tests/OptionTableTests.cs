@@ -34,7 +34,7 @@ public class OptionTableTests
         using var stream = new MemoryStream();
         SavedReading.Write(options with { Columns = [.. options.Columns, .. options.Columns] }, stream);
         var read = SavedReading.Read(new("reading.json", stream.ToArray()));
-        string[] ofOneRun = ["Now", "Start", "Strict", "Objective", "TieBreak", "Prices"];
+        string[] ofOneRun = ["Now", "FinishBy", "Start", "Strict", "Objective", "TieBreak", "Prices"];
         Assert.All(Properties(), property =>
             Assert.Equal(property.GetValue(ofOneRun.Contains(property.Name) ? new() : options), property.GetValue(read)));
     }

@@ -18,7 +18,7 @@ internal static class FrontCommand
             if (point is not null && choice.Saved(parse) is { } saved) RequireKept(saved, output.Files(parse));
             var problem = input.Read(parse);
             var result = choice.Saved(parse) is null ? Find(parse, problem) : new() { Front = choice.ReadSaved(parse, problem) };
-            foreach (var warning in result.Warnings) terminal.Warn(warning);
+            terminal.Warn(result.Warnings, result.Remedies);
             var (front, json) = (result.Front, output.Json(parse));
             if (!json) terminal.Output.Write(FrontSummary.Of(problem, result, choice.ListsAll(parse)));
             if (point is null)

@@ -16,7 +16,7 @@ internal static class SolveCommand
             output.RequireUsable(parse, input.Path(parse), ScheduleFile.RequireFormat);
             var problem = input.Read(parse);
             var result = Solve(problem, run.Read(parse, problem, output.TimeToFinish(parse, problem)), terminal);
-            foreach (var warning in result.Warnings) terminal.Warn(warning);
+            terminal.Warn(result.Warnings, result.Remedies);
             try
             {
                 output.Write(parse, path => ScheduleFile.Write(problem, result, path));

@@ -13,7 +13,7 @@ internal sealed class FrontOptions
         "--objectives", "FIRST,SECOND", "The two measures (those of the objective if it has two, else makespan,energyCost)");
 
     private readonly Option<string?> point = Define.Text(
-        "--point", "PLAN", "Makes one plan the result, an ordinary schedule: its number, or first, knee or last");
+        "--point", "PLAN", "Makes one plan the result, an ordinary schedule: its number, or first, knee, last or continued");
 
     private readonly Option<string?> from =
         Define.Text("--from", "FRONT", "Reads a front that --out saved as JSON, in place of searching");
@@ -29,19 +29,27 @@ internal sealed class FrontOptions
 
     public string? Saved(ParseResult parse) => parse.GetValue(from);
 
-    /// <summary>A number from 1, or first, knee or last; null for the whole front.</summary>
+    /// <summary>A number from 1, or first, knee, last or continued; null for the whole front.</summary>
     public string? Point(ParseResult parse) => parse.GetValue(point)?.Trim().ToLowerInvariant() switch
     {
-        var text when text is null or "first" or "knee" or "last" || Number(text) > 0 => text,
+        var text when text is null or "first" or "knee" or "last" or "continued" || Number(text) > 0 => text,
         var text => throw new InputException(
-            "--point", $"{Wording.Quote(text!)} will not do. Give a plan's number, or first, knee or last."),
+            "--point", $"{Wording.Quote(text!)} will not do. Give a plan's number, or first, knee, last or continued."),
     };
 
     public static int Index(string point, Front front, Terminal terminal)
     {
         var count = front.Schedules.Count;
         if (point == "knee" && front.Knee is null && count > 1) terminal.Warn("This front has no knee, so plan 1 is taken.");
-        var index = point switch { "first" => 0, "last" => count - 1, "knee" => front.Knee ?? 0, _ => Number(point) - 1 };
+        var index = point switch
+        {
+            "first" => 0,
+            "last" => front.Unbeaten[^1],
+            "knee" => front.Knee ?? 0,
+            "continued" => front.Continuation
+                ?? throw new InputException("--point", "This front continues no plan. Give --previous, or choose another point."),
+            _ => Number(point) - 1,
+        };
         return index < count ? index
             : throw new InputException("--point", $"There is no plan {point}: the front has {Figures.Count(count, "plan")}.");
     }

@@ -5,8 +5,10 @@ namespace Kiln.Files;
 /// <summary>A front's JSON form: two measures, and ordinary schedules.</summary>
 internal static class FrontJson
 {
+    private const string Continuation = "continuation";
+
     private static readonly JsonFields Fields =
-        new("a front", 2, "objectives", "schedules", "version", "$schema", DoubtJson.Name);
+        new("a front", 2, "objectives", "schedules", "version", "$schema", Continuation, DoubtJson.Name);
 
     public static Front Read(NamedContent file, Problem problem)
     {
@@ -22,7 +24,7 @@ internal static class FrontJson
                 case "objectives": front = front with { Objectives = Objectives(ref json) }; break;
                 case "schedules": front = front with { Schedules = json.List(new ScheduleReader(problem).Read) }; break;
                 case "version": JsonSurvey.ReadVersion(ref json); break;
-                case DoubtJson.Name: json.Skip(); break;
+                case Continuation or DoubtJson.Name: json.Skip(); break;
                 default: json.Text(); break;
             }
         }
@@ -40,6 +42,7 @@ internal static class FrontJson
         writer.WriteStartObject();
         writer.WriteNumber("version", JsonSurvey.Version);
         writer.Texts("objectives", [.. front.Objectives.Select(measure => measure.Name())]);
+        writer.Number(Continuation, front.Continuation);
         writer.WriteStartArray("schedules");
         foreach (var schedule in front.Schedules) ScheduleJson.Write(writer, problem, schedule);
         writer.WriteEndArray();

@@ -30,5 +30,14 @@ internal static class ProblemOptionRows
                 "The present: nothing new starts earlier, and it is time 0 for tables that have none",
             (options, now) => options with { Now = now }, "Plan from"
         },
+        {
+            OptionNames.FinishBy, Time("TIME"), "When all work must have ended: a deadline for every job that has no earlier one",
+            (options, time) => options with { FinishBy = time }, "Finish by"
+        },
+        {
+            OptionNames.Power, Repeated("[MACHINE=]KW", PowerOption.Check),
+            "The kW of one machine while it processes, or of every machine that has no power",
+            (options, power) => options with { Powers = [.. options.Powers, power] }, options => options.Powers
+        },
     };
 }

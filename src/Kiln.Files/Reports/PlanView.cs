@@ -33,6 +33,8 @@ internal static class PlanView
         Begin(json, problem, front.Schedules, warnings);
         json.List("objectives", front.Objectives, measure => json.WriteStringValue(measure.Name()));
         if (front.Knee is { } knee) json.WriteNumber("knee", knee);
+        if (front.Continuation is { } continuation) json.WriteNumber("continuation", continuation);
+        if (front.IsContinuationBeaten) json.WriteBoolean("continuationBeaten", true);
         json.WriteEndObject();
     }
 

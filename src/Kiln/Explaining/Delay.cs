@@ -11,6 +11,9 @@ internal sealed record Delay(Job Job, decimal End, decimal EarliestEnd, decimal 
     /// <summary>Whether <see cref="EarliestEnd"/> takes the present, and the batches that had begun, as given.</summary>
     public bool FollowsPast { get; init; }
 
+    /// <summary>The batch that was running then, where the job could not begin on its best machine before that ends.</summary>
+    public ResolvedBatch? Running { get; init; }
+
     public decimal ForJobs => Steps.Sum(step => step.ForJobs);
 
     public decimal ForMachine => Steps.Sum(step => step.ForMachine);
@@ -56,6 +59,6 @@ internal sealed record StepDelay(ResolvedItem Item, ResolvedBatch Batch, Machine
 /// <param name="Busy">The time in those batches.</param>
 /// <param name="Setup">The time in setups, the waiting batch's own included.</param>
 /// <param name="Stopped">The time down or unavailable, and not running unattended.</param>
-/// <param name="Idle">The rest.</param>
+/// <param name="Idle">The rest, but for time that had passed when the plan was made.</param>
 internal sealed record MachineWait(
     decimal From, ArraySegment<ResolvedBatch> Batches, decimal Busy, decimal Setup, decimal Stopped, decimal Idle);

@@ -29,6 +29,8 @@ internal sealed class DelayWording(Problem problem)
                 ? [] : (string[])[$"{Name(delay.Worst.Item)} loses the most: {Span(delay.Worst.Lost)}."],
             $"No plan could avoid: {Span(delay.Unavoidable)}",
             "  " + Unavoidable(delay),
+            .. delay is { Running: { } running, Unavoidable: > 0 }
+                ? (string[])[$"  {Quote(running.Machine.Id)} was already running a batch, until {At(running.Completion)}."] : [],
             $"Waiting for {(isPlain && job.After is null ? "the batch's " : "")}other jobs: {Span(delay.ForJobs)}",
             .. steps.Where(step => step.ForJobs > 0).SelectMany(step => Section(step, step.ForJobs, Partners(step))),
             $"Waiting for the machine: {Span(delay.ForMachine)}",
@@ -97,7 +99,8 @@ internal sealed class DelayWording(Problem problem)
             var jobs = string.Join(", ", run.Batch.Jobs.Take(NamedJobs).Select(Quote));
             var more = run.Batch.Jobs.Count > NamedJobs ? $" and {Number(run.Batch.Jobs.Count - NamedJobs)} more" : "";
             var family = run.Family is null ? "" : $", family {Quote(run.Family)}";
-            yield return $"    {At(run.Batch.Start)} to {At(run.Batch.End)}{family}: {jobs}{more}";
+            yield return $"    {At(run.Batch.Start)} to {At(run.Batch.End)}{family}: {jobs}{more}"
+                + (run.IsHistory ? " (had started)" : "");
         }
     }
 

@@ -38,6 +38,9 @@ internal sealed class Delays(Problem problem, PlanOutline plan)
         var first = chain.FindLastIndex(visit => visit.IsHistory) + 1;
         var ready = first == 0 ? Math.Max(0, job.Release) : route.ReadyFor(first, chain[first - 1].Batch.Completion);
         var alone = Math.Min(route.EndFrom(first, ready), end);
+        var running = first < chain.Count && shop.Value.Soonest(chain[first].Item, ready) is { } place
+            && shop.Value.RunningOn(place.Machine) is { } begun
+            && begun.Completion > Math.Max(ready, plan.Now ?? 0) ? begun : null;
         var reached = alone;
         var steps = new List<StepDelay>();
         foreach (var (position, visit) in chain.Index())
@@ -69,7 +72,11 @@ internal sealed class Delays(Problem problem, PlanOutline plan)
             steps.Add(step);
         }
 
-        return new(job, end, alone, Lateness(alone), steps) { FollowsPast = plan.Past.Count > 0 || plan.Now > job.Release };
+        return new(job, end, alone, Lateness(alone), steps)
+        {
+            FollowsPast = plan.Past.Count > 0 || plan.Now > job.Release,
+            Running = running,
+        };
 
         decimal Lateness(decimal time) => Math.Max(0, time - job.Due!.Value);
 
@@ -90,7 +97,11 @@ internal sealed class Delays(Problem problem, PlanOutline plan)
         var last = batch.Items.MaxBy(plan.ReadyAt);
         var ready = Math.Max(plan.ReadyAt(last), batch.IsHistory ? 0 : plan.Now ?? 0);
         var longest = batch.Items.MaxBy(item => problem.DurationOf(item.Operation, machine) ?? 0);
-        return partners[batch] = new(timeline.WaitOf(batch, ready), last.Job, longest.Job);
+
+        // Even where the present is not given, the time before a batch that has begun is past.
+        var past = batch.IsHistory ? 0 : shop.Value.RunningOn(machine)?.Batch.Start ?? 0;
+        var wait = timeline.WaitOf(batch, Math.Max(ready, past)) with { From = Math.Min(batch.Batch.Start, Math.Max(0, ready)) };
+        return partners[batch] = new(wait, last.Job, longest.Job);
     }
 
     private readonly record struct Partners(MachineWait Wait, Job LastToArrive, Job Longest);

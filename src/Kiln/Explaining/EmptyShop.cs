@@ -1,8 +1,8 @@
 namespace Kiln.Explaining;
 
 /// <summary>
-/// When a step could end with no other job in the way. The past stands. Setups, least loads, pins and shared resources are
-/// left out, so no plan does better.
+/// When a step could end with no other job in the way. The past stands, and with it the setup that it calls for. Other
+/// setups, least loads, pins and shared resources are left out, so no plan does better.
 /// </summary>
 internal sealed class EmptyShop
 {
@@ -10,6 +10,9 @@ internal sealed class EmptyShop
     private readonly WorkingTime workingTime;
     private readonly Calendar?[] calendars;
     private readonly decimal[] freeFrom;
+    private readonly ResolvedBatch?[] lastBegun;
+    private readonly Dictionary<(int Machine, string? Family), decimal> leastSetups = [];
+    private readonly Lazy<string?[]> familiesAhead;
     private readonly Dictionary<(string? Family, bool HasOwnTime), int[]> fastestFirst = [];
 
     public EmptyShop(Problem problem, PlanOutline plan)
@@ -19,13 +22,21 @@ internal sealed class EmptyShop
         workingTime = new(problem, Math.Clamp(problem.Jobs.Min(job => job.Release), 0, Math.Max(0, span.From)), span.To);
         calendars = new Calendar[problem.Machines.Count];
         freeFrom = [.. problem.Machines.Select(machine => Math.Max(Math.Max(0, plan.Now ?? 0), machine.AvailableFrom))];
+        lastBegun = new ResolvedBatch[problem.Machines.Count];
+        familiesAhead = new(() => [.. problem.Jobs.SelectMany(job => Enumerable.Range(0, problem.StepCountOf(job))
+            .Select(step => problem.OperationOf(job, step).Family)).Distinct()]);
         foreach (var batch in plan.Past)
         {
             // A batch may be known to begin later than the present, and the time before it is then still free.
             var machine = problem.IndexOfMachine(batch.Machine.Id);
-            if (!(batch.Batch.Start > plan.Now)) freeFrom[machine] = Math.Max(freeFrom[machine], batch.Completion);
+            if (batch.Batch.Start > plan.Now || batch.Completion < freeFrom[machine]) continue;
+            freeFrom[machine] = batch.Completion;
+            lastBegun[machine] = batch;
         }
     }
+
+    /// <summary>The batch that had begun on the machine when the plan was made, and had not yet left it.</summary>
+    public ResolvedBatch? RunningOn(Machine machine) => lastBegun[problem.IndexOfMachine(machine.Id)];
 
     /// <summary>Where the item ends first; null where no machine takes it in the time that the plan covers.</summary>
     public Place? Soonest(ResolvedItem item, decimal ready)
@@ -40,7 +51,8 @@ internal sealed class EmptyShop
             if (operation.Durations is null && ready + length >= best?.End) break;
             if (!Fits(operation, size, machine, length)) continue;
             var calendar = CalendarOf(index);
-            var start = calendar.EarliestStart(Ticks(freeFrom[index]), 0, Ticks(ready), Ticks(length));
+            var afterSetup = freeFrom[index] + LeastSetup(index, operation.Family);
+            var start = calendar.EarliestStart(Ticks(freeFrom[index]), 0, Ticks(Math.Max(ready, afterSetup)), Ticks(length));
             var end = start == Instance.Never ? start : calendar.Unloading(start + Ticks(length));
             if (end != Instance.Never && !(Time(end) >= best?.End)) best = new(machine, Time(start), length, Time(end));
         }
@@ -55,6 +67,19 @@ internal sealed class EmptyShop
 
     private static decimal SmallestPart(Job job) =>
         job.SplitBy is not { } unit ? job.Size : job.Size % unit is > 0 and var rest ? rest : unit;
+
+    /// <summary>The setup after a running batch, unless a batch of a third family between the two could shorten it.</summary>
+    private decimal LeastSetup(int index, string? family)
+    {
+        if (lastBegun[index] is not { } running || !problem.Data.HasSetups) return 0;
+        if (leastSetups.TryGetValue((index, family), out var known)) return known;
+        var others = Array.FindAll(familiesAhead.Value, other => other != family && other != running.Family);
+        var direct = Setup(running.Family, family);
+        return leastSetups[(index, family)] = others.Length == 0 ? direct
+            : Math.Min(direct, others.Min(other => Setup(running.Family, other)) + others.Min(other => Setup(other, family)));
+
+        decimal Setup(string? from, string? to) => problem.SetupOn(running.Machine, from, to)?.Duration ?? 0;
+    }
 
     private bool Fits(Operation operation, decimal size, Machine machine, decimal length)
     {

@@ -25,6 +25,8 @@ internal static class FrontAnnealing
         }
 
         Dispatcher.Start(start);
+        var limit = WaitingLimit.Of(x, start.Best!);
+        context.LimitEnd(context.Previous?.Repaired is { } repaired ? Math.Max(limit, WaitingLimit.EndOf(repaired)) : limit);
         context.Offer(start.Best!);
         var budget = new Budget(context.Budget.Remaining, context.Budget.Iterations, context.Budget.Cancellation);
         var isSingleStage = SearchEngine.Scope.Takes(x);
@@ -40,6 +42,7 @@ internal static class FrontAnnealing
         var first = context.Archive.Plans;
         Workers.Run(context.Threads, worker =>
         {
+            if (archives[worker] != context) archives[worker].LimitEnd(context.EndLimit);
             foreach (var plan in first) archives[worker].Offer(plan);
             var own = new WorkerBudget(budget, () => context.ShouldStop);
             using var sweep = isSingleStage ? new FrontSweep(archives[worker], own, new(context.Seed, worker)) : null;
@@ -60,6 +63,13 @@ internal static class FrontAnnealing
         return weights;
     }
 
+    /// <summary>What the single-stage engine minimises under these weights, within the front's limit on the end.</summary>
+    public static SearchCosts Costs(FrontContext context, double[] weights)
+    {
+        var costs = SearchCosts.Of(context.Instance, weights);
+        return costs with { EndLimit = Math.Min(costs.EndLimit, context.EndLimit) };
+    }
+
     /// <summary>A large problem has time for a few weighted sums only.</summary>
     private static void SearchLarge(FrontContext context, Budget budget)
     {
@@ -72,7 +82,10 @@ internal static class FrontAnnealing
                 (1 - share) / Math.Max(1e-9, left.Second - right.Second));
             var slice = new Budget(budget.Remaining / (LargeShares.Length - index), budget.Iterations / LargeShares.Length,
                 budget.Cancellation);
-            var search = new RegionSearch(context.Instance, weights, slice, () => context.ShouldStop, context.Seed + index);
+            var search = new RegionSearch(context.Instance, weights, slice, () => context.ShouldStop, context.Seed + index)
+            {
+                Costs = Costs(context, weights),
+            };
             search.Run(plans.MinBy(search.CostOf)!, context.Threads, plan =>
             {
                 context.Offer(plan);

@@ -116,7 +116,7 @@ internal sealed class FrontSweep : IDisposable
         var weights = front.First == Measure.Makespan ? FrontAnnealing.Weights(front, 0, 1) : FrontAnnealing.Weights(front, 1, 0);
         var low = Plans.Min(EndOf) - x.Step;
         var high = Plans.Max(EndOf) + x.Step;
-        high += (long)((high - low) * Overshoot);
+        high = Math.Min(high + (long)((high - low) * Overshoot), front.EndLimit);
         var count = (int)Math.Min(MostLimits, ((high - low) / x.Step) + 1);
         var offset = rng.NextDouble();
         for (var i = 0; i <= count && !budget.IsOver; i++)
@@ -175,7 +175,7 @@ internal sealed class FrontSweep : IDisposable
     {
         if (budget.IsOver) return;
         var until = budget.Share + share;
-        run.Load(plan.Batches, SearchCosts.Of(x, weights));
+        run.Load(plan.Batches, FrontAnnealing.Costs(front, weights));
         run.PlaceUnscheduled(x.LeastMissing, runMoves, (budget.Share + until) / 2);
         Cool(from, until);
     }

@@ -6,7 +6,10 @@ public sealed record Front
     /// <summary>The two measures.</summary>
     public required IReadOnlyList<Measure> Objectives { get; init; }
 
-    /// <summary>Ordinary schedules. From each to the next, the first measure rises and the second falls.</summary>
+    /// <summary>
+    /// Ordinary schedules. From each to the next, the first measure rises and the second falls. Only the
+    /// <see cref="Continuation"/> of a replan may be beaten by another.
+    /// </summary>
     public required IReadOnlyList<Schedule> Schedules { get; init; }
 
     /// <summary>The two measures of each schedule.</summary>
@@ -22,12 +25,15 @@ public sealed record Front
         get
         {
             var points = Points;
+            var unbeaten = Unbeaten;
             var knee = (int?)null;
             var deepest = 1e-9;
-            for (var i = 1; i < points.Count - 1; i++)
+            foreach (var i in unbeaten.Skip(1).SkipLast(1))
             {
-                var gained = (points[0].Second - points[i].Second) / (points[0].Second - points[^1].Second);
-                var given = (points[i].First - points[0].First) / (points[^1].First - points[0].First);
+                var first = points[unbeaten[0]];
+                var last = points[unbeaten[^1]];
+                var gained = (first.Second - points[i].Second) / (first.Second - last.Second);
+                var given = (points[i].First - first.First) / (last.First - first.First);
                 if (gained - given > deepest)
                 {
                     knee = i;
@@ -38,6 +44,20 @@ public sealed record Front
             return knee;
         }
     }
+
+    /// <summary>
+    /// In a replan, the index of the schedule that continues the previous one: it moves the fewest jobs. Otherwise null.
+    /// </summary>
+    public int? Continuation => Schedules is [{ Run.MovedJobs: not null }, ..]
+        ? Schedules.Index().MinBy(entry => entry.Item.Run?.MovedJobs ?? int.MaxValue).Index : null;
+
+    /// <summary>Whether another schedule, which moves more jobs, beats the <see cref="Continuation"/>.</summary>
+    public bool IsContinuationBeaten => Continuation is > 0 and { } index && Points is var points
+        && points[index - 1].Dominates(points[index]);
+
+    /// <summary>The indices of the schedules that no other beats.</summary>
+    internal IReadOnlyList<int> Unbeaten =>
+        [.. Enumerable.Range(0, Schedules.Count).Except(IsContinuationBeaten ? [Continuation!.Value] : [])];
 }
 
 /// <summary>The values of two measures, both to be minimised.</summary>

@@ -11,6 +11,7 @@ internal static class OptionNames
     public const string Decimal = "decimal";
     public const string Encoding = "encoding";
     public const string Family = "family";
+    public const string FinishBy = "finishBy";
     public const string Freeze = "freeze";
     public const string HiddenRows = "hiddenRows";
     public const string Iterations = "iterations";
@@ -20,6 +21,7 @@ internal static class OptionNames
     public const string Now = "now";
     public const string Objective = "objective";
     public const string Objectives = "objectives";
+    public const string Power = "power";
     public const string PriceStamps = "priceStamps";
     public const string PriceTimeZone = "priceTimeZone";
     public const string PriceUnit = "priceUnit";

@@ -38,12 +38,17 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         if (context.IsThinned)
             context.Warn($"The front was thinned to {context.Capacity} plans, as each must be checked and written. "
                 + "Its ends are kept.");
+        var isLimited = context.EndLimit < Instance.Never;
+        if (isLimited)
+            context.Warn($"Only plans that end by {problem.Clock.Describe(run.Instance.ToTime(context.EndLimit))} were sought, "
+                + "although the prices reach further. Give a time to finish by, to look less far or further.");
         var front = Build(run, context.Archive, run.Info());
         return new()
         {
             Front = front,
             IsExact = !run.IsBridged && (!run.HasWork || (context.IsProven && !context.IsThinned)),
             Warnings = run.Warnings(context.Warnings, front.Schedules),
+            Remedies = [.. IdleFields.Remedies(both), .. isLimited ? [WaitingLimit.Remedy] : Array.Empty<Remedy>()],
             Iterations = context.Iterations,
         };
 
@@ -78,11 +83,16 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
 
     private Front Build(Preparation run, Archive archive, RunInfo info)
     {
-        var built = new Schedule[archive.Plans.Count];
+        // Where the search has beaten the repaired plan, a planner may still prefer it for moving less.
+        List<Plan> plans = [.. archive.Plans];
+        var isHeld = run.Start is { LacksFrozen: false } start && start.Missing == archive.Missing
+            && run.Previous!.Moved(start) < plans.Min(run.Previous.Moved);
+        if (isHeld) plans.Add(run.Start!);
+        var built = new Schedule[plans.Count];
         try
         {
             Parallel.For(0, built.Length, new() { MaxDegreeOfParallelism = options.Threads }, i =>
-                built[i] = Reprice(run.Build(archive.Plans[i], double.NegativeInfinity, info)));
+                built[i] = Reprice(run.Build(plans[i], double.NegativeInfinity, info)));
         }
         catch (AggregateException failure)
         {
@@ -91,8 +101,14 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
 
         // Points that only the rounding of doubles kept apart are one point to the checker.
         var kept = new List<Schedule>();
-        foreach (var schedule in built.OrderBy(each => each.Measures[first]).ThenBy(each => each.Measures[second]))
-            if (kept.Count == 0 || schedule.Measures[second] < kept[^1].Measures[second]) kept.Add(schedule);
+        var least = decimal.MaxValue;
+        foreach (var schedule in built.OrderBy(each => each.Measures[first]).ThenBy(each => each.Measures[second])
+            .ThenBy(each => each.Run?.MovedJobs))
+        {
+            if (schedule.Measures[second] < least || (isHeld && ReferenceEquals(schedule, built[^1]))) kept.Add(schedule);
+            least = Math.Min(least, schedule.Measures[second]);
+        }
+
         return new() { Objectives = [first, second], Schedules = kept };
     }
 

@@ -31,11 +31,13 @@ public static class Scheduler
 
         var best = context.Best ?? new(run.Instance, run.Instance.Pins);
         var schedule = run.Build(best, context.BoundOfBest, run.Info(), best.Missing <= context.LeastMissing);
+        string[] waiting = WaitingLimit.Warning(best, context.Baseline?.Plan) is { } warning ? [warning] : [];
         return new()
         {
             Schedule = schedule,
             Baseline = context.Baseline is var (rule, plan) ? Describe(rule, plan, best, schedule, run) : null,
-            Warnings = run.Warnings(context.Warnings, [schedule]),
+            Warnings = run.Warnings([.. context.Warnings, .. waiting], [schedule]),
+            Remedies = [.. IdleFields.Remedies(problem), .. waiting.Select(_ => WaitingLimit.Remedy)],
             Iterations = context.Iterations,
         };
 

@@ -12,6 +12,9 @@ public sealed record SolveResult
     /// <summary>What the user should know, such as a plan that runs past the known prices.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The options that would settle some of the <see cref="Warnings"/>, which name none.</summary>
+    public IReadOnlyList<Remedy> Remedies { get; init; } = [];
+
     /// <summary>The method's own steps: moves priced, generations or ant cycles.</summary>
     public long Iterations { get; init; }
 }

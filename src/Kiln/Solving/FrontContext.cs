@@ -12,6 +12,7 @@ internal sealed class FrontContext(
     private readonly List<string> warnings = [];
     private volatile Archive archive = Archive.Empty;
     private long iterations;
+    private FrontContext? parent;
 
     public Instance Instance => instance;
 
@@ -44,6 +45,9 @@ internal sealed class FrontContext(
     /// <summary>Whether points were dropped to stay within <see cref="Capacity"/>.</summary>
     public bool IsThinned { get; private set; }
 
+    /// <summary>In ticks, when every plan of the front must have ended. See <see cref="LimitEnd"/>.</summary>
+    public long EndLimit { get; private set; } = Instance.Never;
+
     /// <summary>A snapshot of the front so far.</summary>
     public Archive Archive => archive;
 
@@ -60,7 +64,17 @@ internal sealed class FrontContext(
 
     /// <summary>A search of its own for the same trade-off, on an instance in which the jobs are divided otherwise.</summary>
     public FrontContext For(Instance other, Budget share) =>
-        new(other, first, second, share, settings, seed, threads, timePerPoint) { Previous = Previous?.For(other) };
+        new(other, first, second, share, settings, seed, threads, timePerPoint) { Previous = Previous?.For(other), parent = this };
+
+    /// <summary>Drops the plans that end later, and takes no more of them. Call it before any worker starts.</summary>
+    public void LimitEnd(long ticks)
+    {
+        if (ticks == Instance.Never) return;
+        parent?.LimitEnd(parent.Instance.ToTicks(instance.ToTime(ticks)));
+        EndLimit = EndLimit == Instance.Never ? ticks : Math.Max(EndLimit, ticks);
+        var kept = archive.Plans.Where(EndsInTime).ToArray();
+        archive = new(kept, Array.ConvertAll(kept, PointOf));
+    }
 
     public FrontPoint PointOf(Plan plan) => new(plan[first], plan[second]);
 
@@ -75,7 +89,7 @@ internal sealed class FrontContext(
     /// </summary>
     public bool Offer(Plan plan)
     {
-        if (plan.LacksFrozen) return false;
+        if (plan.LacksFrozen || (!EndsInTime(plan) && plan.Missing >= archive.Missing)) return false;
         var point = PointOf(plan);
         lock (gate)
         {
@@ -98,6 +112,8 @@ internal sealed class FrontContext(
             if (!warnings.Contains(message)) warnings.Add(message);
         }
     }
+
+    private bool EndsInTime(Plan plan) => plan[Measure.Makespan] <= (EndLimit + 0.5) * instance.TickLength;
 
     private bool MovesFewer(Plan plan, FrontPoint point) =>
         Previous is not null && plan.Missing == archive.Missing

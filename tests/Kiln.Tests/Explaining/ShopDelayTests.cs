@@ -77,6 +77,30 @@ public class ShopDelayTests
         Assert.Contains("1 to 6: \"gone\"", Told(problem, plan, "A"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_rush_job_behind_a_running_batch_and_its_setup_blames_nobody(bool knowsPresent)
+    {
+        var problem = new Problem(new()
+        {
+            Machines = [Plain("M")],
+            Jobs =
+            [
+                new() { Id = "Old", Family = "hot", Duration = 8 },
+                new() { Id = "Rush", Family = "cool", Duration = 2, Due = 9 },
+            ],
+            Setups = [new() { From = "hot", To = "cool", Duration = 1 }],
+            Started = [new() { Machine = "M", Start = 4, Jobs = ["Old"] }],
+        });
+        var plan = Scheduler.Solve(problem, Solving.Shop.Brief with { Now = knowsPresent ? 6 : null }).Schedule;
+        var delay = Assert.Single(Delays.Explain(problem, plan));
+        Assert.Equal((6, 0, 0, 0), (delay.Unavoidable, delay.ForJobs, delay.ForMachine, delay.Worst.Wait.Idle));
+        var text = Told(problem, plan, "Rush");
+        Assert.Contains("\"M\" was already running a batch, until 12.", text);
+        Assert.DoesNotContain("Old", text);
+    }
+
     [Fact]
     public void Under_every_rule_the_parts_add_up_and_no_plan_beats_the_unavoidable_one()
     {

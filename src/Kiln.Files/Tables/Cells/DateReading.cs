@@ -81,6 +81,10 @@ internal sealed class DateReading(TableInput input)
     public Moment? NowOption(Zone? zone, bool hasOffset) =>
         input.Options.Now is { } text && !Files.NowOption.IsNumber(text) ? Option(text, OptionNames.Now, zone, hasOffset) : null;
 
+    /// <summary>A value of the option <c>finishBy</c> that is no number.</summary>
+    public Moment FinishByOption(string text) => OptionDate(text) ?? throw InputException.InOption(
+        OptionNames.FinishBy, $"{Quote(text)} is not a time. Give a date-time such as {Example}, a date, or a number.");
+
     /// <summary>A date that has lost its format: Excel's count of days, or digits such as 20260302.</summary>
     public static Moment? FromNumber(decimal number)
     {
@@ -94,12 +98,15 @@ internal sealed class DateReading(TableInput input)
     private Moment Option(string text, string option, Zone? zone, bool hasOffset)
     {
         if (Present.IsMeant(text)) return input.Present.In(zone, hasOffset);
+        return OptionDate(text) ?? throw InputException.InOption(option, option == OptionNames.Now
+            ? $"{Quote(text)} is not a time. Give a date-time such as {Example}, a number, or now."
+            : $"{Quote(text)} is not a date-time. Give one such as {Example}, or now.");
+    }
+
+    private Moment? OptionDate(string text)
+    {
         var order = input.Options.DateOrder ?? Order ?? input.Account.Choices.DateOrder;
         return DateText.Parse(text.Trim()) is { } date && (!date.IsAmbiguous || order is not null)
-            && date.In(date.Proves ?? order ?? default) is { } moment
-            ? moment
-            : throw InputException.InOption(option, option == OptionNames.Now
-                ? $"{Quote(text)} is not a time. Give a date-time such as {Example}, a number, or now."
-                : $"{Quote(text)} is not a date-time. Give one such as {Example}, or now.");
+            ? date.In(date.Proves ?? order ?? default) : null;
     }
 }

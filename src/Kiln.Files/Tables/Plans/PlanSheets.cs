@@ -67,12 +67,16 @@ internal sealed class PlanSheets(Problem problem)
     {
         var measures = front.Objectives.Union(front.Schedules.SelectMany(schedule => schedule.Measures.Keys).Order()).ToList();
         var knee = front.Knee;
-        return new("front", ["Point", .. measures.Select(measure => measure.Name()), "Batches", "Unscheduled", "Knee"],
+        var continuation = front.Continuation;
+        string[] ofReplan = continuation is null ? [] : ["Jobs moved", "Continues the previous plan"];
+        return new("front",
+            ["Point", .. measures.Select(measure => measure.Name()), "Batches", "Unscheduled", "Knee", .. ofReplan],
             front.Schedules.Select((schedule, index) => (object?[])
             [
                 index + 1, .. measures.Select(measure => schedule.Measures.TryGetValue(measure, out var value) ? (object)value
                     : null),
                 schedule.Batches.Count, schedule.Unscheduled.Count, index == knee ? "yes" : null,
+                .. continuation is null ? [] : new object?[] { schedule.Run?.MovedJobs, index == continuation ? "yes" : null },
             ]));
     }
 

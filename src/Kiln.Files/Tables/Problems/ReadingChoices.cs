@@ -8,6 +8,7 @@ internal static class ReadingChoices
     {
         Start = null,
         Now = null,
+        FinishBy = null,
         Objective = null,
         TieBreak = null,
         Prices = null,
