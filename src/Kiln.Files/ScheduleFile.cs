@@ -25,10 +25,15 @@ public static class ScheduleFile
 
     /// <summary>Writes a run's schedule atomically, in the format of the path's extension.</summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
-    public static void Write(Problem problem, SolveResult result, string path)
+    public static void Write(Problem problem, SolveResult result, string path) =>
+        Write(problem, result, path, new ReportHeading());
+
+    /// <summary>The same, with a heading for a report or a workbook.</summary>
+    /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
+    public static void Write(Problem problem, SolveResult result, string path, ReportHeading heading)
     {
         RequireFormat(path);
-        AtomicFile.Write(path, stream => Write(problem, result, stream, Path.GetExtension(path)));
+        AtomicFile.Write(path, stream => Write(problem, result, stream, Path.GetExtension(path), heading));
     }
 
     /// <summary>
@@ -36,15 +41,21 @@ public static class ScheduleFile
     /// open.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown.</exception>
-    public static void Write(Problem problem, SolveResult result, Stream stream, string extension)
+    public static void Write(Problem problem, SolveResult result, Stream stream, string extension) =>
+        Write(problem, result, stream, extension, new());
+
+    /// <summary>The same, with a heading for a report or a workbook.</summary>
+    /// <exception cref="InputException">The extension is unknown.</exception>
+    public static void Write(Problem problem, SolveResult result, Stream stream, string extension, ReportHeading heading)
     {
+        ArgumentNullException.ThrowIfNull(heading);
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(result);
         switch (FormatOf(extension))
         {
             case ".csv": CsvSheets.Write(stream, new PlanSheets(problem).Jobs(result.Schedule)); break;
-            case ".xlsx": WorkbookSheets.Write(stream, new PlanSheets(problem).Workbook(result)); break;
-            case ".html": HtmlReport.Write(stream, problem, result); break;
+            case ".xlsx": WorkbookSheets.Write(stream, new PlanSheets(problem).Workbook(result, heading)); break;
+            case ".html": HtmlReport.Write(stream, problem, result, heading); break;
             case ".svg": SvgChart.Write(stream, problem, result.Schedule); break;
             default: ScheduleJson.Write(stream, problem, result.Schedule); break;
         }
@@ -60,26 +71,37 @@ public static class ScheduleFile
 
     /// <summary>Writes a run's front atomically, in the format of the path's extension.</summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
-    public static void Write(Problem problem, FrontResult result, string path)
+    public static void Write(Problem problem, FrontResult result, string path) =>
+        Write(problem, result, path, new ReportHeading());
+
+    /// <summary>The same, with a heading for a report or a workbook.</summary>
+    /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
+    public static void Write(Problem problem, FrontResult result, string path, ReportHeading heading)
     {
         RequireFrontFormat(path);
-        AtomicFile.Write(path, stream => Write(problem, result, stream, Path.GetExtension(path)));
+        AtomicFile.Write(path, stream => Write(problem, result, stream, Path.GetExtension(path), heading));
     }
 
     /// <summary>
     /// Writes a run's front as <c>.json</c>, <c>.csv</c>, <c>.xlsx</c> or <c>.html</c>. Leaves the stream open.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown.</exception>
-    public static void Write(Problem problem, FrontResult result, Stream stream, string extension)
+    public static void Write(Problem problem, FrontResult result, Stream stream, string extension) =>
+        Write(problem, result, stream, extension, new());
+
+    /// <summary>The same, with a heading for a report or a workbook.</summary>
+    /// <exception cref="InputException">The extension is unknown.</exception>
+    public static void Write(Problem problem, FrontResult result, Stream stream, string extension, ReportHeading heading)
     {
+        ArgumentNullException.ThrowIfNull(heading);
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(result);
         var front = result.Front;
         switch (FrontFormatOf(extension))
         {
             case ".csv": CsvSheets.Write(stream, PlanSheets.Points(front)); break;
-            case ".xlsx": WorkbookSheets.Write(stream, new PlanSheets(problem).Workbook(front)); break;
-            case ".html": HtmlReport.Write(stream, problem, front, result.Warnings); break;
+            case ".xlsx": WorkbookSheets.Write(stream, new PlanSheets(problem).Workbook(result, heading)); break;
+            case ".html": HtmlReport.Write(stream, problem, front, result.Warnings, heading); break;
             default: FrontJson.Write(stream, problem, front); break;
         }
     }

@@ -21,10 +21,13 @@ internal static class FrontCommand
             terminal.Warn(result.Warnings, result.Remedies);
             var (front, json) = (result.Front, output.Json(parse));
             if (!json) terminal.Output.Write(FrontSummary.Of(problem, result, choice.ListsAll(parse)));
+            var warnings = ReportDetails.Warnings(input.Doubts, result.Warnings);
+            var heading = ReportDetails.Heading(input.Path(parse),
+                choice.Saved(parse) is null ? run.Made(parse) : File.GetLastWriteTime(choice.Saved(parse)!));
             if (point is null)
             {
                 if (json) FrontJson.Write(terminal.OutputStream, problem, front, input.Doubts);
-                output.Write(parse, path => ScheduleFile.Write(problem, result, path));
+                output.Write(parse, path => ScheduleFile.Write(problem, result with { Warnings = warnings }, path, heading));
             }
             else
             {
@@ -33,7 +36,8 @@ internal static class FrontCommand
                 if (json) ScheduleJson.Write(terminal.OutputStream, problem, plan.Schedule, input.Doubts);
                 else terminal.Output.Write(string.Join(Environment.NewLine, "", $"Plan {index + 1}",
                     Summary.Of(problem, plan, terminal.Width)));
-                output.Write(parse, path => ScheduleFile.Write(problem, plan, path));
+                output.Write(parse, path =>
+                    ScheduleFile.Write(problem, plan with { Warnings = warnings }, path, heading.At(front, index)));
             }
 
             return front.Schedules[0].Status == ScheduleStatus.Incomplete ? ExitCode.Incomplete : ExitCode.Done;

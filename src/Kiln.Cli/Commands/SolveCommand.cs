@@ -19,7 +19,9 @@ internal static class SolveCommand
             terminal.Warn(result.Warnings, result.Remedies);
             try
             {
-                output.Write(parse, path => ScheduleFile.Write(problem, result, path));
+                var written = result with { Warnings = ReportDetails.Warnings(input.Doubts, result.Warnings) };
+                output.Write(parse, path =>
+                    ScheduleFile.Write(problem, written, path, ReportDetails.Heading(input.Path(parse), run.Made(parse))));
             }
             finally
             {

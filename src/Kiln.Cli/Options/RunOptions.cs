@@ -21,6 +21,10 @@ internal sealed class RunOptions
         command.Add(previous);
     }
 
+    /// <summary>The present, for a report; null under a count of iterations, whose output is repeatable.</summary>
+    public DateTimeOffset? Made(ParseResult parse) =>
+        search.Read(parse) is { Iterations: not null, TimeLimit: null } ? null : DateTimeOffset.Now;
+
     /// <summary>
     /// The options for this problem. Their time limit is what is left of --time once there is time kept back to finish.
     /// </summary>

@@ -50,7 +50,8 @@ internal sealed class FrontSummary(Problem problem, Front front)
 
         if (first.Unscheduled is [var job, ..])
             table.Add("Unscheduled",
-                $"{Figures.Count(first.Unscheduled.Count, "job")} in each plan. In plan 1, {Figures.Name(job.Job)}: {job.Reason}");
+                $"{Figures.Count(first.Unscheduled.Count, "job")} in each plan. "
+                + $"In plan 1, {Figures.Name(job.Job)}: {job.Reason}");
         return table;
     }
 

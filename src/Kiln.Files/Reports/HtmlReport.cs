@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -9,17 +10,19 @@ internal static class HtmlReport
 {
     private const int PicturedJobs = 2_000;
 
-    public static void Write(Stream stream, Problem problem, SolveResult result) =>
-        Write(stream, "Plan", Picture(problem, result.Schedule),
-            json => PlanView.Write(json, problem, result.Schedule, result.Baseline, result.Warnings));
+    public static void Write(Stream stream, Problem problem, SolveResult result, ReportHeading? heading = null) =>
+        Write(stream, heading?.Title, heading?.Point is { } point ? $"Plan {point}" : "Plan", Picture(problem, result.Schedule),
+            json => PlanView.Write(json, problem, result.Schedule, result.Baseline, result.Warnings, heading));
 
-    public static void Write(Stream stream, Problem problem, Front front, IReadOnlyList<string>? warnings = null) =>
-        Write(stream, "Trade-off", "", json => PlanView.Write(json, problem, front, warnings));
+    public static void Write(
+        Stream stream, Problem problem, Front front, IReadOnlyList<string>? warnings = null, ReportHeading? heading = null) =>
+        Write(stream, heading?.Title, "Trade-off", "", json => PlanView.Write(json, problem, front, warnings, heading));
 
-    private static void Write(Stream stream, string title, string picture, Action<Utf8JsonWriter> writeView)
+    private static void Write(Stream stream, string? name, string kind, string picture, Action<Utf8JsonWriter> writeView)
     {
+        var title = WebUtility.HtmlEncode(string.IsNullOrEmpty(name) ? kind : $"{Wording.Printable(name)} · {kind}");
         var script = ReportAssets.Bundle("report.js");
-        var style = ReportAssets.Text("base.css") + ReportAssets.Text("plan.css");
+        var style = ReportAssets.Text("base.css") + ReportAssets.Text("plan.css") + ReportAssets.Text("print.css");
         var policy = $"default-src 'none'; img-src data:; script-src '{Hash(script)}'; style-src '{Hash(style)}'";
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!doctype html>

@@ -11,9 +11,11 @@ internal static class PlanView
 {
     /// <summary>Writes one object: <c>{ problem, plans: [plan], baseline, warnings }</c>.</summary>
     public static void Write(Utf8JsonWriter json, Problem problem, Schedule schedule, Baseline? baseline = null,
-        IReadOnlyList<string>? warnings = null)
+        IReadOnlyList<string>? warnings = null, ReportHeading? heading = null)
     {
-        Begin(json, problem, [schedule], warnings);
+        heading ??= new();
+        Begin(json, problem, [schedule], warnings, heading, heading.Point);
+        if (heading.Objectives is { } chosen) json.List("chosenFor", chosen, measure => json.WriteStringValue(measure.Name()));
         if (baseline is not null)
         {
             json.WriteStartObject("baseline");
@@ -28,9 +30,10 @@ internal static class PlanView
     }
 
     /// <summary>Writes the same object with a plan for each point, the two <c>objectives</c> and the <c>knee</c>.</summary>
-    public static void Write(Utf8JsonWriter json, Problem problem, Front front, IReadOnlyList<string>? warnings = null)
+    public static void Write(Utf8JsonWriter json, Problem problem, Front front, IReadOnlyList<string>? warnings = null,
+        ReportHeading? heading = null)
     {
-        Begin(json, problem, front.Schedules, warnings);
+        Begin(json, problem, front.Schedules, warnings, heading ?? new(), firstPoint: 1);
         json.List("objectives", front.Objectives, measure => json.WriteStringValue(measure.Name()));
         if (front.Knee is { } knee) json.WriteNumber("knee", knee);
         if (front.Continuation is { } continuation) json.WriteNumber("continuation", continuation);
@@ -39,13 +42,17 @@ internal static class PlanView
     }
 
     private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules,
-        IReadOnlyList<string>? warnings)
+        IReadOnlyList<string>? warnings, ReportHeading heading, int? firstPoint)
     {
         json.WriteStartObject();
         json.WritePropertyName("problem");
-        ProblemView.Write(json, problem, ClosedTimes.SpanOf(schedules.SelectMany(schedule => schedule.Batches)));
+        ProblemView.Write(json, problem, ClosedTimes.SpanOf(schedules.SelectMany(schedule => schedule.Batches)), heading);
         json.List("warnings", warnings ?? [], json.WriteStringValue);
-        json.Objects("plans", schedules, schedule => WritePlan(json, problem, schedule));
+        json.Objects("plans", schedules.Index(), entry =>
+        {
+            if (firstPoint + entry.Index is { } point) json.WriteNumber("pointNumber", point);
+            WritePlan(json, problem, entry.Item);
+        });
     }
 
     private static void WritePlan(Utf8JsonWriter json, Problem problem, Schedule schedule)

@@ -6,10 +6,14 @@ namespace Kiln.Files;
 /// <summary>The part of a <see cref="PlanView"/> that all plans of one problem share.</summary>
 internal static class ProblemView
 {
-    public static void Write(Utf8JsonWriter json, Problem problem, Interval span)
+    public static void Write(Utf8JsonWriter json, Problem problem, Interval span, ReportHeading heading)
     {
         json.WriteStartObject();
+        if (heading.Title is { } title) json.WriteString("title", title);
+        if (heading.MadeText(problem.Clock) is { } made) json.WriteString("made", made);
         WriteClock(json, problem.Clock);
+        var shifts = problem.Machines.SelectMany(machine => machine.Shifts ?? []).Select(shift => (shift.From, shift.To));
+        json.List("shiftHours", shifts.Distinct().Order(), shift => json.Row(MinuteOfDay(shift.From), MinuteOfDay(shift.To)));
         json.Measures("weights",
             problem.Objective.Measures.ToDictionary(measure => measure, measure => problem.Objective[measure]));
         json.List("families", problem.Families, family => json.WriteStringValue(family.Id));
@@ -35,6 +39,8 @@ internal static class ProblemView
 
         json.WriteEndObject();
     }
+
+    private static int MinuteOfDay(TimeOnly time) => (int)time.ToTimeSpan().TotalMinutes;
 
     private static void WriteClock(Utf8JsonWriter json, Clock clock)
     {

@@ -32,12 +32,12 @@ internal static class ResultRoutes
         new((await store.FindInput(id) ?? throw Refusal.NoRun()).Problem);
 
     private static async Task<IResult> View(string id, HttpRequest request, RunStore store, Offload offload) =>
-        Results.Bytes(await Render(id, request, store, offload, (_, problem, outcome) =>
+        Results.Bytes(await Render(id, request, store, offload, (heading, problem, outcome) =>
         {
             var buffer = new ArrayBufferWriter<byte>();
             using var json = new Utf8JsonWriter(buffer);
-            if (outcome.Front is { } front) PlanView.Write(json, problem, front, outcome.Warnings);
-            else PlanView.Write(json, problem, outcome.Schedules[0], outcome.Baseline, outcome.Warnings);
+            if (outcome.Front is { } front) PlanView.Write(json, problem, front, outcome.Warnings, heading);
+            else PlanView.Write(json, problem, outcome.Schedules[0], outcome.Baseline, outcome.Warnings, heading);
             json.Flush();
             return buffer.WrittenMemory;
         }), "application/json");
@@ -62,17 +62,17 @@ internal static class ResultRoutes
     {
         if (!Formats.Contains(format))
             throw new InputException("format", $"There is no format {Wording.Quote(format)}.{Wording.Suggest(format, Formats)}");
-        return Render(id, request, store, offload, (run, problem, outcome) =>
+        return Render(id, request, store, offload, (heading, problem, outcome) =>
         {
             var stem = string.Concat(
-                Path.GetFileNameWithoutExtension(run.Name ?? "kiln").Select(c => char.IsLetterOrDigit(c) ? c : '-'));
+                Path.GetFileNameWithoutExtension(heading.Title ?? "kiln").Select(c => char.IsLetterOrDigit(c) ? c : '-'));
             var name = $"{stem}-{(outcome.Front is null ? "plan" : "front")}.{format}";
-            return Results.File(Documents.Write(problem, outcome, "." + format), EmbeddedFiles.ContentType(name), name);
+            return Results.File(Documents.Write(problem, outcome, "." + format, heading), EmbeddedFiles.ContentType(name), name);
         });
     }
 
     private static async Task<T> Render<T>(
-        string id, HttpRequest request, RunStore store, Offload offload, Func<Run, Problem, Outcome, T> write)
+        string id, HttpRequest request, RunStore store, Offload offload, Func<ReportHeading, Problem, Outcome, T> write)
     {
         var given = new Arguments(request);
         var point = given.Number("point", 0, int.MaxValue);
@@ -85,7 +85,10 @@ internal static class ResultRoutes
             {
                 var problem = Documents.ReadProblem(input.Problem);
                 var outcome = Documents.ReadOutcome(run, plan, problem);
-                return write(run, problem, point is { } index ? outcome.At(index) : outcome);
+                var made = new DateTimeOffset(run.Created, TimeSpan.Zero).ToLocalTime();
+                var heading = new ReportHeading { Title = run.Name, Made = made };
+                if (point is not { } index) return write(heading, problem, outcome);
+                return write(outcome.Front is { } front ? heading.At(front, index) : heading, problem, outcome.At(index));
             },
             request.HttpContext.RequestAborted);
     }

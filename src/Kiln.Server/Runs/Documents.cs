@@ -35,12 +35,14 @@ internal static class Documents
     }
 
     /// <summary>The schedule or front, in the format of an extension.</summary>
-    public static byte[] Write(Problem problem, Outcome outcome, string extension)
+    public static byte[] Write(Problem problem, Outcome outcome, string extension, ReportHeading? heading = null)
     {
+        heading ??= new();
         using var stream = new MemoryStream();
         if (outcome.Front is { } front)
-            ScheduleFile.Write(problem, new FrontResult { Front = front, Warnings = outcome.Warnings }, stream, extension);
-        else ScheduleFile.Write(problem, outcome.Result, stream, extension);
+            ScheduleFile.Write(
+                problem, new FrontResult { Front = front, Warnings = outcome.Warnings }, stream, extension, heading);
+        else ScheduleFile.Write(problem, outcome.Result, stream, extension, heading);
         return stream.ToArray();
     }
 

@@ -64,7 +64,11 @@ internal sealed class FrontContext(
 
     /// <summary>A search of its own for the same trade-off, on an instance in which the jobs are divided otherwise.</summary>
     public FrontContext For(Instance other, Budget share) =>
-        new(other, first, second, share, settings, seed, threads, timePerPoint) { Previous = Previous?.For(other), parent = this };
+        new(other, first, second, share, settings, seed, threads, timePerPoint)
+        {
+            Previous = Previous?.For(other),
+            parent = this,
+        };
 
     /// <summary>Drops the plans that end later, and takes no more of them. Call it before any worker starts.</summary>
     public void LimitEnd(long ticks)

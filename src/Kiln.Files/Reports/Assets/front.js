@@ -3,12 +3,12 @@ import { changeText, MEASURES, measureText } from './words.js';
 import { xyChart } from './xy-chart.js';
 
 /** The curve of a trade-off. `points` are pairs of the two `objectives`; `onChoose` gets the index of one. */
-export function frontCard({ objectives, points, knee, clock, chosen, onChoose }) {
+export function frontCard({ objectives, points, knee, clock, chosen, onChoose, width }) {
   const text = (point, side) => measureText(objectives[side], point[side], clock);
   const describe = point => objectives.map((name, side) => `${MEASURES[name].label} ${text(point, side)}`).join(', ');
   const [xTitle, yTitle] = objectives.map(name => MEASURES[name].label + (MEASURES[name].isTime ? ` (${clock.unit})` : ''));
   const chart = xyChart({
-    width: Math.max(340, Math.min(1200, window.innerWidth - 100)), height: 270, xTitle, yTitle,
+    width: width ?? Math.max(340, Math.min(1200, window.innerWidth - 100)), height: 270, xTitle, yTitle,
     xs: points.map(point => point[0]), ys: points.map(point => point[1]), label: `${yTitle} against ${xTitle}`,
   });
   const dots = points.map((point, i) => svgEl('circle', {

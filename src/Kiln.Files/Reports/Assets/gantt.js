@@ -7,7 +7,6 @@ import { counted, number } from './words.js';
 
 // With more machines than this, the rows scroll inside the chart, and only those in view are drawn.
 const ROWS_IN_FULL = 120, SCROLLING_HEIGHT = 640;
-const PRINT_RATIO = 2.5;
 
 /** The zoomable Gantt chart. With `onMove`, batches can be dragged. */
 export class Gantt {
@@ -22,7 +21,6 @@ export class Gantt {
   isPinned = batch => batch.pinned;
   #window = null;
   #pending = false;
-  #printing = false;
 
   constructor({ onSelect }) {
     this.onSelect = onSelect;
@@ -65,7 +63,7 @@ export class Gantt {
     const [from, to] = this.#window ?? [0, this.#end];
     const scale = (width - left) / (to - from);
     return {
-      width, height, left, row, scroll, from, to, scale, ratio: this.#printing ? PRINT_RATIO : window.devicePixelRatio,
+      width, height, left, row, scroll, from, to, scale, ratio: window.devicePixelRatio,
       x: time => left + (time - from) * scale,
       y: machine => machine.index * row - scroll,
       time: x => from + (x - left) / scale,
@@ -139,12 +137,6 @@ export class Gantt {
     if (this.#pending) return;
     this.#pending = true;
     requestAnimationFrame(() => this.paint());
-  }
-
-  /** Paper is finer than a screen. */
-  paintForPrint(printing) {
-    this.#printing = printing;
-    this.paint();
   }
 
   paint() {

@@ -5,6 +5,8 @@ import { Gantt } from './gantt.js';
 import { lateCard, plannedCard, unscheduledCard } from './job-tables.js';
 import { legendOf } from './legend.js';
 import { loadSheetsCard } from './load-sheets.js';
+import { printedChart } from './print-chart.js';
+import { announcePrinting } from './print.js';
 
 /** Everything that is shown of one plan, in the report and on the planning page alike. */
 export class PlanPanel {
@@ -18,7 +20,8 @@ export class PlanPanel {
     this.caption = el('span', { class: 'muted caption' });
     this.details = el('div', { class: 'details', role: 'region', 'aria-label': 'Chosen batch', hidden: true });
     this.chart = card('chart', 'Schedule', [this.caption, this.gantt.tools], this.legend, this.gantt.element, this.details);
-    this.chart.addEventListener('printing', ({ detail }) => this.gantt.paintForPrint(detail));
+    const printed = this.chart.appendChild(el('div', { class: 'print-only' }));
+    this.chart.addEventListener('printing', ({ detail }) => fill(printed, detail && this.gantt.plan && printedChart(this.gantt)));
     this.element = el('div', { class: 'stack plan' }, this.figures, this.chart, this.belowChart, this.tables);
   }
 
@@ -46,10 +49,5 @@ export class PlanPanel {
   }
 }
 
-// Cards hold a page of their rows on the screen, and all of them on paper.
-for (const [type, detail] of [['beforeprint', true], ['afterprint', false]]) {
-  window.addEventListener(type, () => {
-    const cards = document.querySelectorAll('.card:not(.planned-jobs)');
-    for (const target of cards) target.dispatchEvent(new CustomEvent('printing', { detail }));
-  });
-}
+window.addEventListener('beforeprint', () => announcePrinting(true));
+window.addEventListener('afterprint', () => announcePrinting(false));

@@ -3,17 +3,19 @@ namespace Kiln.Files;
 /// <summary>Lays plans and fronts out as tables.</summary>
 internal sealed class PlanSheets(Problem problem)
 {
-    public const string Summary = "summary";
-    public const string Fingerprint = "Fingerprint";
     private static readonly string[] Own = ["family", "size", "release", "due", "weight", "tardiness"];
     private readonly SheetTimes times = new(problem.Clock);
     private readonly string unit = Units.Name(problem.Clock.Unit);
 
-    public List<Sheet> Workbook(SolveResult result) =>
-        [SummaryOf(result), Batches(result.Schedule, new(result.Schedule, times)), Jobs(result.Schedule)];
+    public List<Sheet> Workbook(SolveResult result, ReportHeading heading) =>
+    [
+        new SummarySheet(problem, heading).Of(result), Batches(result.Schedule, new(result.Schedule, times)),
+        Jobs(result.Schedule),
+    ];
 
-    public List<Sheet> Workbook(Front front)
+    public List<Sheet> Workbook(FrontResult result, ReportHeading heading)
     {
+        var front = result.Front;
         var extras = new Extras(new() { Batches = [.. front.Schedules.SelectMany(schedule => schedule.Batches)] }, times);
         var plans = front.Schedules.Select(schedule => Batches(schedule, extras, listsJobs: true)).ToList();
         return
@@ -21,6 +23,7 @@ internal sealed class PlanSheets(Problem problem)
             Points(front),
             new("batches", ["Point", .. Batches(new() { Batches = [] }, extras).Headers],
                 plans.Index().SelectMany(plan => plan.Item.Rows.Select(row => (object?[])[plan.Index + 1, .. row]))),
+            new SummarySheet(problem, heading).Of(result),
         ];
     }
 
@@ -106,37 +109,6 @@ internal sealed class PlanSheets(Problem problem)
                     .. listed[..lists.Length],
                 ];
             }));
-    }
-
-    private Sheet SummaryOf(SolveResult result)
-    {
-        var (schedule, rule) = (result.Schedule, result.Baseline);
-        object?[][] rows =
-        [
-            ["Status", ScheduleJson.Statuses[(int)schedule.Status]],
-            ["Minimised", problem.Objective.ToString()],
-            ["Objective", schedule.Objective, rule?.Objective],
-            ["Lower bound", schedule.LowerBound],
-            ["Gap (%)", (decimal?)schedule.Gap is { } gap ? Math.Round(100 * gap, 2) : null],
-            .. schedule.Measures.OrderBy(entry => entry.Key).Select(entry => new object?[]
-            {
-                entry.Key.Name(), entry.Value, rule?.Measures.TryGetValue(entry.Key, out var value) == true ? value : null,
-            }),
-            ["Batches", schedule.Batches.Count],
-            ["Jobs placed",
-                schedule.Batches.SelectMany(batch => batch.Jobs).Except(schedule.Unscheduled.Select(entry => entry.Job)).Count()],
-            ["Jobs unscheduled", schedule.Unscheduled.Count, rule?.UnscheduledJobs],
-            ["Jobs moved", schedule.Run?.MovedJobs],
-            ["Time unit", unit],
-            ["Time zone", problem.Clock.TimeZone],
-            ["Method", schedule.Run?.Method],
-            ["Seed", schedule.Run?.Seed],
-            .. result.Warnings.Select(warning => new object?[] { "Warning", warning }),
-            ["To edit", "Change Machine, Start and End on the Batches sheet or on the Jobs sheet, then run kiln check."],
-            [Fingerprint, PlanTables.FingerprintOf(schedule)],
-        ];
-        return new(Summary, rule is null ? ["Figure", "Plan"] : ["Figure", "Plan", $"Rule {rule.Rule}"],
-            rows.Where(row => row[1] is not null).Select(row => rule is null ? row[..2] : row));
     }
 
     /// <summary>The columns that a plan has only where one of its batches needs them.</summary>

@@ -76,8 +76,8 @@ internal sealed class PlanTables(Problem problem, TableInput input)
     /// </summary>
     private Schedule Edited(List<(Table Table, Schedule Schedule)> readings, List<Grid> grids)
     {
-        var saved = grids.Where(grid => Header.KeyOf(grid.Name) == PlanSheets.Summary).SelectMany(grid => grid.Rows)
-            .Where(row => row[0].Text == PlanSheets.Fingerprint).Select(row => row[1].Text).FirstOrDefault();
+        var saved = grids.Where(grid => Header.KeyOf(grid.Name) == SummarySheet.Name).SelectMany(grid => grid.Rows)
+            .Where(row => row[0].Text == SummarySheet.Fingerprint).Select(row => row[1].Text).FirstOrDefault();
         var versions = readings.OrderByDescending(reading => reading.Table.Has("job"))
             .GroupBy(reading => FingerprintOf(reading.Schedule)).ToList();
         var edited = versions.Count == 1 ? versions : versions.FindAll(version => version.Key != saved);
