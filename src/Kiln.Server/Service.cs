@@ -55,6 +55,7 @@ internal sealed class Service : IAsyncDisposable
         builder.Services.AddRouting().AddOpenApi(RouteDescriptions.Configure).AddSingleton<ApiDocument>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton<Errors>().AddSingleton<RequestGuard>().AddSingleton<Offload>().AddSingleton<Submission>()
+            .AddSingleton<PlantStore>()
             .ConfigureHttpJsonOptions(json =>
             {
                 json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
@@ -74,6 +75,7 @@ internal sealed class Service : IAsyncDisposable
             RunRoutes.Map(api);
             ResultRoutes.Map(api);
             ProblemRoutes.Map(api);
+            PlantRoutes.Map(api);
             InfoRoutes.Map(app, api);
             EmbeddedFiles.MapPage(app);
             PageRoutes.Map(app.MapGroup("").ExcludeFromDescription());

@@ -15,7 +15,7 @@ public class BringingDataTests(Chromium.Fixture chromium)
         ProblemFile.Write(problem, folder);
         await planner.Drop(folder);
         await Expect(tab.Region("How it was read")).ToContainTextAsync($"{problem.Jobs.Count} jobs");
-        await planner.Solve();
+        await planner.Solve("0.1");
         await planner.Drop(Paths.Case("cheap-hours"));
         await Expect(tab.Region("Your data").Locator(".tag")).ToHaveTextAsync(["cheap-hours.json×"]);
         await Expect(tab.Region("How it was read")).ToContainTextAsync("3 jobs");
@@ -31,14 +31,14 @@ public class BringingDataTests(Chromium.Fixture chromium)
             """);
         await page.GetByText("Machines, dates and electricity prices").ClickAsync();
         var rates = Encoding.UTF8.GetBytes("From,To,Price\n00:00,06:00,300\n06:00,24:00,100\n");
-        await page.GetByLabel("Electricity prices")
+        await planner.Field("Electricity prices")
             .SetInputFilesAsync(new FilePayload { Name = "rates.csv", MimeType = "text/csv", Buffer = rates });
         await Expect(tab.Region("How it was read").GetByRole(AriaRole.Alert)).ToContainTextAsync("The prices state no unit");
         await tab.Shoot("page-prices");
         await tab.Button("Unit of prices: per MWh").ClickAsync();
         await Expect(page.Locator("[name=priceUnit]")).ToHaveValueAsync("MWh");
         await page.GetByLabel("Measure").SelectOptionAsync("energyCost");
-        await planner.Solve();
+        await planner.Solve("0.3");
         Assert.Equal(2, (await planner.DownloadJson("JSON")).GetProperty("objective").GetDecimal());
     }
 

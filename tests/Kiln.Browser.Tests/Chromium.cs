@@ -1,16 +1,34 @@
+using Kiln.Literature;
+using Kiln.Server;
+
 namespace Kiln.Browser.Tests;
 
-/// <summary>One browser for all tests, which therefore run in turn. <c>KILN_CHROMIUM</c> names another than Debian's.</summary>
+/// <summary>
+/// One browser and one service for all tests, which therefore run in turn. <c>KILN_CHROMIUM</c> names another than Debian's.
+/// </summary>
 [CollectionDefinition(nameof(Chromium))]
 public sealed class Chromium : ICollectionFixture<Chromium.Fixture>
 {
+    internal static Task<Service> Serve(string folder, string? key) => Service.Serve(new()
+    {
+        Catalog = MethodCatalog.Core.With(LiteratureMethods.All),
+        Urls = ["http://127.0.0.1:0"],
+        DataFolder = folder,
+        ApiKey = key,
+        Cores = 1,
+    });
+
     public sealed class Fixture : IAsyncDisposable
     {
         // Only a failing test waits this long.
         private const int PatienceMs = 60_000;
 
+        private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("kiln-browser-");
         private IPlaywright? playwright;
         private IBrowser? browser;
+        private Service? service;
+
+        internal async Task<Service> Service() => service ??= await Serve(folder.FullName, null);
 
         internal async Task<Tab> NewTab()
         {
@@ -35,6 +53,8 @@ public sealed class Chromium : ICollectionFixture<Chromium.Fixture>
         {
             if (browser is not null) await browser.DisposeAsync();
             playwright?.Dispose();
+            if (service is not null) await service.DisposeAsync();
+            folder.Delete(recursive: true);
         }
     }
 }

@@ -40,12 +40,14 @@ public class DoubtTests(Chromium.Fixture chromium)
 
         var saved = Path.Combine(tab.Folder, "reading.json");
         await (await page.RunAndWaitForDownloadAsync(() => tab.Button("Save this reading").ClickAsync())).SaveAsAsync(saved);
+        await planner.Field("Remember as plant").FillAsync("");
         await planner.Solve();
         Assert.Equal(2, (await planner.DownloadJson("JSON")).GetProperty("batches").GetArrayLength());
 
-        await page.GotoAsync(planner.Url);
+        await planner.Reopen("2027-03-01T00:00:00Z");
         await planner.Upload("next.csv", Orders + "\nE,harden,50,4,Open");
         await Expect(card.GetByRole(AriaRole.Alert)).ToBeVisibleAsync();
+        await page.GetByText("Machines, dates and electricity prices").ClickAsync();
         await page.GetByLabel("Saved reading").SetInputFilesAsync(saved);
         await Expect(card).ToContainTextAsync("3 jobs");
         await Expect(card.Locator(".doubts")).ToHaveCountAsync(0);

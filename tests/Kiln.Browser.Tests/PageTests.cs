@@ -23,7 +23,7 @@ public class PageTests(Chromium.Fixture chromium)
         await page.GetByLabel("Choose files").SetInputFilesAsync(workbook);
         await Expect(tab.Region("How it was read")).ToContainTextAsync($"{original.Jobs.Count} jobs");
         await tab.Shoot("page-2-read");
-        await planner.Solve();
+        await planner.Solve("0.3");
         var first = ScheduleFile.Read(await planner.Download("JSON"), original);
         await tab.Shoot("page-3-solved");
 
@@ -42,7 +42,7 @@ public class PageTests(Chromium.Fixture chromium)
         await page.Keyboard.PressAsync("Enter");
         await Expect(tab.Region("What if").Locator(".tag")).ToHaveCountAsync(3);
         await tab.Shoot("page-5-edits");
-        await planner.Solve();
+        await planner.Solve("0.3");
         await Expect(tab.Region("Against the earlier run")).ToContainTextAsync(new Regex(@"[1-9]\d* moved, 1 new"));
         await tab.Shoot("page-6-replanned");
 
@@ -150,30 +150,13 @@ public class PageTests(Chromium.Fixture chromium)
         var (tab, page) = (planner.Tab, planner.Page);
         await page.GetByLabel("Choose files").SetInputFilesAsync(Paths.Case("cheap-hours"));
         await page.GetByLabel("Find").SelectOptionAsync("front");
-        await planner.Solve();
+        await planner.Solve("0.3");
         await page.GetByLabel("Point").SelectOptionAsync("0");
         await Expect(page.GetByText("Download plan 1", new() { Exact = true })).ToBeVisibleAsync();
         var makespan = (await planner.DownloadJson("JSON")).GetProperty("measures").GetProperty("makespan").GetRawText();
         await Expect(tab.Figure("Makespan")).ToContainTextAsync($"{makespan} h");
         await tab.Shoot("page-front");
-        await planner.Solve();
+        await planner.Solve("0.3");
         await Expect(tab.Region("Against the earlier run")).ToContainTextAsync($"Makespan{makespan} h");
-    }
-
-    [Fact]
-    public async Task The_key_is_asked_for_at_first_and_again_once_it_has_lapsed()
-    {
-        const string Key = "a-key-for-this-test-only-0123456789";
-        await using var planner = await Planner.Start(chromium, Key);
-        var (tab, page) = (planner.Tab, planner.Page);
-        await page.GetByLabel("API key").FillAsync(Key);
-        await page.Keyboard.PressAsync("Enter");
-        await planner.Upload("one.json", OneBatch);
-        await planner.Solve();
-        Assert.Equal(10, (await planner.DownloadJson("JSON")).GetProperty("objective").GetInt32());
-        await page.Context.ClearCookiesAsync();
-        await tab.Button("Replan").ClickAsync();
-        await tab.Button("Sign in").ClickAsync();
-        await Expect(page.GetByLabel("API key")).ToBeVisibleAsync();
     }
 }

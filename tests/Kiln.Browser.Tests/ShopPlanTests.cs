@@ -77,14 +77,14 @@ public class ShopPlanTests(Chromium.Fixture chromium)
               "jobs": [{ "id": "A", "duration": 1, "size": 1400, "splitBy": 700 }] }
             """);
         await Expect(planner.Page.GetByLabel("Measure")).ToHaveValueAsync("runningCost");
-        await planner.Solve();
+        await planner.Solve("0.3");
         await tab.Chart.PressAsync("ArrowRight");
         await tab.Button("Pin").ClickAsync();
         await tab.Chart.PressAsync("ArrowRight");
         await tab.Button("Pin").ClickAsync();
         await planner.Page.GetByLabel("Cost of a move").FillAsync("2");
         await tab.Shoot("page-parts");
-        await planner.Solve();
+        await planner.Solve("0.3");
         Assert.Contains(tab.Requests, url => url.Contains("moveCost=2"));
         var items = (await planner.DownloadJson("Problem")).GetProperty("pinned").EnumerateArray()
             .Select(pin => pin.GetProperty("items")[0]);

@@ -16,8 +16,7 @@ public class WhatIfTests(Chromium.Fixture chromium)
     {
         await using var planner = await Planner.Start(chromium);
         var (tab, form) = (planner.Tab, planner.Page.GetByRole(AriaRole.Dialog));
-        await planner.Upload("night.json", Night);
-        await planner.Solve();
+        await planner.Open(Night);
         await tab.Chart.PressAsync("ArrowRight");
         await tab.Button("Move").ClickAsync();
         await form.GetByLabel("Machine").SelectOptionAsync(new SelectOptionValue { Label = "B" });
@@ -26,7 +25,7 @@ public class WhatIfTests(Chromium.Fixture chromium)
         await form.GetByLabel("Start").PressAsync("Enter");
         await Expect(tab.Region("What if").Locator(".tag")).ToHaveTextAsync("Move first to B at 29 Mar 05:20×");
         await planner.Solve();
-        Assert.Equal(["A 2026-03-29T01:00:00+01:00 second", "B 2026-03-29T05:20:00+02:00 first"], await Batches(planner));
+        Assert.Equal(["A 2026-03-29T01:00:00+01:00 second", "B 2026-03-29T05:20:00+02:00 first"], await planner.Batches());
     }
 
     [Fact]
@@ -34,8 +33,7 @@ public class WhatIfTests(Chromium.Fixture chromium)
     {
         await using var planner = await Planner.Start(chromium);
         var (tab, page) = (planner.Tab, planner.Page);
-        await planner.Upload("night.json", Night);
-        await planner.Solve();
+        await planner.Open(Night);
         await page.GetByLabel("Keep what starts before").FillAsync("2026-03-29T00:20");
         await planner.Solve();
 
@@ -49,13 +47,6 @@ public class WhatIfTests(Chromium.Fixture chromium)
         await page.Keyboard.PressAsync("Enter");
         await planner.Solve();
         await tab.Shoot("page-past");
-        Assert.Equal(["A 2026-03-29T00:00:00+01:00 first", "A 2026-03-29T01:00:00+01:00 Rush 1"], (await Batches(planner))[..2]);
+        Assert.Equal(["A 2026-03-29T00:00:00+01:00 first", "A 2026-03-29T01:00:00+01:00 Rush 1"], (await planner.Batches())[..2]);
     }
-
-    private static async Task<string[]> Batches(Planner planner) =>
-    [
-        .. (await planner.DownloadJson("JSON")).GetProperty("batches").EnumerateArray()
-            .Select(batch => $"{batch.GetProperty("machine")} {batch.GetProperty("start")} {batch.GetProperty("jobs")[0]}")
-            .Order(),
-    ];
 }

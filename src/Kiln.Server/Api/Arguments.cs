@@ -9,6 +9,8 @@ namespace Kiln.Server.Api;
 /// <summary>The options of one request. It gathers their errors, so that <see cref="Require"/> can report all at once.</summary>
 internal sealed class Arguments
 {
+    public const int LongestName = 200;
+
     private readonly Dictionary<string, StringValues> values = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<InputError> errors = [];
 
@@ -35,6 +37,15 @@ internal sealed class Arguments
     public IEnumerable<string> All(string name) => values.GetValueOrDefault(name).Select(text => text!.Trim());
 
     public string? Text(string name) => All(name).FirstOrDefault();
+
+    /// <summary>The name of a run or a plant, as it is stored.</summary>
+    public string? Name(string option, bool isRequired = false)
+    {
+        var text = Text(option);
+        if (text is null && isRequired) Refuse(option, "It is missing. Give a name.");
+        if (text?.Length > LongestName) Refuse(option, $"It is longer than {LongestName} characters. Shorten it.");
+        return text is null ? null : Wording.Printable(text);
+    }
 
     /// <summary>What was given for these rows of the table of options.</summary>
     public GivenOptions Given(IEnumerable<OptionRow> rows)

@@ -14,6 +14,8 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
 
     public static Refusal NoRun() => new(404, "There is no such run. It may have been deleted.");
 
+    public static Refusal NoPlant() => new(404, "There is no such plant. It may have been deleted.");
+
     public static Refusal TooLarge(ServiceOptions options) =>
         new(413, $"The body is larger than the limit of {Wording.Number(options.MaxBodyBytes / 1_048_576m)} MiB.");
 }

@@ -7,7 +7,7 @@ namespace Kiln.Server.Api;
 /// </summary>
 internal static class Features
 {
-    private static readonly string[] OfTheService = ["explain", "latest", "metrics", "readKey", "wait"];
+    private static readonly string[] OfTheService = ["explain", "latest", "metrics", "plants", "readKey", "rename", "wait"];
 
     /// <summary>Every field of a problem, every option of a run, and what else not every version of the service has.</summary>
     public static IReadOnlyList<string> All { get; } =

@@ -44,7 +44,8 @@ internal static class InfoRoutes
         ResultRoutes.Formats,
         new(options.MaxBodyBytes, options.MaxTime.TotalSeconds, options.MaxQueue),
         Features.All,
-        RequestGuard.IsReadOnly(context));
+        RequestGuard.IsReadOnly(context),
+        options.ApiKey is not null);
 
     private static IEnumerable<MethodReply> Methods(ServiceOptions options) => options.Catalog.Methods.Select(method =>
         new MethodReply(method.Name, method.Summary, method.Source, method.Takes, method.FindsSchedules, method.FindsFronts,

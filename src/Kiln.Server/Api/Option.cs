@@ -23,6 +23,7 @@ internal sealed record Option(string Name, Type Type, string Meaning)
         new("previous", typeof(string), "The id of an earlier run to replan from, or latest for the newest plan of this name."),
         Point with { Meaning = "Where the earlier run is a front, its schedule to replan from." },
         .. Reading,
+        new("plant", typeof(string), "The id of a plant, whose plan this run becomes."),
     ];
 
     public static readonly Option[] Listing =

@@ -1,4 +1,5 @@
 using Kiln.Files;
+using Kiln.Server.Edits;
 using Kiln.Server.Runs;
 
 namespace Kiln.Server.Api;
@@ -13,6 +14,7 @@ internal sealed class Reading
     public Reading(Upload upload)
     {
         this.upload = upload;
+        Edits = upload.Side(ProblemEdits.Part)?.Content;
         var given = upload.Arguments.Given(OptionTable.Reading);
         foreach (var part in Option.FileParts)
             if (upload.Side(part) is { } file) given.Add(part, file);
@@ -27,7 +29,17 @@ internal sealed class Reading
     /// <summary>The option <c>now</c> as a time of the problem that was read.</summary>
     public decimal? Now => account.Now;
 
-    public Problem Read(IReadOnlyList<NamedContent>? files = null) => ProblemFile.Read(files ?? upload.Files, options);
+    /// <summary>The list of edits that came with the files, if any.</summary>
+    public byte[]? Edits { get; }
+
+    /// <summary>The problem that was read, before its edits.</summary>
+    public Problem? Unedited { get; private set; }
+
+    public Problem Read(IReadOnlyList<NamedContent>? files = null)
+    {
+        Unedited = ProblemFile.Read(files ?? upload.Files, options);
+        return Edits is null ? Unedited : ProblemEdits.Apply(Unedited, Edits);
+    }
 
     /// <summary>Reads a plan under the same options for dates, numbers and the code page.</summary>
     public Schedule ReadSchedule(NamedContent file, Problem problem) =>

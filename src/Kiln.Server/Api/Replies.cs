@@ -12,7 +12,8 @@ internal sealed record RunReply(
     string Id, RunState State, string? Name, string Kind, string Method, double? Time, int Jobs, int Machines, string? Previous,
     int Attempt, string? Worker, DateTimeOffset Created, DateTimeOffset? Finished, int Revision, double Seconds,
     ScheduleStatus? Status, double? Objective, double? LowerBound, int? Unscheduled, int? Points, IReadOnlyList<string> Warnings,
-    IReadOnlyList<DoubtReply> Doubts, string? Error, RawJson? Schedule, RawJson? Front)
+    IReadOnlyList<DoubtReply> Doubts, string? Error, RawJson? Schedule, RawJson? Front, string? Goal, TimeUnit? TimeUnit,
+    string? Plant, int? PreviousPoint)
 {
     /// <summary>
     /// A remedy has two constructors, between which the serialiser cannot choose. Its option is set afterwards.
@@ -30,12 +31,13 @@ internal sealed record RunReply(
         run.Previous, run.Attempt, run.Worker, Instant(run.Created), run.Finished is { } end ? Instant(end) : null, run.Revision,
         run.Seconds, run.Status, run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [],
         DoubtsOf(run), run.Error,
-        plan is null || run.IsFront ? null : new(plan.Result), plan is null || !run.IsFront ? null : new(plan.Result));
+        plan is null || run.IsFront ? null : new(plan.Result), plan is null || !run.IsFront ? null : new(plan.Result),
+        run.Goal, run.TimeUnit, run.Plant, run.PreviousPoint);
 
     public static IReadOnlyList<DoubtReply> DoubtsOf(Run run) =>
         run.Doubts is null ? [] : JsonSerializer.Deserialize<List<DoubtReply>>(run.Doubts, DoubtJson)!;
 
-    private static DateTimeOffset Instant(long ticks) => new(ticks - (ticks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
+    public static DateTimeOffset Instant(long ticks) => new(ticks - (ticks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
 }
 
 internal sealed record RunList(IReadOnlyList<RunReply> Runs, int Total, int Page, int PageSize);
@@ -52,7 +54,7 @@ internal sealed record MethodReply(
 
 internal sealed record InfoReply(
     string Version, IReadOnlyList<string> Measures, IReadOnlyList<string> Formats, LimitsReply Limits,
-    IReadOnlyList<string> Features, bool ReadOnly);
+    IReadOnlyList<string> Features, bool ReadOnly, bool NeedsKey);
 
 internal sealed record LimitsReply(long BodyBytes, double Seconds, int Queue);
 

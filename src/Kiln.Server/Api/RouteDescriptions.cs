@@ -16,6 +16,14 @@ internal static class RouteDescriptions
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route, params string[] parts) =>
         route.AddOpenApiOperationTransformer((operation, _, _) => AddBody(operation, parts));
 
+    /// <summary>The route takes a problem's files, as a form only.</summary>
+    public static RouteHandlerBuilder TakesForm(this RouteHandlerBuilder route) =>
+        route.AddOpenApiOperationTransformer(async (operation, _, _) =>
+        {
+            await AddBody(operation, []);
+            operation.RequestBody!.Content!.Remove("application/json");
+        });
+
     public static void Configure(OpenApiOptions options) =>
         options.AddOperationTransformer(AddOptions).AddDocumentTransformer((document, _, _) => AddHeading(document));
 

@@ -32,6 +32,8 @@ internal static class RunRoutes
         api.MapGet("/runs", List).Describe("listRuns", "Lists runs, newest first.", [.. Option.Listing, Name]);
         api.MapGet("/runs/{id}", Get).Describe("getRun", "A run, with its best result so far.", [.. Option.Status, Wait]);
         api.MapPost("/runs/{id}/stop", Stop).Describe("stopRun", "Stops a run, keeping its best result.");
+        api.MapPost("/runs/{id}/rename", Rename)
+            .Describe("renameRun", "Gives a run another name.", Name with { Meaning = "The new name." });
         api.MapDelete("/runs/{id}", Delete).Describe("deleteRun", "Stops and deletes a run.");
         api.MapGet("/runs/{id}/events", Events).Describe("watchRun", "Progress events, then one end event.");
     }
@@ -88,6 +90,15 @@ internal static class RunRoutes
             var pause = Math.Clamp(clock.Elapsed.Ticks / 10, ShortestPoll.Ticks, Poll.Ticks);
             await Task.Delay(TimeSpan.FromTicks(pause), cancellation);
         }
+    }
+
+    private static async Task<RunReply> Rename(string id, HttpRequest request, RunStore store)
+    {
+        var given = new Arguments(request);
+        var name = given.Name(Name.Name, isRequired: true);
+        given.Require();
+        await store.Rename(id, name!);
+        return RunReply.Of(await store.Find(id) ?? throw Refusal.NoRun());
     }
 
     private static async Task<NoContent> Delete(string id, RunStore store) =>

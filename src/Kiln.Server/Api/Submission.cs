@@ -1,7 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Kiln.Files;
+using Kiln.Instances;
+using Kiln.Server.Edits;
 using Kiln.Server.Queue;
 using Kiln.Server.Runs;
 using Kiln.Server.Store;
@@ -11,11 +14,10 @@ using Microsoft.AspNetCore.Http;
 namespace Kiln.Server.Api;
 
 /// <summary>Takes a run in: refuses at once what a worker would refuse later, stores the run, and only then queues it.</summary>
-internal sealed class Submission(WorkerContext worker, Offload offload)
+internal sealed class Submission(WorkerContext worker, PlantStore plants, Offload offload)
 {
     public const string KeyHeader = "Idempotency-Key";
 
-    private const int LongestName = 200;
     private const string Latest = "latest";
 
     private ServiceOptions Options => worker.Options;
@@ -34,6 +36,8 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
 
         // A retry must not depend on the run that it replans from, which may have gone since.
         var previous = earlier is null ? await FindPrevious(upload) : null;
+        if (earlier is null && upload.Arguments.Text("plant") is { } plant && (!Run.IsId(plant) || await plants.Find(plant) is null))
+            upload.Arguments.Refuse("plant", $"There is no plant {Wording.Quote(plant)}. It may have been deleted.");
         var (run, input) = await offload.Run(() => Prepare(upload, previous, keyHash), request.HttpContext.RequestAborted);
         var stored = earlier ?? await worker.Runs.Add(run, input, Options.MaxQueue) ?? throw QueueFull();
         if (stored.Fingerprint != run.Fingerprint)
@@ -44,6 +48,27 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         worker.Metrics.Accepted();
         worker.Queue.Add(run.Id);
         return run;
+    }
+
+    /// <summary>The names of the methods that would take the run that this request describes.</summary>
+    public async Task<List<string>> FittingMethods(HttpRequest request)
+    {
+        var upload = await Upload.Read(request, Options);
+        var earlier = await FindPrevious(upload);
+        var settings = ReadSettings(upload.Arguments, null);
+        var reading = new Reading(upload);
+        upload.Arguments.Require();
+        return await offload.Run(
+            () =>
+            {
+                var problem = reading.Read();
+                settings = settings with { Now = reading.Now };
+                var instance = Trial(Options.Catalog.Find("auto"), problem, earlier?.Invoke(problem), settings, reading).Instance;
+                return Options.Catalog.Methods
+                    .Where(method => settings.Objectives is null ? method.FindsSchedules : method.FindsFronts)
+                    .Where(method => RefusalOf(method, instance, settings) is null).Select(method => method.Name).ToList();
+            },
+            request.HttpContext.RequestAborted);
     }
 
     private static string Hash(params byte[][] parts) =>
@@ -91,13 +116,23 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
             : throw new InputException(
                 "objectives", $"{Wording.Quote(text)} will not do. Give two different measures, such as makespan,energyCost.");
 
-    private static void RequireHonoured(Method method, Problem problem, Schedule? previous, RunSettings settings)
+    /// <summary>Prepares the run as its worker would, and so finds what the past and the pins contradict.</summary>
+    private static Preparation Trial(Method method, Problem problem, Schedule? previous, RunSettings settings, Reading reading)
     {
         if (settings.Objectives is { } both)
             problem = new(problem.Data with { Objective = new(both.Select(measure => KeyValuePair.Create(measure, 1m))) });
-        var trial = new Preparation(problem, method, settings.Apply(new() { Previous = previous }), CancellationToken.None);
-        trial.Refuse(settings.Objectives is null ? method.Refusal(trial.Instance) : method.FrontRefusal(trial.Instance));
+        try
+        {
+            return new(problem, method, settings.Apply(new() { Previous = previous }), CancellationToken.None);
+        }
+        catch (InputException refusal) when (reading.Edits is not null)
+        {
+            throw new PlainPlaces(JsonNode.Parse(Documents.Write(problem))!).Reword(refusal);
+        }
     }
+
+    private static string? RefusalOf(Method method, Instance instance, RunSettings settings) =>
+        settings.Objectives is null ? method.Refusal(instance) : method.FrontRefusal(instance);
 
     private Refusal QueueFull() =>
         new(429, $"The queue is full: {Options.MaxQueue} runs wait. Try again when some have started.");
@@ -127,9 +162,7 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         var threads = given.Number("threads", 1, 256);
         var method = given.Try(() => Options.Catalog.Find(given.Text("method") ?? "auto"))!;
         var settings = ReadSettings(given, method);
-        var name = given.Text("name") ?? (upload is { IsForm: true, Files: [var first, ..] } ? first.Name : null);
-        if (given.Text("name")?.Length > LongestName)
-            given.Refuse("name", $"It is longer than {LongestName} characters. Shorten it.");
+        var name = given.Name("name") ?? (upload is { IsForm: true, Files: [var first, ..] } ? first.Name : null);
         var previousFile = upload.Side("previous");
         if (previousFile is not null && given.Text("previous") is not null)
             given.Refuse("previous", "Give a run's id or a file, not both.");
@@ -145,7 +178,8 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         var problem = reading.Read();
         var previous = previousFile is null ? earlier?.Invoke(problem) : reading.ReadSchedule(previousFile, problem);
         settings = settings with { Now = reading.Now };
-        RequireHonoured(method, problem, previous, settings);
+        var trial = Trial(method, problem, previous, settings, reading);
+        trial.Refuse(RefusalOf(method, trial.Instance, settings));
         if (time is null && settings.Iterations is null && method.DefaultTime is { } usual)
             time = Math.Min(usual.TotalSeconds, Options.MaxTime.TotalSeconds);
 
@@ -155,9 +189,10 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
         var choices =
             FormattableString.Invariant($"{method.Name} {time} {threads} {given.Text("previous")} {given.Text("point")} {text}");
         if (isFromLatest) choices += $" {name}";
+        if (given.Text("plant") is { } plant) choices += $" {plant}";
         var run = new Run
         {
-            Name = name is null ? null : Wording.Printable(string.Concat(name.EnumerateRunes().Take(LongestName))),
+            Name = name is null ? null : Wording.Printable(string.Concat(name.EnumerateRunes().Take(Arguments.LongestName))),
             IsFront = settings.Objectives is not null,
             Method = method.Name,
             Time = time,
@@ -166,7 +201,13 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
             Threads = threads ?? (settings.Iterations is null ? null : 1),
             Jobs = problem.Jobs.Count,
             Machines = problem.Machines.Count,
+            Goal = settings.Objectives is { } both ? string.Join(',', both.Select(measure => measure.Name()))
+                : problem.Objective.ToString(),
+            TimeUnit = problem.Clock.Unit,
+            Plant = given.Text("plant"),
+            Adopted = given.Text("plant") is null ? null : DateTimeOffset.UtcNow.UtcTicks,
             Previous = earlier is null ? null : given.Text("previous"),
+            PreviousPoint = earlier is null ? null : given.Number("point", 0, int.MaxValue),
             StartsFromLatest = isFromLatest,
             Warnings = Run.Lines(reading.Warnings),
             Doubts = reading.Doubts is [_, ..] doubts ? JsonSerializer.Serialize(doubts) : null,
@@ -175,6 +216,14 @@ internal sealed class Submission(WorkerContext worker, Offload offload)
                 : Has(given, OptionNames.Now, Present.Word) || Has(given, OptionNames.Start, Present.Word) ? HashAsSent(upload)
                 : Hash(json, Encoding.UTF8.GetBytes(choices), previousFile is null ? [] : previousJson!),
         };
-        return (run, new() { Id = run.Id, Problem = json, Settings = text, Previous = previousJson });
+        return (run, new()
+        {
+            Id = run.Id,
+            Problem = json,
+            Settings = text,
+            Previous = previousJson,
+            Unedited = reading.Unedited == problem ? null : Documents.Write(reading.Unedited!),
+            Edits = reading.Edits,
+        });
     }
 }

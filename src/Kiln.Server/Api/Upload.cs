@@ -1,5 +1,6 @@
 using System.Text;
 using Kiln.Files;
+using Kiln.Server.Edits;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -10,13 +11,15 @@ internal sealed class Upload(Arguments arguments, bool isForm)
 {
     private const int MostParts = 500;
 
-    private static readonly string[] SideParts = [.. Option.FileParts, "previous", "schedule"];
+    private static readonly string[] SideParts = [.. Option.FileParts, "previous", "schedule", ProblemEdits.Part];
 
     private readonly List<(string Part, NamedContent File)> parts = [];
 
     public Arguments Arguments => arguments;
 
     public bool IsForm => isForm;
+
+    public IReadOnlyList<(string Part, NamedContent File)> Parts => parts;
 
     /// <summary>The files that make up the problem.</summary>
     public IReadOnlyList<NamedContent> Files =>

@@ -37,6 +37,7 @@ internal sealed class RequestGuard(ServiceOptions options, TimeProvider time)
         if (keys.Length > 0 && request.Path != "/healthz")
         {
             if (request.Path == SignIn.Path && HttpMethods.IsPost(request.Method)) return SignIn.Accept(context, keys);
+            if (request.Path == SignIn.OutPath && HttpMethods.IsPost(request.Method)) return SignIn.End(context);
 
             // Someone who is signed in with one key can change to the other here.
             if (request.Path == SignIn.Path && HttpMethods.IsGet(request.Method))

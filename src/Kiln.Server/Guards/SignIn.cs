@@ -9,13 +9,17 @@ namespace Kiln.Server.Guards;
 internal static class SignIn
 {
     public const string Path = "/sign-in";
+    public const string OutPath = "/sign-out";
 
     private const string Style =
         ":root{color-scheme:light dark;font:16px system-ui}form{display:grid;gap:.75rem;max-width:20rem;margin:20vh auto}"
         + "input,button{font:inherit;padding:.5rem}";
 
+    /// <summary>A run's address lies in the fragment, which a browser keeps through the redirection but never sends.</summary>
+    private const string Script = "document.forms[0].action += location.hash";
+
     private static readonly string Policy =
-        $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'; "
+        $"default-src 'none'; style-src {Digest(Style)}; script-src {Digest(Script)}; "
         + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     public static Task Ask(HttpResponse response, bool isRetry)
@@ -36,6 +40,7 @@ internal static class SignIn
               {(isRetry ? "<p role=\"alert\">That is not the key.</p>" : "")}
               <button>Sign in</button>
             </form>
+            <script>{Script}</script>
             </html>
             """);
     }
@@ -52,19 +57,37 @@ internal static class SignIn
             return;
         }
 
-        context.Response.Cookies.Append(ApiKey.Cookie, key.NewSession(), new()
-        {
-            HttpOnly = true,
-            SameSite = SameSiteMode.Strict,
-            MaxAge = key.SessionLifetime,
-
-            // The browser then takes the folder of the address that it used, which holds the proxy's path.
-            Path = null,
-
-            // Behind a proxy that ends TLS, only the browser knows the scheme.
-            Secure = request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
-        });
-        context.Response.StatusCode = StatusCodes.Status303SeeOther;
-        context.Response.Headers.Location = request.PathBase.HasValue ? $"{request.PathBase}/" : "./";
+        context.Response.Cookies.Append(ApiKey.Cookie, key.NewSession(), CookieOptions(request, key.SessionLifetime));
+        await ToPage(context);
     }
+
+    /// <summary>Makes this browser forget its cookie.</summary>
+    public static Task End(HttpContext context)
+    {
+        context.Response.Cookies.Append(ApiKey.Cookie, "", CookieOptions(context.Request, TimeSpan.Zero));
+        return ToPage(context);
+    }
+
+    public static Task ToPage(HttpContext context)
+    {
+        context.Response.StatusCode = StatusCodes.Status303SeeOther;
+        context.Response.Headers.Location = context.Request.PathBase.HasValue ? $"{context.Request.PathBase}/" : "./";
+        return Task.CompletedTask;
+    }
+
+    private static CookieOptions CookieOptions(HttpRequest request, TimeSpan lifetime) => new()
+    {
+        HttpOnly = true,
+        SameSite = SameSiteMode.Strict,
+        MaxAge = lifetime,
+
+        // The browser then takes the folder of the address that it used, which holds the proxy's path.
+        Path = null,
+
+        // Behind a proxy that ends TLS, only the browser knows the scheme.
+        Secure = request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+    };
+
+    private static string Digest(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

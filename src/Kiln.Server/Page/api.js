@@ -1,4 +1,5 @@
 // The service's routes. Their addresses are relative to the page.
+import { readPlan, readProblem } from './shared/plan.js';
 
 export class ServiceError extends Error {
   constructor(message, status, errors = []) {
@@ -32,18 +33,32 @@ export function post(path, body, query) {
     { method: 'POST', body: asJson ? JSON.stringify(body) : body, headers: asJson ? { 'Content-Type': 'application/json' } : {} });
 }
 
+export function put(path, form) {
+  return send(address(path), { method: 'PUT', body: form });
+}
+
+/** To a route that only the page uses. */
+export function postPage(path, form, query) {
+  return send(`page/${path}${queryText(query)}`, { method: 'POST', body: form });
+}
+
 export function remove(path) {
   return send(address(path), { method: 'DELETE' });
 }
 
-/** The points of a front: { objectives, points, knee, horizon }. */
+/** The points of a front: { objectives, points, knee, continuation, continuationBeaten, horizon }. */
 export function getCurve(id) {
   return send(`page/${runPath(id, 'curve')}`);
 }
 
-/** The time at which a run was replanned, if any. */
-export async function getPresent(id) {
-  return (await send(`page/${runPath(id, 'present')}`)).now ?? undefined;
+/** What a run was made from: { problem, edits, now, options }. The problem is without the edits. */
+export function getSource(id) {
+  return send(`page/${runPath(id, 'source')}`);
+}
+
+export async function fetchPlan(id, point) {
+  const { problem, plans, baseline } = await get(runPath(id, 'view'), { point });
+  return readPlan(readProblem(problem), plans[0], baseline);
 }
 
 export function isOver({ state }) {
@@ -64,9 +79,7 @@ export function follow(id, { onChange, onLost, onRefused }, signal) {
 
 async function send(url, request = {}) {
   const response = await fetch(url, request).catch(() => {
-    throw new ServiceError(request.body instanceof FormData
-      ? 'The files could not be sent. Check that Kiln is still running, and choose them again.'
-      : 'Kiln does not answer. Check that it is still running, then try again.');
+    throw new ServiceError('Kiln does not answer. Check that it is still running.');
   });
   if (response.ok) return response.status === 204 ? null : response.json();
   const { title, detail, errors } = await response.json().catch(() => ({}));

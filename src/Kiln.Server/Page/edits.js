@@ -1,53 +1,50 @@
-// The changes that a planner can ask for. Each has its words, its mark in the chart, and its effect on the problem's JSON.
+// The changes that a planner can ask for. They are plain data, so that a tab can keep them and a later replan can change them.
 import { exact } from './shared/clock.js';
-import { idList } from './shared/words.js';
+import { button, el } from './shared/dom.js';
+
+/** What a batch of the chart holds, as an edit names it. */
+export function itemsOf(batch) {
+  return batch.items.map(({ job, step, part, size }) => ({ job: job.id, step, part, size: part && size }));
+}
+
+export function shareItem(first, second) {
+  return first.some(item => second.some(other => item.job === other.job && item.step === other.step && item.part === other.part));
+}
 
 export function pinEdit(clock, batch, machine = batch.machine, start = batch.start) {
-  const stays = machine === batch.machine && start === batch.start;
   return {
-    batch, pins: stays,
-    text: `${stays ? 'Pin' : 'Move'} ${idList(batch.jobs, 2)} ${stays ? 'on' : 'to'} ${machine.id} at ${clock.at(start)}`,
-    mark: !stays && { kind: 'move', machine, start, end: exact(start + batch.end - batch.start), colour: batch.colour },
-    apply(problem) {
-      dropPin(problem, batch);
-      const items = batch.items.some(item => item.step || item.part)
-        ? batch.items.map(({ job, step, part, size }) => ({ job: job.id, step, part, size: part && size })) : undefined;
-      problem.pinned.push({ machine: machine.id, start: clock.toJson(start), jobs: batch.jobs.map(job => job.id), items });
-    },
+    kind: 'pin', items: itemsOf(batch), machine: machine.id, start: clock.toJson(start), length: exact(batch.end - batch.start),
+    isMove: machine !== batch.machine || start !== batch.start,
   };
 }
 
-export function unpinEdit(batch) {
-  return { batch, pins: false, text: `Unpin ${idList(batch.jobs, 2)}`, apply: problem => dropPin(problem, batch) };
+/** The batch of a plan that an edit is about, if any. */
+export function batchOf(plan, { items }) {
+  const job = items && plan.problem.jobs.find(({ id }) => id === items[0].job);
+  return plan.itemsOf[job?.index]?.find(({ step, part }) => step === items[0].step && part === items[0].part)?.batch;
 }
 
-export function downEdit(clock, machine, start, end) {
-  return {
-    text: `${machine.id} down ${clock.range(start, end)}`,
-    mark: { kind: 'down', machine, start, end },
-    apply(problem) {
-      const target = problem.machines.find(({ id }) => id === machine.id);
-      (target.downtime ??= []).push({ from: clock.toJson(start), to: clock.toJson(end) });
-    },
-  };
+/** Whether a plan has a pin's jobs where the pin wants them. */
+export function isInPlace(plan, edit) {
+  const batch = batchOf(plan, edit);
+  return batch?.machine.id === edit.machine && Math.abs(batch.start - plan.problem.clock.fromJson(edit.start)) < 0.001;
 }
 
-export function rushEdit(clock, { release, due, isHard, ...job }) {
-  return {
-    jobId: job.id,
-    text: `Add ${job.id}, due ${clock.at(due)}`,
-    apply(problem) {
-      // The first due date in a problem would otherwise change its default objective.
-      if (!problem.objective && !problem.jobs.some(other => 'due' in other)) problem.objective = { makespan: 1 };
-      const limit = clock.toJson(due);
-      problem.jobs.push({ ...job, release: clock.toJson(release), due: limit, deadline: isHard ? limit : undefined });
-    },
-  };
+/** The edit's mark in the chart, where the plan does not show it yet. */
+export function markOf(plan, edit) {
+  const { clock, machines } = plan.problem;
+  const machine = machines.find(({ id }) => id === edit.machine);
+  if (!machine) return null;
+  if (edit.kind === 'down') return { kind: 'down', machine, start: clock.fromJson(edit.from), end: clock.fromJson(edit.to) };
+  if (edit.kind === 'pin' && isInPlace(plan, edit)) return null;
+  const start = clock.fromJson(edit.start);
+  const end = edit.kind === 'pin' ? exact(start + edit.length) : clock.fromJson(edit.end);
+  return { kind: 'move', machine, start, end, colour: batchOf(plan, edit)?.colour };
 }
 
-function dropPin(problem, batch) {
-  const [{ job, step, part }] = batch.items;
-  const holds = pin => pin.jobs.some((id, i) =>
-    id === job.id && (pin.items?.[i].step ?? step) === step && pin.items?.[i].part === part);
-  problem.pinned = (problem.pinned ?? []).filter(pin => !holds(pin));
+/** An edit in a list. With `onChange`, its words are a button. */
+export function editTag(text, onUndo, kind = '', onChange) {
+  return el('span', { class: `tag ${kind}` },
+    onChange ? button(text, onChange, { class: 'words', title: 'Change this' }) : text,
+    button('×', onUndo, { 'aria-label': `Undo: ${text}` }));
 }

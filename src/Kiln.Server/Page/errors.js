@@ -1,6 +1,18 @@
 import { ServiceError } from './api.js';
 import { button, el, fill } from './shared/dom.js';
 
+/** The controls that stand for options, where the table of options gives them no label. */
+const CONTROLS = {
+  objective: 'Measure', objectives: 'Between', tieBreak: 'Among equals', finishBy: 'Finish by', time: 'Seconds', method: 'Method',
+  name: 'Name', now: 'The present', freeze: 'Freeze', moveCost: 'Cost of a move', previous: 'The last plan', point: 'The last plan',
+  plant: 'Remember as plant', column: 'Meaning of a column', table: 'Content of a sheet', blank: 'Empty cells',
+  rowStatus: 'Status of rows', family: 'Spelling of a family', power: 'Power',
+};
+
+export function controlName(option) {
+  return Object.hasOwn(CONTROLS, option) ? CONTROLS[option] : undefined;
+}
+
 /** Where a part of the page tells what went wrong. */
 export class ErrorBox {
   element = el('div', { class: 'errors', role: 'alert', hidden: true });
@@ -16,13 +28,18 @@ export class ErrorBox {
       el('ul', {}, errors.map(({ place, message }) => el('li', {}, place && el('b', {}, `${place}: `), message)))]);
   }
 
-  show(error) {
+  /** `retry` is offered where the fault may pass. */
+  show(error, retry) {
+    const wasShown = !this.element.hidden;
     if (error.status === 401) {
       this.list([{ message: ['Kiln needs its API key again. ', button('Sign in', () => location.reload())] }]);
     } else {
-      this.list(error.errors?.length ? error.errors : [{ message: error.message }]);
+      const mayPass = retry && !(error.status < 500 && error.status !== 429);
+      this.list(error.errors?.length
+        ? error.errors.map(({ place, option, cause }) => ({ place: controlName(option ?? place) ?? place, message: cause }))
+        : [{ message: [error.message, ' ', mayPass && button('Try again', retry)] }]);
     }
-    this.element.scrollIntoView({ block: 'nearest' });
+    if (!wasShown) this.element.scrollIntoView({ block: 'nearest' });
   }
 
   /** Does some work and shows its failure here. The control that asked for it cannot ask twice meanwhile. */
@@ -32,7 +49,10 @@ export class ErrorBox {
     try {
       await work();
     } catch (error) {
-      this.show(error);
+      this.show(error, () => {
+        this.clear();
+        this.attempt(work, control);
+      });
       if (!(error instanceof ServiceError)) throw error;
     } finally {
       if (control) control.ariaBusy = null;

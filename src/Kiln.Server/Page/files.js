@@ -11,6 +11,10 @@ export async function keep(files) {
   return Promise.all(files.map(async file => new File([await file.arrayBuffer()], file.name)));
 }
 
+export function jsonFile(name, value) {
+  return new File([JSON.stringify(value)], `${name}.json`);
+}
+
 /** The files of a drop, and those directly inside a dropped folder. Call it before the event ends. */
 export async function droppedFiles(transfer) {
   const items = [...transfer.items].filter(item => item.kind === 'file').map(item => [item.webkitGetAsEntry(), item.getAsFile()]);

@@ -1,9 +1,10 @@
 // Chooses the screen from the address, so that Back, reloading and links to a run all work.
-import { ErrorBox } from './errors.js';
+import { get } from './api.js';
 import { RunScreen } from './run-screen.js';
 import { runsCard } from './runs.js';
-import { el, fill } from './shared/dom.js';
+import { button, el, fill } from './shared/dom.js';
 import { StartScreen } from './start-screen.js';
+import { forgetAll } from './tab-memory.js';
 
 const main = document.getElementById('screen');
 
@@ -14,18 +15,22 @@ let leaving = new AbortController();
 function navigate() {
   leaving.abort();
   leaving = new AbortController();
-  const [path, query] = location.hash.slice(1).split('?');
+  const [path] = location.hash.slice(1).split('?');
   const [, section, id] = path.split('/');
   const place = section !== 'runs' ? '#/' : id ? null : '#/runs';
   for (const link of document.querySelectorAll('nav a')) link.ariaCurrent = link.getAttribute('href') === place ? 'page' : null;
   document.title = 'Kiln';
   if (place === '#/') fill(main, start.open(leaving.signal));
-  else if (place === null) fill(main, new RunScreen(id, new URLSearchParams(query), leaving.signal).element);
-  else {
-    const errors = new ErrorBox();
-    fill(main, el('div', { class: 'stack narrow' }, el('h1', {}, 'Runs'),
-      errors.element, runsCard('All runs', 25, errors, leaving.signal)));
-  }
+  else if (place === null) fill(main, new RunScreen(id, leaving.signal).element);
+  else fill(main, el('div', { class: 'stack narrow' }, el('h1', {}, 'Runs'), runsCard('All runs', 25, leaving.signal)));
+}
+
+async function showKey() {
+  const { needsKey, readOnly } = await get('info');
+  const form = el('form', { class: 'tools', method: 'post', action: 'sign-out' }, readOnly && el('span', { class: 'muted' }, 'Read only'),
+    button('Sign out', () => forgetAll().finally(() => form.submit())));
+  document.body.classList.toggle('read-only', readOnly);
+  if (needsKey) document.querySelector('.masthead').append(form);
 }
 
 window.addEventListener('hashchange', () => {
@@ -44,3 +49,6 @@ window.addEventListener('drop', event => {
   start.drop(event.dataTransfer);
 });
 navigate();
+
+// The screen itself tells when the service does not answer.
+showKey().catch(() => {});

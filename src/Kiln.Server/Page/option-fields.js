@@ -1,6 +1,6 @@
 // The controls for a group of options, made from the service's table of them.
 import { get } from './api.js';
-import { keep } from './files.js';
+import { wallClock } from './shared/clock.js';
 import { choice, el, field, fill } from './shared/dom.js';
 
 /**
@@ -27,15 +27,19 @@ export class OptionFields {
   /** @type {Map<string, HTMLInputElement>} */
   #controls = new Map();
 
-  /** @type {Map<string, File>} */
-  #files = new Map();
+  /** @type {Record<string, HTMLElement | null>} */
+  #places;
 
   /** @type {OptionRow['group']} */
   #group;
 
-  /** @param {OptionRow['group']} group */
-  constructor(group) {
+  /**
+   * @param {OptionRow['group']} group
+   * @param {Record<string, HTMLElement | null>} places Where the fields stand that stand apart; null for one that is left out.
+   */
+  constructor(group, places = {}) {
     this.#group = group;
+    this.#places = places;
   }
 
   /** Asks the service for its options, unless it has answered before. */
@@ -45,9 +49,11 @@ export class OptionFields {
     const rows = await get('options');
     if (this.#rows.length > 0) return;
     this.#rows = rows;
-    const shown = rows.filter(row => row.group === this.#group && row.label);
+    const shown = rows.filter(row => row.group === this.#group && row.label && this.#places[row.name] !== null);
     this.#controls = new Map(shown.map(row => [row.name, control(row)]));
-    fill(this.element, shown.map(row => field(row.label, this.#controls.get(row.name))),
+    const fieldOf = (/** @type {OptionRow} */ row) => field(row.label, this.#controls.get(row.name));
+    for (const row of shown) this.#places[row.name]?.prepend(fieldOf(row));
+    fill(this.element, shown.filter(row => !this.#places[row.name]).map(fieldOf),
       shown.some(row => row.kind === 'zone')
         && el('datalist', { id: 'zones' }, Intl.supportedValuesOf('timeZone').map(value => el('option', { value }))));
   }
@@ -65,36 +71,49 @@ export class OptionFields {
   /**
    * @param {string} name
    * @param {string} value
+   * @param {string} [zone] The plant's, in which the present is meant.
    * @returns {boolean} Whether the option has a field that took the value.
    */
-  set(name, value) {
+  set(name, value, zone) {
     const input = this.#controls.get(name);
     if (!input) return false;
     if (input.type === 'checkbox') input.checked = value === 'true';
-    else input.value = input.type === 'datetime-local' && value === 'now' ? present() : value;
+    else input.value = input.type === 'datetime-local' && value === 'now' ? wallClock(zone) : value;
     return input.value !== '';
   }
 
   /**
-   * Takes the file of a field that has changed into memory.
-   * @param {HTMLInputElement} input
+   * Sets these fields, and empties the others. One that is being typed in is left alone.
+   * @param {Record<string, string>} values
    */
-  async keepFile(input) {
-    const [file] = await keep([...input.files ?? []]);
-    if (file) this.#files.set(input.name, file);
-    else this.#files.delete(input.name);
+  fill(values) {
+    for (const [name, input] of this.#controls) {
+      if (input.type !== 'file' && input !== document.activeElement) this.set(name, values[name] ?? '');
+    }
   }
 
-  forgetFiles() {
-    this.#files.clear();
+  /**
+   * Makes a field of text a list of the values that the files offer, or a field of text again where they offer none.
+   * @param {string} name
+   * @param {string[]} values
+   */
+  offer(name, values) {
+    const row = this.row(name);
+    const old = this.#controls.get(name);
+    if (!row || !old || (old.dataset.offered ?? '') === values.join('\n')) return;
+    const input = values.length === 0 ? control(row)
+      : choice([['', 'Choose one…'], ...values.map(value => [value, value])], '', { name, title: row.meaning });
+    input.dataset.offered = values.join('\n');
+    old.replaceWith(input);
+    this.#controls.set(name, input);
   }
 
-  /** @returns {[string, string | File][]} The options that are set. */
+  /** @returns {[string, string][]} The options that are set. */
   entries() {
     /** @type {[string, string][]} */
     const texts = [...this.#controls].filter(([, input]) => input.type !== 'file')
       .map(([name, input]) => [name, input.type === 'checkbox' && !input.checked ? '' : input.value.trim()]);
-    return [...texts.filter(([, value]) => value), ...this.#files];
+    return texts.filter(([, value]) => value);
   }
 }
 
@@ -117,11 +136,4 @@ function control({ name, kind, meaning, least, most, choices }) {
     file: { type: 'file' },
   };
   return el('input', { ...common, ...properties[kind] });
-}
-
-/** The present on this computer's clock, as a date-time field holds it. */
-function present() {
-  const now = new Date();
-  now.setMinutes(now.getMinutes() - now.getTimezoneOffset());
-  return now.toISOString().slice(0, 'yyyy-mm-ddThh:mm'.length);
 }

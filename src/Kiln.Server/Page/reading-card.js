@@ -1,35 +1,31 @@
 // How the files were understood, and the controls that correct it.
+import { MACHINE_TABLE } from './draft.js';
 import { ErrorBox } from './errors.js';
+import { lacksMachines } from './machines-card.js';
 import { OptionFields } from './option-fields.js';
 import { Remedies } from './remedies.js';
 import { button, card, choice, el, fill } from './shared/dom.js';
-import { counted } from './shared/words.js';
+import { counted, fieldText } from './shared/words.js';
 
-const TABLES = 'jobs machines families durations setups availability downtime prices pins settings'.split(' ');
+const TABLES = ('jobs machines families durations setups shifts holidays availability downtime prices routes steps sharedResources '
+  + 'needs pins started settings').split(' ');
 
 export class ReadingCard {
-  #columns = new Map();
-  #sheets = new Map();
-  #chosen = [];
+  /** The field for the present, which the start screen keeps in view. */
+  present = el('div', { class: 'contents', onchange: event => this.#change(event) }, button('Now', () => this.#choose('now', 'now')));
   #saved = null;
-  #fields = new OptionFields('reading');
-  #remedies = new Remedies(this.#fields, (option, value) => {
-    if (this.#fields.set(option, value)) this.more.open = true;
-    else this.#chosen.push([option, value]);
-    this.onChange();
-  });
+  #zone;
+  #fields = new OptionFields('reading', { now: this.present, finishBy: null });
+  #remedies = new Remedies(this.#fields, (option, value) => this.#choose(option, value));
   #errors = new ErrorBox();
   #summary = el('span', { class: 'muted' });
   #warnings = el('div', { class: 'stack' });
   #tables = el('div', { class: 'stack' });
+  #columns = el('details', {}, el('summary', {}, 'Sheets and columns'), this.#tables);
+  #shown;
 
   // A correction can outlive its column, which leaves no list to take it back in.
-  #undo = button('Undo corrections', () => {
-    this.#columns.clear();
-    this.#sheets.clear();
-    this.#chosen = [];
-    this.onChange();
-  });
+  #undo = button('Undo corrections', () => this.#setChoices([]));
 
   #save = button('Save this reading', () => {
     const href = URL.createObjectURL(new Blob([JSON.stringify(this.#saved, null, 2)], { type: 'application/json' }));
@@ -37,13 +33,14 @@ export class ReadingCard {
     URL.revokeObjectURL(href);
   }, { title: 'Keeps these choices in a file, for the next export' });
 
-  constructor(onChange) {
-    this.onChange = onChange;
+  /** `draft` gives the object that holds the options and corrections. */
+  constructor(draft, { onChange, onFile, onMachines }) {
+    Object.assign(this, { draft, onChange, onFile, onMachines });
     this.options = el('form', { class: 'fields', onchange: event => this.#change(event), onsubmit: event => event.preventDefault() },
       this.#fields.element);
     this.more = el('details', {}, el('summary', {}, 'Machines, dates and electricity prices'), this.options);
     this.element = card('reading', 'How it was read', [this.#summary, this.#undo, this.#save],
-      el('div', { class: 'stack' }, this.#errors.element, this.#warnings, this.#tables, this.more));
+      el('div', { class: 'stack' }, this.#errors.element, this.#warnings, this.#columns, this.more));
     this.element.hidden = true;
   }
 
@@ -51,41 +48,69 @@ export class ReadingCard {
     return this.#fields.load();
   }
 
-  /** Forgets the corrections, which belonged to other files. */
-  reset() {
-    this.#columns.clear();
-    this.#sheets.clear();
-    this.#chosen = [];
-    this.#fields.forgetFiles();
-    this.options.reset();
-    this.more.open = false;
-  }
-
-  addTo(form) {
-    for (const [name, value] of [...this.#fields.entries(), ...this.#chosen]) form.append(name, value);
-    for (const value of this.#columns.values()) form.append('column', value);
-    for (const value of this.#sheets.values()) form.append('table', value);
+  /** Forgets what was said of a price file that has gone. */
+  forgetPrices() {
+    const draft = this.draft();
+    draft.fields = Object.fromEntries(Object.entries(draft.fields).filter(([name]) => !name.startsWith('price')));
+    draft.choices = draft.choices.filter(([option, value]) => option !== 'column' || !/^prices?[.=]/.test(value));
   }
 
   show(reading) {
     this.element.hidden = !reading;
     if (!reading) return;
-    const { problem, errors, notices, doubts, tables } = reading;
+    const { problem, errors, notices, doubts } = reading, draft = this.draft();
+    const tables = reading.tables.filter(({ file }) => file !== MACHINE_TABLE);
     const focused = this.#tables.contains(document.activeElement) && document.activeElement.ariaLabel;
+    const zones = draft.sources.find(({ part }) => part === 'prices')?.zones ?? [], { priceZone } = draft.fields;
+    this.#fields.offer('priceZone', zones.length > 0 && priceZone && !zones.includes(priceZone) ? [...zones, priceZone] : zones);
+    this.#fields.fill(draft.fields);
+    this.#zone = problem?.timeZone;
     fill(this.#summary, problem && [counted(problem.jobs.length, 'job'), counted(problem.machines.length, 'machine'),
       problem.families && counted(problem.families.length, 'family', 'families'), problem.tariff && 'electricity prices',
     ].filter(Boolean).join(' · '));
-    this.#undo.hidden = this.#columns.size + this.#sheets.size + this.#chosen.length === 0;
+    this.#undo.hidden = draft.choices.length === 0;
     this.#saved = reading.reading;
     this.#save.hidden = !this.#saved || tables.length === 0;
-    this.#errors.list(errors.map(error => this.#remedies.word(error)), `${counted(errors.length, 'thing')} to mend`);
+    this.#errors.list(errors.map(error => this.#word(error)), `${counted(errors.length, 'thing')} to mend`);
     const open = doubts.filter(doubt => !errors.some(error => error.place === doubt.place && error.cause === doubt.cause));
     fill(this.#warnings, this.#messages('doubts', open, `${counted(open.length, 'doubt')} that could change the plan`),
       this.#messages('notes', notices));
     fill(this.#tables, tables.map(table => this.#table(table, errors)));
-    this.more.open ||= errors.some(({ option, remedies = [] }) =>
-      [option, ...remedies.map(remedy => remedy.option)].some(name => this.#fields.control(name)));
+
+    // A known plant's columns need no second look, unless something is wrong with them.
+    if (draft !== this.#shown) [this.#columns.open, this.more.open, this.#shown] = [draft.plantId === null, false, draft];
+    this.#columns.open ||= errors.length > 0;
+    this.#columns.hidden = tables.length === 0;
+    this.more.open ||= errors.some(error => !lacksMachines(error) && [error.option, ...(error.remedies ?? []).map(remedy => remedy.option)]
+      .some(name => name !== 'now' && this.#fields.control(name)));
     [...this.#tables.querySelectorAll('select')].find(select => select.ariaLabel === focused)?.focus();
+  }
+
+  /** Adds the remedies that only the page has. */
+  #word(error) {
+    const { place, message } = this.#remedies.word(error), { choices } = this.draft();
+
+    // The message names the choice that no longer fits, and may then suggest another.
+    const stale = [...error.cause?.matchAll(/"([^"]*)"/g) ?? []]
+      .map(([, name]) => choices.find(([option, value]) => option === error.option && nameIn(value) === name)).find(Boolean);
+    return {
+      place,
+      message: [message[0], lacksMachines(error) && el('div', { class: 'remedies' }, button('Enter them in a form', this.onMachines)),
+        stale && el('div', { class: 'remedies' },
+          button(`Do without “${nameIn(stale[1])}”`, () => this.#setChoices(choices.filter(other => other !== stale)))),
+        message[1]],
+    };
+  }
+
+  #choose(option, value) {
+    if (this.#fields.set(option, value, this.#zone ?? this.draft().fields.timeZone)) this.#change({ target: this.#fields.control(option) });
+    else this.#setChoices([...this.draft().choices, [option, value]]);
+    this.more.open ||= this.options.contains(this.#fields.control(option) ?? null);
+  }
+
+  #setChoices(choices) {
+    this.draft().choices = choices;
+    this.onChange();
   }
 
   #messages(name, messages, heading) {
@@ -96,33 +121,44 @@ export class ReadingCard {
 
   #table({ name, sheet, file, role, rows, fields, columns }, errors) {
     const faulty = errors.filter(error => error.file === file && error.sheet === sheet).map(error => error.column);
-    const choose = (choices, key, text) => ({ target }) => {
+    const choose = (option, subject, prefix = '') => ({ target }) => {
       // A field has one column, so the latest choice displaces an earlier one.
-      const meaning = text(target.value).split('=')[0];
-      if (choices === this.#columns && target.value !== 'ignore') {
-        for (const [other, value] of choices) if (value.startsWith(`${meaning}=`)) choices.delete(other);
-      }
-      choices.set(key, text(target.value));
-      this.onChange();
+      const meaning = prefix + target.value;
+      const isDisplaced = ([other, value]) => other === option && (value.startsWith(prefix) || !value.split('=')[0].includes('.'))
+        && (nameIn(value) === subject || (option === 'column' && target.value !== 'ignore' && value.startsWith(`${meaning}=`)));
+      this.#setChoices([...this.draft().choices.filter(earlier => !isDisplaced(earlier)), [option, `${meaning}=${subject}`]]);
     };
-    const meanings = (known, none) => [['ignore', none], ...known.map(word => [word, word])];
+    const meanings = (known, none) => [['ignore', none], ...known.map(word => [word, fieldText(word)])];
     return el('div', { class: 'read-table' },
       el('div', { class: 'chips' }, el('h3', {}, name), el('span', { class: 'muted' }, `${counted(rows, 'row')} of`),
         choice(meanings([...new Set([...TABLES, role ?? 'jobs'])], 'nothing to plan with'), role ?? 'ignore',
-          { 'aria-label': `Content of ${name}`, onchange: choose(this.#sheets, name, value => `${value}=${sheet ?? file}`) })),
+          { 'aria-label': `Content of ${name}`, onchange: choose('table', sheet ?? file) })),
       role && el('div', { class: 'columns' }, columns.filter(({ header }) => header).map(({ column, header, field: meaning, sample }) =>
         el('div', { class: `column ${faulty.includes(column) ? 'faulty' : meaning ? '' : 'unused'}` },
           el('b', { title: header }, header), el('span', { class: 'muted', title: sample }, sample ?? '\u00a0'),
           choice(meanings([...new Set([...fields, ...(meaning ? [meaning] : [])])], 'not used'), meaning ?? 'ignore', {
             'aria-label': `Meaning of ${header} in ${name}`,
-            onchange: choose(this.#columns, `${role}.${header}`, value => `${role}.${value}=${header}`),
+            onchange: choose('column', header, `${role}.`),
           })))));
   }
 
   #change({ target }) {
-    this.#errors.attempt(async () => {
-      if (target.type === 'file') await this.#fields.keepFile(target);
-      this.onChange();
-    });
+    const draft = this.draft();
+    if (target.type === 'file') {
+      const [file] = target.files;
+
+      // Otherwise choosing the same file again, once it is mended, would be no change.
+      target.value = '';
+      if (file) this.onFile(file, target.name);
+      return;
+    }
+    draft.fields = Object.fromEntries(this.#fields.entries());
+    draft.hasOwnNow ||= target.name === 'now';
+    this.onChange();
   }
+}
+
+/** Of a choice such as due=Ship by, the part after the sign. */
+function nameIn(value) {
+  return value.slice(value.indexOf('=') + 1);
 }

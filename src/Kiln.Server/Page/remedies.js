@@ -1,9 +1,11 @@
 // Words the options that mend an error or settle a doubt as controls, so that a planner never has to type one.
+import { controlName } from './errors.js';
 import { button, el } from './shared/dom.js';
+import { fieldText } from './shared/words.js';
 
 /**
  * @typedef {{ option: string, values: string[], example: string | null, purpose: string | null }} Remedy
- * @typedef {{ place?: string, option?: string | null, message?: string, cause?: string, remedies?: Remedy[] }} Message
+ * @typedef {{ place?: string, file?: string, option?: string | null, message?: string, cause?: string, remedies?: Remedy[] }} Message
  */
 
 /**
@@ -12,7 +14,7 @@ import { button, el } from './shared/dom.js';
  */
 const PHRASES = {
   column: (meaning, name) =>
-    (meaning.endsWith('ignore') ? `Do not use “${name}”` : `Use “${name}” as ${meaning.split('.').at(-1)}`),
+    (meaning.endsWith('ignore') ? `Do not use “${name}”` : `Use “${name}” as ${fieldText(meaning.split('.').at(-1))}`),
   table: (meaning, name) => (meaning === 'ignore' ? `Leave out “${name}”` : `Read “${name}” as ${meaning}`),
   rowStatus: (meaning, name) => `${meaning === 'plan' ? 'Plan' : 'Leave out'} rows marked “${name}”`,
   family: (meaning, name) => `Read “${name}” as “${meaning}”`,
@@ -45,7 +47,7 @@ export class Remedies {
    */
   word({ place, option, message, cause, remedies = [] }) {
     return {
-      place: (option && this.#fields.row(option)?.label) || place,
+      place: (option && (this.#fields.row(option)?.label ?? controlName(option))) || place,
       message: [cause ?? message,
         remedies.length > 0 && el('div', { class: 'remedies' }, remedies.map(remedy => this.#offer(remedy)))],
     };
@@ -64,10 +66,11 @@ export class Remedies {
 
   /** @param {Remedy} remedy */
   #list({ option, values }) {
-    const label = this.#fields.row(option)?.label ?? option;
+    const label = this.#fields.row(option)?.label ?? controlName(option) ?? option;
+    const wordsFor = (/** @type {string} */ value) => (option in PHRASES ? this.#label(option, value) : value);
     /** @type {HTMLSelectElement} */
     const list = el('select', { 'aria-label': `Choose: ${label}`, onchange: () => this.#onChoose(option, list.value) },
-      el('option', { value: '' }, 'Choose one…'), values.map(value => el('option', { value }, this.#label(option, value))));
+      el('option', { value: '' }, `${label}: choose one…`), values.map(value => el('option', { value }, wordsFor(value))));
     return list;
   }
 
@@ -105,6 +108,7 @@ export class Remedies {
   #label(option, value) {
     if (option in PHRASES) return PHRASES[option](...split(value));
     const row = this.#fields.row(option);
+    if (option === 'now' && value === 'now') return 'Plan from now';
     return `${row?.label ?? option}: ${row?.choices.find(choice => choice.value === value)?.label ?? value}`;
   }
 }

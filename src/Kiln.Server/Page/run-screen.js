@@ -1,14 +1,15 @@
 // One run: watch it, stop it, read its plan, download it, and ask what if.
-import { address, follow, get, getCurve, getPresent, isOver, post, runPath } from './api.js';
+import { address, fetchPlan, follow, get, getCurve, getSource, isOver, post, runPath } from './api.js';
 import { compare, comparisonCards } from './comparison.js';
 import { ErrorBox } from './errors.js';
+import { PlantLink } from './plant-link.js';
 import { ProgressCard } from './progress-card.js';
-import { runName, stateBadge } from './runs.js';
+import { askName, runName, stateBadge } from './runs.js';
 import { button, el, fill } from './shared/dom.js';
-import { frontCard } from './shared/front.js';
+import { firstPoint, frontCard } from './shared/front.js';
 import { PlanPanel } from './shared/plan-panel.js';
-import { readPlan, readProblem } from './shared/plan.js';
 import { counted, number } from './shared/words.js';
+import { recall, remember } from './tab-memory.js';
 import { WhatIf } from './what-if.js';
 
 const FORMATS = { xlsx: 'Excel', csv: 'CSV', html: 'Report', svg: 'Chart', json: 'JSON' };
@@ -16,10 +17,13 @@ const LEAST_PAUSE_MS = 250, RETRY_MS = 3000;
 
 export class RunScreen {
   #run;
-  /** The point of a front that the user chose; until then, the knee is shown. */
+  /** The point of a front that the user chose; until then, the plant's, the one that continues the earlier plan, or the knee. */
   #point;
   #shown;
   #earlier;
+  #source;
+  #plant;
+  #whatIf;
   #loading = false;
   #errors = new ErrorBox();
   #panel = new PlanPanel();
@@ -32,8 +36,9 @@ export class RunScreen {
   #aboveChart = el('div', { class: 'stack' });
   #stop = button('Stop and keep this plan', () => this.#errors.attempt(() => post(runPath(this.id, 'stop')), this.#stop));
 
-  constructor(id, query, signal) {
-    Object.assign(this, { id, signal, earlierPoint: query.get('from') });
+  constructor(id, signal) {
+    Object.assign(this, { id, signal });
+    this.#point = recall(`point ${id}`);
     this.#panel.chart.before(this.#aboveChart);
     this.#panel.element.hidden = true;
     this.element = el('div', { class: 'stack' }, el('div', { class: 'run-head' }, this.#title, this.#tools),
@@ -62,11 +67,15 @@ export class RunScreen {
     this.#errors.clear();
     if (run.error) this.#errors.list([{ message: run.error }], 'The run failed');
     document.title = `${runName(run)} · Kiln`;
-    if (run.state !== before?.state) {
-      fill(this.#title, el('h1', {}, runName(run)), el('span', { role: 'status' }, stateBadge(run)), el('span', { class: 'muted' },
-        `${counted(run.jobs, 'job')} · ${counted(run.machines, 'machine')}${isOver(run) ? ` · ${number(run.seconds, 1)} s` : ''}`));
-      fill(this.#tools, !isOver(run) && this.#stop);
+    this.#plant ??= new PlantLink(run, this.#errors);
+    if (run.state !== before?.state || run.name !== before.name) {
+      const rename = button('Rename', () => askName(this.#run, this.#errors, renamed => this.#update(renamed)), { class: 'link planning' });
+      fill(this.#title, el('h1', {}, runName(run)), rename, el('span', { role: 'status' }, stateBadge(run)), el('span', { class: 'muted' },
+        `${counted(run.jobs, 'job')} · ${counted(run.machines, 'machine')}${isOver(run) ? ` · ${number(run.seconds, 1)} s` : ''}`),
+      this.#plant.element);
     }
+    if (run.state !== before?.state) fill(this.#tools, !isOver(run) && this.#stop);
+    if (this.#whatIf) this.#whatIf.run = run;
     const waiting = run.state === 'queued' ? 'Waiting for a free core.'
       : isOver(run) ? 'The run ended before it had a plan.' : 'Looking for a first plan…';
     // A doubt's options are for the start screen, so only what was assumed is repeated here.
@@ -83,7 +92,7 @@ export class RunScreen {
     if (this.#loading) return;
     this.#loading = true;
     await this.#errors.attempt(async () => {
-      const wanted = () => `${this.#run.revision} ${isOver(this.#run)} ${this.#point}`;
+      const wanted = () => `${this.#run.revision} ${isOver(this.#run)} ${this.#point} ${this.#run.name}`;
       while (hasPlan(this.#run) && this.#shown !== wanted() && !this.signal.aborted) {
         const [key, began] = [wanted(), performance.now()];
         await this.#show(this.#run);
@@ -97,25 +106,32 @@ export class RunScreen {
   async #show(run) {
     const over = isOver(run);
     const front = run.kind === 'front' ? await getCurve(this.id) : null;
-    const point = front && Math.min(this.#point ?? front.knee ?? 0, front.points.length - 1);
+    const adopted = over ? await this.#plant.load() : undefined;
+    const point = front && Math.min(this.#point ?? adopted ?? firstPoint(front), front.points.length - 1);
     const plan = await fetchPlan(this.id, point).catch(error => {
       // A front that is still improving may have lost that point meanwhile; its next revision follows.
       if (over || error.status !== 400) throw error;
     });
     if (!plan) return;
     const earlier = await (this.#earlier ??= this.#fetchEarlier(run));
-    const present = over ? await getPresent(this.id) : undefined;
+    if (over) this.#source ??= await getSource(this.id);
     const comparison = earlier && compare(plan, earlier);
-    if (front && this.#front.dataset.revision !== String(run.revision)) {
-      this.#front.dataset.revision = run.revision;
+    if (front && this.#front.dataset.revision !== `${run.revision} ${over}`) {
+      this.#front.dataset.revision = `${run.revision} ${over}`;
       fill(this.#front, frontCard({ ...front, clock: plan.problem.clock, chosen: point, onChoose: index => this.#choose(index) }));
     }
     this.#panel.element.hidden = false;
     this.#panel.show(plan, { objectives: front?.objectives, horizon: front?.horizon, improving: !over });
-    if (!over) return;
-    const { summary, moves } = comparison ? comparisonCards(comparison, run, this.#panel.locate) : {};
+    if (over) this.#showFinished({ run, plan, front, point, comparison });
+  }
+
+  #showFinished({ run, plan, front, point, comparison }) {
+    const whatIf = this.#whatIf ??= new WhatIf(this.#panel, run, this.#source, front?.objectives);
+    whatIf.show(point);
+    this.#plant.show(point, front && firstPoint(front));
+    const { summary, moves } = comparison ? comparisonCards(comparison, run, this.#panel.locate, front?.objectives) : {};
     fill(this.#top);
-    fill(this.#aboveChart, summary, new WhatIf(this.#panel, run, point, present).element);
+    fill(this.#aboveChart, summary, whatIf.element);
     fill(this.#panel.belowChart, moves, this.#progress.points > 1 && this.#progress.element);
     const links = (formats, query) => el('div', { class: 'joined' }, formats.map(format =>
       el('a', { class: 'button', href: address(runPath(this.id, `download/${format}`), query), download: true }, FORMATS[format])));
@@ -127,15 +143,16 @@ export class RunScreen {
 
   #choose(point) {
     this.#point = point;
+    remember(`point ${this.id}`, point);
     this.#catchUp();
   }
 
   /** The plan that this run started from, unless it was deleted, or is an unknown point of a front. */
-  async #fetchEarlier({ previous }) {
+  async #fetchEarlier({ previous, previousPoint }) {
     if (!previous) return null;
     try {
       const run = await get(runPath(previous), { schedule: false });
-      return run.kind === 'front' && this.earlierPoint === null ? null : await fetchPlan(previous, this.earlierPoint);
+      return run.kind === 'front' && previousPoint === null ? null : await fetchPlan(previous, previousPoint);
     } catch (error) {
       if (error.status === 404) return null;
       this.#earlier = undefined;
@@ -146,9 +163,4 @@ export class RunScreen {
 
 function hasPlan(run) {
   return run.kind === 'front' ? run.points > 0 : run.objective !== null;
-}
-
-async function fetchPlan(id, point) {
-  const { problem, plans, baseline } = await get(runPath(id, 'view'), { point });
-  return readPlan(readProblem(problem), plans[0], baseline);
 }

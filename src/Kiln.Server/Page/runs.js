@@ -1,13 +1,14 @@
 // The list of runs.
-import { get, isOver, remove, runPath } from './api.js';
+import { get, isOver, post, remove, runPath } from './api.js';
 import { ask } from './dialog.js';
-import { button, card, el, fill } from './shared/dom.js';
+import { ErrorBox } from './errors.js';
+import { button, card, el, field, fill } from './shared/dom.js';
 import { plainTable } from './shared/table.js';
-import { counted, number, rounded } from './shared/words.js';
+import { counted, goalText, MEASURES, measureText, number, rounded, UNITS } from './shared/words.js';
 
 const REFRESH_MS = 2000;
 const STATES = { queued: 'Waiting', running: 'Solving', done: 'Done', stopped: 'Stopped', failed: 'Failed' };
-const began = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
+export const began = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
 
 export function stateBadge({ state }) {
   return el('span', { class: `state ${state}` }, STATES[state]);
@@ -17,7 +18,15 @@ export function runName(run) {
   return run.name || 'Unnamed run';
 }
 
-export function runsCard(title, pageSize, errors, signal) {
+export function askName(run, errors, onRenamed) {
+  const name = el('input', { required: true, maxlength: 200, value: run.name, pattern: '.*\\S.*' });
+  ask('Rename this run', field('Name', name), 'Rename',
+    () => errors.attempt(async () => onRenamed(await post(runPath(run.id, 'rename'), null, { name: name.value }))));
+  name.select();
+}
+
+export function runsCard(title, pageSize, signal) {
+  const errors = new ErrorBox();
   const body = el('div', { class: 'scroll-x' }), place = el('span');
   const newer = button('Newer', () => load(page - 1)), older = button('Older', () => load(page + 1));
   const pager = el('div', { class: 'pager', hidden: true }, place, el('div', { class: 'joined' }, newer, older));
@@ -32,17 +41,23 @@ export function runsCard(title, pageSize, errors, signal) {
     { title: 'Result', kind: 'number', cell: resultText },
     {
       title: el('span', { class: 'unseen' }, 'Actions'), kind: 'number',
-      cell: run => button('Delete', () => confirmDeletion(run), { class: 'link', 'aria-label': `Delete ${runName(run)}` }),
+      cell: run => el('span', { class: 'row-actions planning' },
+        button('Rename', () => askName(run, errors, () => load(page)), { class: 'link', 'aria-label': `Rename ${runName(run)}` }),
+        button('Delete', () => confirmDeletion(run), { class: 'link', 'aria-label': `Delete ${runName(run)}` })),
     },
   ];
   let page = 1, timer;
   signal.addEventListener('abort', () => clearTimeout(timer));
   load(1);
-  return card('runs', title, null, body, pager);
+  return card('runs', title, null, errors.element, body, pager);
 
   function load(wanted) {
     return errors.attempt(async () => {
-      const { runs, total } = await get('runs', { page: wanted, pageSize });
+      const { runs, total } = await get('runs', { page: wanted, pageSize }).catch(error => {
+        if (error.status !== 401) refresh(wanted);
+        throw error;
+      });
+      errors.clear();
       if (!runs.length && wanted > 1) return load(wanted - 1);
       const controls = () => [...body.querySelectorAll('a, button')];
       const focused = controls().indexOf(document.activeElement), first = (wanted - 1) * pageSize;
@@ -52,8 +67,13 @@ export function runsCard(title, pageSize, errors, signal) {
       fill(place, `${number(first + 1)} to ${number(first + runs.length)} of ${number(total)}`);
       [pager.hidden, newer.disabled, older.disabled] = [total <= pageSize, page === 1, first + pageSize >= total];
       clearTimeout(timer);
-      if (!signal.aborted && !runs.every(isOver)) timer = setTimeout(() => load(page), REFRESH_MS);
+      if (!runs.every(isOver)) refresh(page);
     });
+  }
+
+  function refresh(wanted) {
+    clearTimeout(timer);
+    if (!signal.aborted) timer = setTimeout(() => load(wanted), REFRESH_MS);
   }
 
   function confirmDeletion(run) {
@@ -62,8 +82,12 @@ export function runsCard(title, pageSize, errors, signal) {
   }
 }
 
-function resultText({ points, objective, unscheduled }) {
-  if (points) return counted(points, 'plan');
-  return objective !== null
-    && [unscheduled > 0 && el('span', { class: 'bad' }, `${number(unscheduled)} unscheduled · `), rounded(objective)];
+export function resultText({ points, objective, unscheduled, goal, timeUnit }) {
+  const names = goal?.split(',').map(term => term.split('=')[0]) ?? [];
+  if (points) return [counted(points, 'plan'), goal && el('span', { class: 'muted' }, `: ${goalText(names)}`)];
+  if (objective === null) return null;
+  const isSole = Object.hasOwn(MEASURES, goal);
+  return [unscheduled > 0 && el('span', { class: 'bad' }, `${number(unscheduled)} unscheduled · `),
+    el('span', { class: 'muted' }, isSole ? `${MEASURES[goal].label} ` : goal ? `Weighted sum of ${goalText(names)} ` : 'Objective '),
+    isSole ? measureText(goal, objective, { unit: UNITS[timeUnit] }) : rounded(objective)];
 }

@@ -31,8 +31,26 @@ internal sealed class Run
 
     public int Machines { get; init; }
 
+    /// <summary>Its objective as the option spells it, or the two measures of its front. Null before version 3.</summary>
+    public string? Goal { get; init; }
+
+    /// <summary>That of its problem, stored by number. Null before version 3.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>The id of the plant that it plans.</summary>
+    public string? Plant { get; init; }
+
+    /// <summary>When it last became its plant's plan, in UTC ticks.</summary>
+    public long? Adopted { get; init; }
+
+    /// <summary>The point of its front that the plant follows.</summary>
+    public int? Point { get; init; }
+
     /// <summary>The id of the run that it replans from.</summary>
     public string? Previous { get; init; }
+
+    /// <summary>Where that run is a front, the point that it replans from.</summary>
+    public int? PreviousPoint { get; init; }
 
     /// <summary>Whether it replans from the newest plan of its name, which its first attempt looks up.</summary>
     public bool StartsFromLatest { get; init; }
@@ -105,6 +123,12 @@ internal sealed class RunInput
 
     /// <summary>The schedule to replan from. A copy, so that the earlier run may be deleted.</summary>
     public byte[]? Previous { get; init; }
+
+    /// <summary>The problem before <see cref="Edits"/>; null where they changed nothing.</summary>
+    public byte[]? Unedited { get; init; }
+
+    /// <summary>The list of edits, as it was sent.</summary>
+    public byte[]? Edits { get; init; }
 }
 
 /// <summary>The best result so far.</summary>

@@ -13,6 +13,10 @@ internal sealed class RunContext(DbContextOptions<RunContext> options) : DbConte
 
     public DbSet<WorkerRecord> Workers => Set<WorkerRecord>();
 
+    public DbSet<Plant> Plants => Set<Plant>();
+
+    public DbSet<PlantFile> PlantFiles => Set<PlantFile>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var runs = modelBuilder.Entity<Run>().ToTable("Runs");
@@ -20,6 +24,11 @@ internal sealed class RunContext(DbContextOptions<RunContext> options) : DbConte
         runs.HasIndex(run => run.Created);
         runs.HasIndex(run => new { run.State, run.Created });
         runs.HasIndex(run => new { run.Name, run.Created });
+        runs.HasIndex(run => new { run.Plant, run.Adopted });
+        modelBuilder.Entity<Plant>().ToTable("Plants").HasIndex(plant => plant.Name).IsUnique();
+        var files = modelBuilder.Entity<PlantFile>().ToTable("PlantFiles");
+        files.HasKey(file => new { file.PlantId, file.Position });
+        files.HasOne<Plant>().WithMany().HasForeignKey(file => file.PlantId);
         modelBuilder.Entity<WorkerRecord>().ToTable("Workers");
         modelBuilder.Entity<RunInput>().ToTable("RunInputs").HasOne<Run>().WithOne().HasForeignKey<RunInput>(input => input.Id);
         modelBuilder.Entity<RunPlan>().ToTable("RunPlans").HasOne<Run>().WithOne().HasForeignKey<RunPlan>(plan => plan.Id);

@@ -58,12 +58,15 @@ internal sealed class RunStore(Database database)
                 set.SetProperty(run => run.State, RunState.Stopped).SetProperty(run => run.Finished, now)) > 0;
     });
 
+    public Task Rename(string id, string name) => database.Write(db =>
+        db.Runs.Where(run => run.Id == id).ExecuteUpdateAsync(set => set.SetProperty(run => run.Name, name)));
+
     public Task<bool> Delete(string id) =>
         database.Write(async db => await db.Runs.Where(run => run.Id == id).ExecuteDeleteAsync() > 0);
 
     /// <summary>
     /// Deletes some of the runs that ended before a time, and returns how many. Of each name, the newest ended run with a
-    /// schedule stays, and so does the newest with a front.
+    /// schedule stays, and so does the newest with a front. So does each plant's plan.
     /// </summary>
     public async Task<int> DeleteEndedBefore(DateTimeOffset time, int most)
     {
@@ -73,6 +76,8 @@ internal sealed class RunStore(Database database)
             .Where(run => run.Name == null || run.Revision == 0 || db.Runs.Any(newer =>
                 newer.Name != null && newer.Name == run.Name && newer.Created > run.Created
                 && newer.IsFront == run.IsFront && newer.Revision > 0 && newer.Finished != null))
+            .Where(run => run.Plant == null || run.Revision == 0 || db.Runs.Any(newer =>
+                newer.Plant != null && newer.Plant == run.Plant && newer.Adopted > run.Adopted && newer.Revision > 0))
             .OrderBy(run => run.Created).Select(run => run.Id).Take(most).ToListAsync());
         return ids.Count == 0 ? 0 : await database.Write(db => db.Runs.Where(run => ids.Contains(run.Id)).ExecuteDeleteAsync());
     }

@@ -37,12 +37,21 @@ public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
         await Fits("getRun", Client.Ended(await Client.Submit("method=held&objectives=makespan,machineTime")));
         await Fits("readProblem", Client.Post("read", Client.Form(("file", "lots.csv", "Lot,Duration,Due\nL1,x,03/04/2026\n"))));
         await Fits("submitRun", Client.Post("runs?time=x", Client.Body("{}"), HttpStatusCode.BadRequest), "default");
+        var run = (await Client.Get("runs"))["runs"]![0].Text("id");
+        var plant = (await Fits("addPlant", Client.Post("plants?name=A", Client.Form(("file", "a.csv", "Lot"))))).Text("id");
+        var replaced = await Client.Http.PutAsync($"/api/v1/plants/{plant}?name=B", Client.Form(("file", "b.csv", "Lot")));
+        await Fits("replacePlant", Client.Read(replaced));
+        await Fits("adoptPlan", Client.Post($"plants/{plant}/plan?run={run}&point=0"));
+        await Fits("getPlant", Client.Get($"plants/{plant}"));
+        await Fits("getPlantFiles", Client.Get($"plants/{plant}/files"));
+        await Fits("listPlants", Client.Get("plants"));
+        await Fits("renameRun", Client.Post($"runs/{run}/rename?name=C"));
         await Fits("listRuns", Client.Get("runs"));
         await Fits("listMethods", Client.Get("methods"));
         await Fits("getInfo", Client.Get("info"));
         await Fits("health", Client.Read(await Client.Http.GetAsync("/healthz")));
         Assert.Equal(
-            ["deleteRun", "download", "watchRun"],
+            ["deletePlant", "deleteRun", "download", "watchRun"],
             Operations(document).Keys.Except(seen).Where(name => !name.EndsWith("Form", StringComparison.Ordinal)).Order());
 
         async Task<JsonNode> Fits(string operation, Task<JsonNode> call, string status = "200")

@@ -126,6 +126,8 @@ public class GuardTests(Api.SharedService shared, Postgres postgres) : IClassFix
         Assert.EndsWith("samesite=strict; httponly", cookie);
         Assert.DoesNotContain(Key, cookie);
         await service.Client.Get("runs");
+        await http.PostAsync("/sign-out", null);
+        await service.Client.Get("runs", HttpStatusCode.Unauthorized);
     }
 
     [Theory]

@@ -96,6 +96,22 @@ export class Clock {
     return this.isLocal && !this.#zone ? text : text + offsetText(offset);
   }
 
+  fromJson(value) {
+    if (typeof value === 'number') return value;
+    return /(Z|[+-]\d\d:\d\d)$/.test(value) ? exact((Date.parse(value) - this.start) / this.unitMs) : this.fromInput(value);
+  }
+
+  /** A time of another problem's clock, on this one. */
+  from(other, time) {
+    return exact((time * other.unitMs + (this.dated && other.dated ? other.start - this.start : 0)) / this.unitMs);
+  }
+
+  /** The present minute. Times without a zone are taken for the reader's own. */
+  present() {
+    if (this.isLocal && !this.#zone) return this.fromInput(wallClock());
+    return exact((Math.floor(Date.now() / MINUTE) * MINUTE - this.start) / this.unitMs);
+  }
+
   #isDate(time) {
     const instant = this.start + time * this.unitMs;
     return instant > FIRST_INSTANT && instant < LAST_INSTANT;
@@ -125,6 +141,11 @@ export class Clock {
     }
     return this.#offsets.get(quarter);
   }
+}
+
+/** The present in a zone, or in the reader's, as a date-time field holds it. */
+export function wallClock(timeZone) {
+  return new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' }).format(Date.now()).replace(' ', 'T');
 }
 
 /** Rounds to the four places that Kiln keeps. */

@@ -61,7 +61,11 @@ export function paintRows(canvas, scene) {
       drawn = pixel;
     }
   }
-  if (plan.now !== undefined) box(pen, PRESENT, Math.round(frame.x(plan.now)) - 1, 0, 2, frame.height);
+  if (scene.now !== undefined) {
+    const x = Math.round(frame.x(Math.min(scene.now, frame.to)));
+    box(pen, '#ffffff66', 0, 0, x, frame.height);
+    if (scene.now <= frame.to) box(pen, PRESENT, x - 1, 0, 2, frame.height);
+  }
   if (scene.trace) paintTrace(pen, frame, scene.trace);
   for (const mark of marks) paintMark(pen, frame, mark);
   if (selected) outline(pen, barOf(frame, selected), ACCENT, 3);
@@ -98,7 +102,7 @@ function paintStops(pen, frame, machine, stops, style) {
   }
 }
 
-function paintBatch(pen, { frame, family, isPinned, trace }, batch) {
+function paintBatch(pen, { frame, family, isPinned, isStarted, trace }, batch) {
   const bar = barOf(frame, batch);
   const { x, y, width, height } = bar;
   const strength = (trace ? batch.jobs.includes(trace[0].job) : family === null || family === batch.family) ? 1 : 0.15;
@@ -114,7 +118,7 @@ function paintBatch(pen, { frame, family, isPinned, trace }, batch) {
     box(pen, batch.colour, stay.x - 1, y + Math.round(height / 3), stay.width + 1, Math.round(height / 3));
     pen.globalAlpha = strength;
   }
-  if (batch.started) box(pen, INK, x, y + height - 3, width, 3);
+  if (isStarted(batch)) box(pen, INK, x, y + height - 3, width, 3);
   if (batch.setup) {
     const from = Math.max(0, frame.x(batch.start - batch.setup));
     box(pen, GREY, from, y + Math.round(height / 3), x - from, Math.round(height / 3));

@@ -18,7 +18,10 @@ export class Gantt {
   family = null;
   marks = [];
   dragged = null;
+  /** The present: the plan's own, or that of the replan which is being prepared. */
+  now;
   isPinned = batch => batch.pinned;
+  isStarted = batch => batch.started;
   #window = null;
   #pending = false;
 
@@ -46,7 +49,7 @@ export class Gantt {
   /** Shows a plan. The zoom stays, so that a plan can improve under the reader's eyes. */
   show(plan, horizon = plan.horizon) {
     const count = plan.problem.machines.length;
-    Object.assign(this, { plan, horizon, selected: null, traced: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
+    Object.assign(this, { plan, horizon, now: plan.now, selected: null, traced: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
     this.height = count <= ROWS_IN_FULL ? count * this.row : SCROLLING_HEIGHT;
     this.spacer.style.height = `${count * this.row}px`;
     this.scroller.style.height = `${this.height}px`;
@@ -95,7 +98,7 @@ export class Gantt {
     return [
       [batch.machine.id, batch.family].filter(part => part !== undefined).join(' · '),
       this.plan.problem.clock.range(batch.start, batch.end)
-        + (batch.unloaded ? `, unloaded at ${this.plan.problem.clock.at(batch.unloaded)}` : '') + (batch.started ? ', started' : ''),
+        + (batch.unloaded ? `, unloaded at ${this.plan.problem.clock.at(batch.unloaded)}` : '') + (this.isStarted(batch) ? ', started' : ''),
       `${counted(batch.jobs.length + batch.gone.length, 'job')}, ${fullnessText(batch)}`
         + (batch.lateJobs ? `, ${number(batch.lateJobs)} late` : ''),
     ];
@@ -142,10 +145,10 @@ export class Gantt {
   paint() {
     this.#pending = false;
     if (!this.plan) return;
-    const { plan, frame, selected, family, isPinned } = this;
+    const { plan, frame, selected, family, now, isPinned, isStarted } = this;
     const ticks = plan.problem.clock.ticks(frame.from, frame.to, Math.max(2, (frame.width - frame.left) / 84));
     const marks = [...this.marks, ...(selected?.earlier ?? []), ...(this.dragged ? [this.dragged] : [])];
-    const scene = { plan, frame, ticks, selected, family, isPinned, marks, trace: this.traced && plan.itemsOf[this.traced.index] };
+    const scene = { plan, frame, ticks, selected, family, now, isPinned, isStarted, marks, trace: this.traced && plan.itemsOf[this.traced.index] };
     paintAxis(this.axis, scene);
     paintRows(this.canvas, scene);
     if (plan.problem.tariff) paintPrices(this.prices, scene);

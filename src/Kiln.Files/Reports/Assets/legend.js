@@ -28,9 +28,9 @@ export function legendOf(gantt) {
     ['closed', 'Unavailable', problem.machines.some(machine => machine.closed[0]?.[0] < gantt.horizon)],
     ['holiday', 'Holiday', problem.machines.some(machine => machine.holidays[0]?.[0] < gantt.horizon)],
     ['waiting', 'Waits to be unloaded', batches.some(batch => batch.unloaded)],
-    ['started', 'Started', batches.some(batch => batch.started)],
-    ['now', 'Now', gantt.plan.now !== undefined],
-    ['pinned', 'Pinned', batches.some(batch => batch.pinned)],
+    ['started', 'Started', batches.some(gantt.isStarted)],
+    ['now', 'Now', gantt.now !== undefined],
+    ['pinned', 'Pinned', batches.some(gantt.isPinned)],
     ['changed', 'Changed', batches.some(batch => batch.changed)],
   ];
   return [

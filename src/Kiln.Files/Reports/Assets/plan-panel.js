@@ -31,10 +31,14 @@ export class PlanPanel {
     this.showDetails(null);
     fill(this.caption, plan.problem.clock.describe());
     fill(this.figures, headline(plan, objectives));
-    fill(this.legend, legendOf(this.gantt));
+    this.showLegend();
     fill(this.tables, !improving && [
       lateCard(plan, this.locate), unscheduledCard(plan), measuresCard(plan), plannedCard(plan, this.locate), loadSheetsCard(plan),
     ]);
+  }
+
+  showLegend() {
+    fill(this.legend, legendOf(this.gantt));
   }
 
   locate = (job, batch = this.gantt.plan.batchOf[job.index]) => {

@@ -24,6 +24,8 @@ const READABLE_BAR = 70, MOST_TIME_PARTS = 6, CHART_HEIGHT = 3000, MOST_MACHINE_
  * @property {number} row
  * @property {unknown} family
  * @property {unknown} isPinned
+ * @property {unknown} isStarted
+ * @property {number} [now]
  */
 
 /**
@@ -53,7 +55,7 @@ export function printedChart(chart) {
  * @param {Chart} chart
  * @param {{ from: number, to: number, left: number, first: number, count: number }} part
  */
-function chartPart({ plan, row, family, isPinned }, { from, to, left, first, count }) {
+function chartPart({ plan, row, family, now, isPinned, isStarted }, { from, to, left, first, count }) {
   const scale = (PAPER_WIDTH - left) / (to - from);
   const frame = {
     width: PAPER_WIDTH, height: count * row, left, row, scroll: first * row, from, to, scale, ratio: PRINT_RATIO,
@@ -62,7 +64,7 @@ function chartPart({ plan, row, family, isPinned }, { from, to, left, first, cou
     time: (/** @type {number} */ x) => from + (x - left) / scale,
   };
   const ticks = plan.problem.clock.ticks(from, to, (PAPER_WIDTH - left) / TICK_SPACING);
-  const scene = { plan, frame, ticks, family, isPinned, marks: [] };
+  const scene = { plan, frame, ticks, family, now, isPinned, isStarted, marks: [] };
   return el('div', { class: 'chart-part' }, [paintAxis, paintRows, ...plan.problem.tariff ? [paintPrices] : []].map(paint => {
     const canvas = document.createElement('canvas');
     paint(canvas, scene);

@@ -13,6 +13,26 @@ export const MEASURES = {
   runningCost: { label: 'Running cost' },
 };
 
+export const UNITS = { second: 's', minute: 'min', hour: 'h', day: 'd' };
+
+const FIELD_TEXTS = {
+  splitBy: 'may be divided by', after: 'comes after', sizeEach: 'size of one piece', weight: 'weight (importance)',
+  deadline: 'deadline (hard)', fromStep: 'next step', skip: 'leave out', runs: 'runs this family', runsOn: 'runs on this machine',
+};
+
+/** A field or a table, as the lists of meanings show it. */
+export function fieldText(name) {
+  return Object.hasOwn(FIELD_TEXTS, name) ? FIELD_TEXTS[name] : name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`);
+}
+
+export function goalText(names) {
+  return new Intl.ListFormat('en-GB').format(names.map(name => MEASURES[name].label.toLowerCase()));
+}
+
+export function weighsDueDates(names) {
+  return names.some(name => ['weightedTardiness', 'lateJobs', 'maxLateness'].includes(name));
+}
+
 const numberFormats = [0, 1, 2, 3, 4, 5, 6].map(places =>
   new Intl.NumberFormat('en-US', { maximumFractionDigits: places, signDisplay: 'negative' }));
 
