@@ -34,8 +34,8 @@ internal sealed class Prover(SolveContext context)
 
     // Shares of the time left. A lone thread gives solvers only part of theirs, since it must also search.
     private const double ShareOfArcFlow = 0.9;
-    private const double ShareOfLagrangian = 0.2;
-    private const double ShareOfLagrangianInShortRuns = 0.07;
+    private const double ShareOfLagrangian = 0.5;
+    private const double ShareOfLagrangianInShortRuns = 0.2;
     private const double ShareOfTimeIndexed = 0.5;
     private const double ShareOfRelaxation = 0.1;
     private const double ShareOfCpSat = 0.6;
@@ -54,7 +54,7 @@ internal sealed class Prover(SolveContext context)
 
     /// <summary>False where nothing but the quick bounds applies, or the problem is too large for the time.</summary>
     public bool HasWork => Packable() is not null || SuitsCpSat
-        || (LagrangianRelaxation.Suits(x) && x.OperationCount <= LagrangianJobsPerSecond * Math.Max(1, seconds));
+        || (LowerBounds.CanImprove(x) && x.OperationCount <= LagrangianJobsPerSecond * Math.Max(1, seconds));
 
     private bool SuitsCpSat => x.OperationCount <= ConstraintJobs + (MoreConstraintJobsPerSecond * seconds)
         && ConstraintModel.Refusal(x) is null && ModelSize.Choices(x) <= ConstraintChoicesPerSecond * seconds;
@@ -66,7 +66,7 @@ internal sealed class Prover(SolveContext context)
         if (context.ShouldStop || !HasWork) return;
         if (Packable() is { } graphs && TrySolver(() => Pack(graphs))) return;
         var share = seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns : ShareOfLagrangian;
-        LowerBounds.Improve(context, SolverLimits.Share(context, share).Budget);
+        LowerBounds.Improve(context, SolverLimits.Share(context, context.Threads == 1 ? share / 2 : share).Budget);
         if (seconds >= LeastSecondsToProve && !context.ShouldStop) TrySolver(Prove);
     }
 

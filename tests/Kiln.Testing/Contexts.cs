@@ -6,8 +6,10 @@ namespace Kiln.Testing;
 /// <summary>Runs parts of a method outside the scheduler.</summary>
 internal static class Contexts
 {
-    public static SolveContext For(Problem problem, Budget? budget = null) => new(
-        new(problem), budget ?? new(null, null, default), new(DispatchMethods.All[0], new Dictionary<string, string>()), 1, 1);
+    public static SolveContext For(Problem problem, Budget? budget = null) => Of(new Instance(problem), budget);
+
+    public static SolveContext Of(Instance x, Budget? budget = null) => new(
+        x, budget ?? new(null, null, default), new(DispatchMethods.All[0], new Dictionary<string, string>()), 1, 1);
 
     /// <summary>The checker's report on a plan, which must break no rule.</summary>
     public static CheckReport Check(Instance x, Plan plan)

@@ -1,4 +1,3 @@
-using Kiln.Bounds;
 using Kiln.Dispatching;
 using Kiln.Exact.TimeIndexed;
 
@@ -38,13 +37,12 @@ public class TimeIndexedTests
         foreach (var seed in Runs.Seeds(60))
         {
             var problem = RandomProblems.Draw(seed, 24, rules, Sums);
-            var (context, proof) = (Contexts.For(problem), Contexts.For(problem));
+            var context = Contexts.For(problem);
+            var proof = Contexts.For(problem);
             Dispatcher.Start(context);
-            if (LagrangianRelaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
-            var ascent = new VolumeAscent(relaxation, context.Best!);
-            var settled = ascent.Run(context, context.Budget, 1_000);
+            if (Relaxations.Climb(context, 1_000) is not { } climbed) continue;
             var before = context.LowerBound;
-            new Branching(relaxation, ascent).Run(context, context.Budget, settled, 6_000);
+            Relaxations.Branch(context, climbed, 6_000);
             Dispatcher.Start(proof);
             if (context.LowerBound == before || TimeGrid.For(proof.Instance, proof.Best!) is not { } grid) continue;
             TimeIndexedProof.Run(new(proof, SolverLimits.Of(proof)), grid, branch: true);

@@ -35,15 +35,16 @@ public class RelaxationTests
     public void With_minimum_loads_a_bound_lies_between_zero_and_the_optimum_however_few_its_steps()
     {
         const Rules rules = Rules.SeveralMachines | Rules.SeveralFamilies | Rules.Releases | Rules.MinLoad | Rules.Sizes;
-        var (incomplete, met) = (0, 0);
+        var incomplete = 0;
+        var met = 0;
         for (var seed = 0; seed < 200; seed++)
         {
             var problem = RandomProblems.Draw(seed, jobs: 7, allowed: rules, measures: [Measure.WeightedTardiness]);
-            var (proof, context) = (Contexts.For(problem), Contexts.For(problem));
+            var proof = Contexts.For(problem);
+            var context = Contexts.For(problem);
             Assert.True(ExhaustiveSearch.TryProve(proof, 50_000_000));
             Dispatcher.Start(context);
-            if (LagrangianRelaxation.Of(context.Instance, context.Best!, 1e6) is not { } relaxation) continue;
-            new VolumeAscent(relaxation, context.Best!).Run(context, context.Budget, seed % 2 == 0 ? 1 : 2_000);
+            if (Relaxations.Climb(context, seed % 2 == 0 ? 1 : 2_000) is not var (relaxation, _, _)) continue;
             context.Offer(proof.Best!);
             if (proof.Best!.Missing != relaxation.Missing) continue;
             Assert.InRange(context.BoundOfBest, 0, proof.Best.Cost + 1e-7);
@@ -64,18 +65,16 @@ public class RelaxationTests
         {
             var problem = RandomProblems.Draw(seed, jobs: 9, allowed: (Rules)rules,
                 measures: [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime]);
-            var (proof, context) = (Contexts.For(problem), Contexts.For(problem));
+            var proof = Contexts.For(problem);
+            var context = Contexts.For(problem);
             if (!ExhaustiveSearch.TryProve(proof, 2_000_000)) continue;
             Dispatcher.Start(context);
 
-            // Little work makes the grid coarse.
-            if (LagrangianRelaxation.Of(context.Instance, context.Best!, seed % 3 == 0 ? 4e3 : 1e6) is not { } relaxation)
-                continue;
-            if (context.Best!.Missing != relaxation.Missing) continue;
-            var ascent = new VolumeAscent(relaxation, context.Best);
-            var settled = ascent.Run(context, context.Budget, 500);
+            // Some grids are coarse.
+            if (context.Best!.Missing != context.LeastMissing) continue;
+            if (Relaxations.Climb(context, 500, stepsPerSlot: seed % 3 == 0 ? 2 : 1) is not { } climbed) continue;
             var before = context.BoundOfBest;
-            new Branching(relaxation, ascent).Run(context, context.Budget, settled, 8_000);
+            Relaxations.Branch(context, climbed, 8_000);
             Assert.True(context.BoundOfBest <= proof.Best!.Cost + 1e-7, $"seed {seed}");
             if (context.BoundOfBest > before) raised++;
         }

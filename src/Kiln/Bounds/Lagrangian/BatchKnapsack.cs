@@ -5,155 +5,175 @@ namespace Kiln.Bounds;
 
 /// <summary>
 /// The batches of one family and one range of lengths, in the relaxation. Given a multiplier for each job, it finds the most
-/// profitable load of every size for every start: a knapsack, solved for several starts at once in vector lanes.
+/// profitable load for each machine and each start in a block. A block in which no job of that length gains is passed over, as
+/// a shorter batch, or none, does as well there.
 /// </summary>
-internal sealed class BatchKnapsack(int family, long length, int[] jobs, int[] sizes, long[] durations)
+internal sealed class BatchKnapsack
 {
-    /// <summary>The cost of what cannot be. It is finite, so that sums of it stay numbers.</summary>
-    public const double Barred = 1e300;
+    private const int WorkPerBlock = 40;
+    private const int WorkPerItem = 12;
+    private readonly JobGain[] members;
+    private readonly (int First, int Last)[] gainingBlocks;
+    private readonly SlotGrid grid;
+    private readonly int smallest;
+    private readonly int largest;
+    private readonly bool mayEarn;
 
-    private Vector<double>[] costs = [];
-    private Vector<double>[]? unrestricted;
-    private Vector<double>[] table = [];
-    private double[][] profits = [];
-    private double[] scratch = [];
-    private int[] picked = [];
-    private int blocks;
+    /// <param name="level">Its family and lengths.</param>
+    /// <param name="members">The jobs that such a batch may hold, by their first cell.</param>
+    /// <param name="loads">What the machines that run it take.</param>
+    /// <param name="grid">The cells.</param>
+    /// <param name="mayEarn">Whether a batch may pay although none of its jobs gains.</param>
+    public BatchKnapsack(BatchLevel level, JobGain[] members, LoadRange[] loads, SlotGrid grid, bool mayEarn)
+    {
+        Level = level;
+        Loads = loads;
+        this.members = members;
+        this.grid = grid;
+        this.mayEarn = mayEarn;
+        gainingBlocks = new (int, int)[members.Length];
+        smallest = loads.Min(range => range.Most);
+        largest = loads.Max(range => range.Most);
+        HasMinLoad = loads.Any(range => range.Least > 0);
+        Profits = new double[loads.Length * grid.SlotsPerBlock];
+    }
 
-    /// <summary>A job that gains no more than this is never worth loading. One at a loss may make up a minimum load.</summary>
-    private double leastGain;
-
-    public int Family => family;
-
-    /// <summary>In ticks, the least that such a batch lasts.</summary>
-    public long Length => length;
-
-    public int JobCount => jobs.Length;
+    public BatchLevel Level { get; }
 
     /// <summary>What the machines that run it take, in its own units of size.</summary>
-    public List<LoadRange> Loads { get; } = [];
+    public LoadRange[] Loads { get; }
 
-    public int MostLoad => Loads.Max(range => range.Most);
+    public bool HasMinLoad { get; }
 
-    public bool HasMinLoad => Loads.Exists(range => range.Least > 0);
+    public ReadOnlySpan<JobGain> Members => members;
 
-    public int[] Jobs => jobs;
-
-    /// <summary>Tables the least that each job costs in a batch that starts within each slot.</summary>
-    public void Prepare(Instance x, JobCosts objective, long unit, int slots)
-    {
-        var lanes = Vector<double>.Count;
-        var most = MostLoad;
-        leastGain = HasMinLoad ? -Barred / 2 : 0;
-        blocks = (slots + lanes - 1) / lanes;
-        costs = new Vector<double>[blocks * jobs.Length];
-        table = new Vector<double>[most + 1];
-        scratch = new double[(jobs.Length + 1) * (most + 1)];
-        picked = new int[jobs.Length];
-        profits = [.. Loads.Select(_ => new double[blocks * lanes])];
-        var row = new double[blocks * lanes];
-        for (var i = 0; i < jobs.Length; i++)
-        {
-            FillRow(x, objective, unit, i, row);
-            for (var block = 0; block < blocks; block++) costs[(block * jobs.Length) + i] = new(row, block * lanes);
-        }
-    }
+    /// <summary>The profit of the best load, by range of loads × the slots of a block + slot of the block solved last.</summary>
+    public double[] Profits { get; }
 
     /// <summary>Lets each job start only within its window of slots.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restrict(Range[] windows)
     {
-        unrestricted ??= [.. costs];
-        for (var at = 0; at < costs.Length; at++)
+        foreach (ref var member in members.AsSpan())
         {
-            var (block, i) = Math.DivRem(at, jobs.Length);
-            var slots = Vector<long>.Indices + new Vector<long>(block * Vector<double>.Count);
-            var window = windows[jobs[i]];
-            var within = Vector.GreaterThanOrEqual(slots, new(window.Start.Value)) & Vector.LessThan(slots,
-                new(window.End.Value));
-            costs[at] = Vector.ConditionalSelect(within, unrestricted[at], new Vector<double>(Barred));
+            var window = windows[member.Job];
+            var isNever = window.Start.Value >= grid.Slots;
+            member.Restrict(window.Start.Value / grid.Stride, isNever ? -1 : (window.End.Value - 1) / grid.Stride);
         }
     }
 
-    /// <summary>By slot, the profit of the best load at the last multipliers.</summary>
-    public double[] Profits(LoadRange loads) => profits[Loads.IndexOf(loads)];
-
+    /// <summary>Takes new multipliers, and returns the last block that is worth solving; negative for none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(double[] multipliers)
+    public int Reward(double[] multipliers)
     {
-        var best = table;
-        var own = scratch;
-        var size = sizes;
-        var floor = new Vector<double>(leastGain);
-        for (var i = 0; i < jobs.Length; i++) own[i] = multipliers[jobs[i]];
-        for (var block = 0; block < blocks; block++)
+        var latest = -1;
+        for (var i = 0; i < members.Length; i++)
         {
-            // The table holds the best profit of exactly each load.
-            best[0] = Vector<double>.Zero;
-            for (var load = 1; load < best.Length; load++) best[load] = new(-Barred);
-            var row = costs.AsSpan(block * size.Length, size.Length);
-            for (var i = 0; i < row.Length; i++)
-            {
-                var gain = new Vector<double>(own[i]) - row[i];
-                if (!Vector.GreaterThanAny(gain, floor)) continue;
-                for (int to = best.Length - 1, from = to - size[i]; from >= 0; to--, from--)
-                    best[to] = Vector.MaxNative(best[to], best[from] + gain);
-            }
-
-            for (var i = 0; i < profits.Length; i++)
-            {
-                var (least, most) = Loads[i];
-                var profit = best[most];
-                for (var load = least; load < most; load++) profit = Vector.MaxNative(profit, best[load]);
-                profit.CopyTo(profits[i], block * Vector<double>.Count);
-            }
+            ref var member = ref members[i];
+            var cell = member.Reward(multipliers[member.Job]);
+            var last = cell < member.From ? -1 : cell / SlotGrid.CellsPerBlock;
+            gainingBlocks[i] = (member.From / SlotGrid.CellsPerBlock, last);
+            if (member.Leads) latest = Math.Max(latest, last);
         }
+
+        return mayEarn ? grid.Blocks - 1 : latest;
     }
 
-    /// <summary>Adds to the count of each job in the best load for this slot.</summary>
+    /// <summary>Sets the <see cref="Profits"/> of a block, and returns the next earlier block that is worth solving.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Count(double[] multipliers, int slot, LoadRange loads, int times, double[] counts, Span<int> starts)
+    public int Solve(int block, KnapsackTable table)
     {
-        var (block, lane) = Math.DivRem(slot, Vector<double>.Count);
-        var best = scratch;
-        var width = loads.Most + 1;
-        var rows = 0;
-        best[0] = 0;
-        Array.Fill(best, -Barred, 1, loads.Most);
-        for (var i = 0; i < jobs.Length; i++)
+        var cells = Vector<float>.Indices + new Vector<float>(block * SlotGrid.CellsPerBlock);
+        var next = mayEarn ? block - 1 : -1;
+        var items = 0;
+        var blocks = gainingBlocks;
+        table.Clear();
+        for (var i = 0; i < blocks.Length; i++)
         {
-            var gain = multipliers[jobs[i]] - costs[(block * jobs.Length) + i][lane];
-            if (gain <= leastGain) continue;
-            var above = rows * width;
-            var here = (rows + 1) * width;
-            for (var load = 0; load < width; load++)
-                best[here + load] = load < sizes[i]
-                    ? best[above + load] : double.MaxNative(best[above + load], best[above + load - sizes[i]] + gain);
-            picked[rows++] = i;
+            var (first, last) = blocks[i];
+            if (first > block) continue;
+            ref var member = ref Lanes.At(members, i);
+            if (last > next && first < block && member.Leads) next = Math.Min(last, block - 1);
+            if (last < block) continue;
+            table.Add(member.Job, member.Size, member.In(cells));
+            items++;
         }
 
-        var chosen = loads.Least;
-        for (var load = chosen + 1; load < width; load++)
-            if (best[(rows * width) + load] > best[(rows * width) + chosen]) chosen = load;
-        for (var load = chosen; rows > 0; rows--)
+        table.Work += WorkPerBlock + (2 * blocks.Length) + (WorkPerItem * items);
+        if (HasMinLoad) PackWithMinLoads(block, cells, table);
+        else table.Pack(smallest, largest);
+        for (var i = 0; i < Loads.Length; i++)
         {
-            if (best[(rows * width) + load] <= best[((rows - 1) * width) + load]) continue;
-            counts[jobs[picked[rows - 1]]] += times;
-            if (!starts.IsEmpty) starts[(jobs[picked[rows - 1]] * (starts.Length / counts.Length)) + slot] += times;
-            load -= sizes[picked[rows - 1]];
+            var profit = HasMinLoad ? table.Within(Loads[i].Least, Loads[i].Most) : table.UpTo(Loads[i].Most);
+            Spread(profit, i * grid.SlotsPerBlock);
         }
+
+        return next;
     }
 
+    /// <summary>Adds the jobs of the best load for this slot to the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillRow(Instance x, JobCosts objective, long unit, int i, double[] row)
+    public void Choose(int slot, LoadRange loads, KnapsackTable table, List<int> chosen)
     {
-        var job = jobs[i];
-        for (var slot = 0; slot < row.Length; slot++)
+        var cell = slot / grid.Stride;
+        var block = cell / SlotGrid.CellsPerBlock;
+        var cells = new Vector<float>(cell);
+        var least = loads.Least > 0 ? float.NegativeInfinity : 0;
+        table.Clear();
+        for (var i = 0; i < members.Length; i++)
         {
-            var start = Math.Max(slot * unit, x.Release[job]);
-            var end = start + Math.Max(length, durations[i]);
-            row[slot] = start < (slot + 1) * unit && start <= x.LatestStart[job] && end <= x.Deadline[job]
-                ? objective.Of(job, end) : Barred;
+            if (gainingBlocks[i].First > block || (gainingBlocks[i].Last < block && loads.Least == 0)) continue;
+            var gain = members[i].In(cells);
+            if (gain[0] > least) table.Add(members[i].Job, members[i].Size, gain);
+        }
+
+        table.Work += WorkPerBlock + (4 * members.Length);
+        table.Choose(loads, mayEarn, chosen);
+    }
+
+    /// <summary>A job at a loss may make up a minimum load, but only if the batch can then beat the best without it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PackWithMinLoads(int block, Vector<float> cells, KnapsackTable table)
+    {
+        table.StartExact();
+        table.PackExact(largest);
+        var worthwhile = Vector<float>.Zero;
+        foreach (var (least, most) in Loads)
+        {
+            var known = table.Within(least, most);
+            worthwhile = Vector.MinNative(worthwhile,
+                (mayEarn ? known : Vector.MaxNative(known, Vector<float>.Zero)) - table.Within(0, most));
+        }
+
+        if (!Vector.LessThanAny(worthwhile, Vector<float>.Zero)) return;
+        table.Clear();
+        for (var i = 0; i < members.Length; i++)
+        {
+            if (gainingBlocks[i].First > block || gainingBlocks[i].Last >= block) continue;
+            var gain = members[i].In(cells);
+            if (Vector.GreaterThanAny(gain, worthwhile)) table.Add(members[i].Job, members[i].Size, gain);
+        }
+
+        table.Work += WorkPerItem * members.Length;
+        table.PackExact(largest);
+    }
+
+    /// <summary>Gives each slot its cell's profit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Spread(Vector<float> profit, int at)
+    {
+        var stride = grid.Stride;
+        if (stride == 1)
+        {
+            Vector.Widen(profit, out var low, out var high);
+            Lanes.Store(Profits, at, low);
+            Lanes.Store(Profits, at + Vector<double>.Count, high);
+            return;
+        }
+
+        for (var cell = 0; cell < SlotGrid.CellsPerBlock; cell++)
+        {
+            double value = profit[cell];
+            for (var slot = 0; slot < stride; slot++) Lanes.At(Profits, at++) = value;
         }
     }
 }

@@ -3,34 +3,63 @@ using System.Runtime.CompilerServices;
 namespace Kiln.Bounds;
 
 /// <summary>
-/// The time-indexed model without the rule that each job runs once. A job instead earns its multiplier each time that
-/// it runs, and the machines no longer depend on each other. Any multipliers up to <see cref="Highest"/> give a true bound.
+/// The time-indexed model without the rule that each job runs once, so that the machines no longer depend on each other. A
+/// multiplier counts from what its job costs at its earliest end.
 /// </summary>
-internal sealed class LagrangianRelaxation
+internal sealed class LagrangianRelaxation : ITimedRelaxation
 {
     private const int MostJobs = 30_000;
     private const long MostPairs = 2_000_000;
-    private const int MostSlots = 1_500;
-    private const double MostCosts = 3e6;
-    private const int MostSetupStates = 13;
+    private const int WorkPerMember = 15;
+    private const int WorkPerJob = 40;
+
+    /// <summary>The error of a path's sum of doubles, as a share of it.</summary>
+    private const double SumError = 1e-12;
+
     private readonly Instance x;
-    private readonly MeasureBounds quick;
-    private readonly bool[] isModelled;
-    private readonly List<MachinePath> paths = [];
-    private readonly Dictionary<(int Family, long Capacity), LoadScale> scales = [];
-    private List<BatchKnapsack> knapsacks = [];
+    private readonly PathObjective objective;
+    private readonly SlotGrid grid;
+    private readonly BatchKnapsack[] knapsacks;
+    private readonly (MachinePath Path, int Machines)[] paths;
+    private readonly (MachinePath Path, int Arc)[][] usersOf;
+    private readonly KnapsackTable table;
+    private readonly double leastWork;
+
+    /// <summary>The knapsacks that wait for each block, as linked lists.</summary>
+    private readonly int[] firstWaiting;
+    private readonly int[] nextWaiting;
+    private readonly List<(PathArc Batch, int Slot)> batches = [];
+    private readonly List<int> load = [];
     private double[]? unrestricted;
     private double constant;
 
-    private LagrangianRelaxation(Instance instance, int missing)
+    public LagrangianRelaxation(
+        RelaxationBuilder builder, Resolution resolution, SlotGrid grid, KnapsackCatalog catalog, bool[] isModelled)
     {
-        x = instance;
-        Missing = missing;
-        quick = new(instance);
-        Costs = new(instance);
-        isModelled = new bool[x.OperationCount];
+        x = builder.Instance;
+        objective = builder.Objective;
+        this.grid = grid;
+        Resolution = resolution;
+        Missing = x.LeastMissing;
+        knapsacks = [.. catalog.All];
+        firstWaiting = new int[grid.Blocks];
+        nextWaiting = new int[knapsacks.Length];
+        MostLoad = knapsacks.Max(knapsack => knapsack.Loads.Max(range => range.Most));
+        MostLengths = catalog.Options.Max(options =>
+            options.CountBy(option => knapsacks[option.Knapsack].Level.Family).Select(count => count.Value).DefaultIfEmpty()
+                .Max());
+        table = new(knapsacks.Max(knapsack => knapsack.Members.Length), MostLoad);
+        leastWork = (WorkPerJob * x.OperationCount)
+            + (WorkPerMember * knapsacks.Sum(knapsack => (double)knapsack.Members.Length));
+        paths = Paths(builder.Kinds, catalog);
+        var users = catalog.Options.Zip(paths)
+            .SelectMany(kind => kind.First.Select((option, arc) => (option.Knapsack, User: (kind.Second.Path, arc))))
+            .ToLookup(use => use.Knapsack, use => use.User);
+        usersOf = [.. Enumerable.Range(0, knapsacks.Length).Select(knapsack => users[knapsack].ToArray())];
         Lowest = new double[x.OperationCount];
         Highest = new double[x.OperationCount];
+        SetConstants(isModelled, builder.Shares);
+        Scale = PlanMultipliers.Scales(x, objective.Quick.Jobs);
     }
 
     public static Scope Scope { get; } =
@@ -39,188 +68,193 @@ internal sealed class LagrangianRelaxation
     /// <summary>The bound is on plans that leave out this many jobs, and none leaves out fewer.</summary>
     public int Missing { get; }
 
-    public Instance Instance => x;
-
-    public JobCosts Costs { get; }
+    public Resolution Resolution { get; }
 
     /// <summary>For each job, the least that it costs after the horizon; 0 for a job that the model leaves aside.</summary>
     public double[] Highest { get; }
 
-    /// <summary>For each job, the lowest multiplier worth trying: 0, but for a job that may only make up a load.</summary>
+    /// <summary>For each job, the lowest multiplier worth trying. It is low only for a job that may make up a load.</summary>
     public double[] Lowest { get; }
+
+    public double[] Scale { get; }
 
     /// <summary>The bound if no job had to wait for another.</summary>
     public double Trivial { get; private set; }
 
-    public int Slots { get; private set; }
+    public int Slots => grid.Slots;
 
-    /// <summary>How often each job has started in each slot since <see cref="Restrict"/>, by job × (slots + 1) + slot.</summary>
-    public int[] Starts { get; private set; } = [];
+    /// <summary>The greatest load of any knapsack, in its units.</summary>
+    public int MostLoad { get; }
 
-    /// <summary>The steps that one evaluation takes, roughly.</summary>
+    /// <summary>The most knapsacks of one family on one machine.</summary>
+    public int MostLengths { get; }
+
+    public List<(int Job, int Slot, int Times)> Starts { get; } = [];
+
     public double Work { get; private set; }
+
+    /// <summary>The part of <see cref="Work"/> that went to the paths.</summary>
+    public double PathWork { get; private set; }
 
     /// <summary>Whether the objective has a sum over jobs or batches, and the problem is not too large.</summary>
     public static bool Suits(Instance x) =>
-        Scope.Takes(x) && new JobCosts(x).Any
-        && x.OperationCount <= MostJobs && (long)(x.OperationCount + x.FamilyCount) * x.MachineCount <= MostPairs;
+        Scope.Takes(x) && (new JobCosts(x).Any || CostRates.Of(x).Energy > 0)
+        && x.OperationCount <= MostJobs && (long)(x.OperationCount + x.FamilyCount) * x.MachineCount <= MostPairs
+        && (x.LeastMissing == 0 || !x.Objective.Measures.Any(measure => measure.Definition().CanBeNegative));
 
-    /// <summary>The relaxation up to a little past the plan's end; null where it would say nothing, or be too large.</summary>
-    public static LagrangianRelaxation? Of(Instance x, Plan plan, double mostWork)
-    {
-        var missing = x.LeastMissing;
-        if (!Suits(x) || plan.Batches.Length == 0) return null;
-        if (missing > 0 && x.Objective.Measures.Any(measure => measure.Definition().CanBeNegative)) return null;
-        var relaxation = new LagrangianRelaxation(x, missing);
-        return relaxation.Build(plan.Batches.Max(batch => batch.End) * 9 / 8, mostWork) ? relaxation : null;
-    }
+    /// <summary>The nearest multipliers that it allows.</summary>
+    public double[] Clamped(double[] multipliers) =>
+        [.. multipliers.Select((multiplier, job) => Math.Min(Highest[job], Math.Max(Lowest[job], multiplier)))];
 
-    /// <summary>The bound at these multipliers. Sets each job's count to how often it runs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] multipliers, double[] counts)
     {
+        table.Work = 0;
+        PathWork = 0;
+        SolveBlocks(multipliers);
         Array.Clear(counts);
         var bound = constant;
         foreach (var multiplier in multipliers) bound += multiplier;
-        foreach (var knapsack in knapsacks) knapsack.Solve(multipliers);
-        foreach (var path in paths) bound += path.Solve(multipliers, counts, Starts);
+        foreach (var (path, machines) in paths)
+        {
+            batches.Clear();
+            var cost = machines * path.Trace(batches);
+            bound += cost - (SumError * Math.Abs(cost));
+            foreach (var (batch, slot) in batches)
+            {
+                load.Clear();
+                batch.Knapsack.Choose(slot, batch.Knapsack.Loads[batch.Loads], table, load);
+                foreach (var job in load)
+                {
+                    counts[job] += machines;
+                    if (unrestricted is not null) Starts.Add((job, slot, machines));
+                }
+            }
+
+            PathWork += path.Work;
+            path.Work = 0;
+        }
+
         for (var family = 0; family < x.FamilyCount && Missing > 0; family++) bound -= LeaveOut(family, multipliers, counts);
+        Work = leastWork + table.Work + PathWork;
         return bound;
     }
 
-    /// <summary>Lets each job start only within its window. The slot after the last stands for all later times.</summary>
     public void Restrict(Range[] windows)
     {
-        if (unrestricted is null)
-        {
-            unrestricted = [.. Highest];
-            Starts = new int[x.OperationCount * (Slots + 1)];
-        }
-
-        Array.Clear(Starts);
+        unrestricted ??= [.. Highest];
+        Starts.Clear();
         foreach (var knapsack in knapsacks) knapsack.Restrict(windows);
         for (var job = 0; job < x.OperationCount; job++)
             Highest[job] = windows[job].End.Value > Slots ? unrestricted[job] : double.PositiveInfinity;
     }
 
-    /// <summary>Leaves out the dearest of a family's jobs, as many as must go, and returns their multipliers.</summary>
+    /// <summary>Goes back through time. A block's profits are used by every path while they are still in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveBlocks(double[] multipliers)
+    {
+        Array.Fill(firstWaiting, -1);
+        for (var knapsack = 0; knapsack < knapsacks.Length; knapsack++) Wait(knapsack, knapsacks[knapsack].Reward(multipliers));
+        for (var block = firstWaiting.Length - 1; block >= 0; block--)
+        {
+            for (var knapsack = firstWaiting[block]; knapsack >= 0;)
+            {
+                var next = nextWaiting[knapsack];
+                Wait(knapsack, knapsacks[knapsack].Solve(block, table));
+                foreach (var (path, arc) in usersOf[knapsack]) path.Offer(arc);
+                knapsack = next;
+            }
+
+            foreach (var (path, _) in paths) path.Solve(block);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Wait(int knapsack, int block)
+    {
+        if (block < 0) return;
+        nextWaiting[knapsack] = firstWaiting[block];
+        firstWaiting[block] = knapsack;
+    }
+
+    /// <summary>Leaves out the dearest of a family's jobs, as many as must go, and returns what they would have cost.</summary>
     private double LeaveOut(int family, double[] multipliers, double[] counts)
     {
         if (x.LeastMissingOf[family] == 0) return 0;
         var jobs = (int[])x.OperationsOfFamily[family].Clone();
-        Array.Sort(Array.ConvertAll(jobs, job => -multipliers[job]), jobs);
+        Array.Sort(Array.ConvertAll(jobs, job => -multipliers[job] - objective.LeastOfJob[job]), jobs);
         var sum = 0.0;
         foreach (var job in jobs.AsSpan(0, x.LeastMissingOf[family]))
         {
-            sum += multipliers[job];
+            sum += multipliers[job] + objective.LeastOfJob[job];
             counts[job]++;
         }
 
         return sum;
     }
 
-    private bool Build(long horizon, double mostWork)
+    private (MachinePath, int)[] Paths((int Machine, int Count)[] kinds, KnapsackCatalog catalog)
     {
-        var steps = Math.Max(1, horizon / x.Step);
-        for (var coarse = (steps + MostSlots - 1) / MostSlots; ;)
-        {
-            var unit = coarse * x.Step;
-            var slots = (int)((steps + coarse - 1) / coarse);
+        // The plan ends no sooner than any machine does, so each machine that has work may bear an equal part of that cost.
+        var working = kinds.Zip(catalog.Options).Sum(kind => kind.Second.Count > 0 ? kind.First.Count : 0);
+        var width = MachinePath.Width(grid, Math.Max(x.LongestSetup, knapsacks.Max(knapsack => knapsack.Level.Length)));
+        var endCosts = Array.ConvertAll(objective.EndCosts(grid, width), cost => cost / working);
+        var energies = new Dictionary<(long Length, long Longest, int Sign), double[]>();
+        return [.. kinds.Zip(catalog.Options, (kind, options) => (Path(kind.Machine, options), kind.Count))];
 
-            // A job shorter than a slot would take no time at all, so it is left aside at its least cost.
-            for (var job = 0; job < x.OperationCount; job++)
-                isModelled[job] = x.Earliest.PinnedEnd[job] == 0 && IsAtLeast(job, unit);
-            var modelled = isModelled.Count(flag => flag);
-            if (modelled == 0 || 2 * modelled < x.Earliest.PinnedEnd.Count(end => end == 0)) return false;
-            var withSetups = x.Has(Rules.Setups) && modelled == x.OperationCount && x.FamilyCount <= MostSetupStates;
-            Group();
-            var tabled = knapsacks.Sum(knapsack => (double)knapsack.JobCount) + paths.Sum(path => (double)path.Arcs);
-            Work = slots * (knapsacks.Sum(knapsack => knapsack.JobCount * (2.0 + knapsack.MostLoad))
-                + paths.Sum(path => 8.0 * (path.Arcs + (withSetups ? x.FamilyCount * x.FamilyCount : 1))));
-            var excess = Math.Max(slots * tabled / MostCosts, Work / mostWork);
-            if (excess <= 1)
+        MachinePath Path(int machine, List<BatchOption> options)
+        {
+            var power = objective.Power(machine);
+            var arcs = options.Select(option =>
             {
-                foreach (var knapsack in knapsacks) knapsack.Prepare(x, Costs, unit, slots);
-                foreach (var path in paths) path.Prepare(Costs, unit, slots, withSetups);
-                Slots = slots;
-                SetConstants(unit * slots, withSetups);
-                return double.IsFinite(constant);
-            }
-
-            if (slots < 8 || excess > slots) return false;
-            coarse = (long)Math.Ceiling(coarse * excess * 1.05);
+                var (_, length, longest) = knapsacks[option.Knapsack].Level;
+                var key = (length, longest, Math.Sign(power));
+                if (power != 0 && !energies.ContainsKey(key))
+                    energies[key] = objective.EnergyCosts(grid, length, longest, Math.Sign(power));
+                return new PathArc(knapsacks[option.Knapsack], option.Loads, objective.OfProcessing(machine, length),
+                    energies.GetValueOrDefault(key));
+            });
+            PathSetups setups = Resolution.WithSetups ? new(x, objective, machine) : new(x, machine);
+            return new(x, machine, grid, [.. arcs], setups, Math.Abs(power), endCosts);
         }
-    }
-
-    private bool IsAtLeast(int job, long length)
-    {
-        foreach (var machine in x.Earliest.Machines(x.Family[job]))
-            if (x.Duration(job, machine) is > 0 and var duration && duration < length) return false;
-        return true;
-    }
-
-    private void Group()
-    {
-        var catalog = new KnapsackCatalog(x, isModelled, scales);
-        var byKind = new Dictionary<string, MachinePath>();
-        paths.Clear();
-        for (var machine = 0; machine < x.MachineCount; machine++)
-        {
-            var kind = Kind(machine);
-            if (byKind.TryGetValue(kind, out var path)) path.Machines++;
-            else paths.Add(byKind[kind] = new(x, machine, catalog.Of(machine)));
-        }
-
-        knapsacks = catalog.All;
-    }
-
-    private string Kind(int machine)
-    {
-        var calendar = x.Earliest.Calendar[machine];
-        List<long> traits = [x.Has(Rules.JobMachines) ? machine : 0, x.InitialFamily[machine], .. calendar.From, .. calendar.To];
-        traits.AddRange([x.SetupGroup(machine), .. calendar.LastStart]);
-        traits.AddRange(BitConverter.DoubleToInt64Bits(Costs.OfProcessing(machine, 0)),
-            BitConverter.DoubleToInt64Bits(Costs.OfProcessing(machine, 1)));
-        for (var family = 0; family < x.FamilyCount; family++)
-            traits.AddRange(x.MaxLoad[x.Pair(family, machine)], x.MinLoad[x.Pair(family, machine)],
-                x.FamilyDuration[x.Pair(family, machine)]);
-        return string.Join(' ', traits);
     }
 
     /// <summary>
     /// Costs all that the paths do not: the other measures, the jobs left aside, and running after the horizon.
     /// </summary>
-    private void SetConstants(long horizon, bool withSetups)
+    private void SetConstants(bool[] isModelled, double[] shares)
     {
-        Measure[] own =
-            [Measure.WeightedTardiness, Measure.WeightedCompletion, Measure.LateJobs, Measure.MachineTime, Measure.RunningCost];
-        constant = Missing > 0 ? 0 : quick.Weighted(withSetups ? [.. own, Measure.SetupTime, Measure.SetupCost] : own);
-        foreach (var pin in x.Pins) constant += Costs.OfProcessing(pin.Machine, pin.End - pin.Start);
-        var least = quick.Jobs;
+        var least = objective.Quick.Jobs;
+        constant = Missing > 0 ? 0 : objective.OfEnd(0)
+            + objective.Quick.Weighted([.. x.Objective.Measures.Where(measure =>
+            objective.Weighs(measure, Resolution.WithSetups))]);
+        foreach (var pin in x.Pins) constant += objective.OfBatch(pin);
+        var earnings = 0.0;
         for (var job = 0; job < x.OperationCount; job++)
         {
-            var end = Math.Max(least.End[job], horizon + least.Length[job]);
-            if (!isModelled[job])
-                constant += x.Earliest.PinnedEnd[job] > 0 || x.LeastMissingOf[x.Family[job]] == 0 ? Costs.Of(job, least.End[job])
-                    : 0;
-            else if (horizon > x.LatestStart[job] || end > x.Deadline[job])
-                Highest[job] = double.PositiveInfinity;
-            else
-                Highest[job] = Costs.Of(job, end) + (Costs.PerTick * least.Share[job]);
+            constant += objective.LeastOfJob[job];
+            if (!isModelled[job]) continue;
+            Highest[job] = CostOutside(job, Math.Max(least.End[job], grid.Horizon + least.Length[job])) + shares[job];
+            Lowest[job] = Missing > 0 ? -objective.LeastOfJob[job] : 0;
+            earnings += Math.Min(0, shares[job]);
         }
 
-        foreach (var knapsack in knapsacks.Where(knapsack => knapsack.HasMinLoad))
+        foreach (var knapsack in knapsacks.Where(knapsack => knapsack.HasMinLoad || objective.MayEarn))
         {
-            foreach (var job in knapsack.Jobs) Lowest[job] = double.NegativeInfinity;
+            foreach (var member in knapsack.Members) Lowest[member.Job] = double.NegativeInfinity;
         }
 
-        Trivial = constant;
-        for (var family = 0; family < x.FamilyCount; family++)
-        {
-            var costs = Array.ConvertAll(x.OperationsOfFamily[family], job =>
-                isModelled[job] ? Costs.Of(job, least.End[job]) : 0);
-            if (x.LeastMissingOf[family] > 0) Array.Sort(costs);
-            for (var i = 0; i < costs.Length - x.LeastMissingOf[family]; i++) Trivial += costs[i];
-        }
+        for (var job = 0; job < x.OperationCount; job++) Lowest[job] = Math.Min(Lowest[job], Highest[job]);
+        Trivial = constant + earnings;
+        for (var family = 0; family < x.FamilyCount && Missing > 0; family++)
+            Trivial -= LeaveOut(family, new double[x.OperationCount], new double[x.OperationCount]);
+    }
+
+    /// <summary>What a job that is on no path costs beyond its least, given its earliest end after the horizon.</summary>
+    private double CostOutside(int job, long end)
+    {
+        var mayRunAfter = grid.Horizon <= x.LatestStart[job] && end <= objective.Deadline(job);
+        return mayRunAfter ? objective.OfJob(job, end) - objective.LeastOfJob[job]
+            : objective.CountsLateJobsAlone ? objective.Rates.LateJob : double.PositiveInfinity;
     }
 }

@@ -9,15 +9,18 @@ internal readonly record struct LoadRange(int Least, int Most);
 /// </summary>
 internal sealed class LoadScale
 {
-    public const int MostUnits = 32;
+    public const int FewestUnits = 32;
+    public const int Unfit = 1 << 20;
     private const int MostJobsToCompare = 500;
-    private const int Unfit = 1 << 20;
     private readonly long capacity;
     private readonly int units;
     private readonly bool toNearest;
 
     /// <summary>For each sum of rounded sizes, the greatest true load that has it; negative for none.</summary>
     private readonly long[] heaviest;
+
+    /// <summary>For each sum of rounded sizes, the least true load that has it.</summary>
+    private readonly long[] lightest;
     private readonly int most;
 
     private LoadScale(long[] sizes, long capacity, int units, bool toNearest)
@@ -27,7 +30,7 @@ internal sealed class LoadScale
         this.toNearest = toNearest;
 
         // Rounding to the nearest unit at most doubles a size.
-        var lightest = new long[(toNearest ? 2 * units : units) + 1];
+        lightest = new long[(toNearest ? 2 * units : units) + 1];
         heaviest = new long[lightest.Length];
         lightest.AsSpan(1).Fill(Instance.Never);
         heaviest.AsSpan(1).Fill(-1);
@@ -50,13 +53,13 @@ internal sealed class LoadScale
     /// <summary>The scale that lets the least overload through; of equal ones, the coarsest.</summary>
     public static LoadScale Best(long[] sizes, long capacity)
     {
-        var best = new LoadScale(sizes, capacity, MostUnits, toNearest: false);
-        for (var units = 2; units <= MostUnits && sizes.Length <= MostJobsToCompare; units++)
+        var best = new LoadScale(sizes, capacity, FewestUnits, toNearest: false);
+        for (var units = 2; units <= FewestUnits && sizes.Length <= MostJobsToCompare; units++)
         {
             foreach (var toNearest in (ReadOnlySpan<bool>)[false, true])
             {
                 var scale = new LoadScale(sizes, capacity, units, toNearest);
-                if (scale.most <= MostUnits && (scale.Overload, scale.most).CompareTo((best.Overload, best.most)) < 0)
+                if (scale.most <= FewestUnits && (scale.Overload, scale.most).CompareTo((best.Overload, best.most)) < 0)
                     best = scale;
             }
 
@@ -65,6 +68,13 @@ internal sealed class LoadScale
 
         return best;
     }
+
+    /// <summary>Sizes rounded down to so many units.</summary>
+    public static LoadScale Rounded(long[] sizes, long capacity, int units) => new(sizes, capacity, units, toNearest: false);
+
+    /// <summary>Whether every load within its range is a true one.</summary>
+    public bool IsExact(long minLoad) =>
+        Overload == capacity && lightest.Take(Range(minLoad).Least..(most + 1)).All(load => load >= minLoad);
 
     public int Of(long size) => size > capacity ? Unfit : (int)(((size * units) + (toNearest ? capacity / 2 : 0)) / capacity);
 

@@ -6,18 +6,37 @@ internal sealed class MeasureBounds
     private const int MostSampled = 4_096;
     private const int MostSweeps = 200;
     private const int MostSweptJobs = 400_000;
+    private const int MostPricedPairs = 500_000;
     private readonly Instance x;
     private readonly double?[] known = new double?[MeasureNames.Count];
     private Workload? workload;
+    private double packedTime;
 
-    public MeasureBounds(Instance instance) => (x, Jobs) = (instance, new(instance));
+    public MeasureBounds(Instance instance)
+        : this(instance, new(instance))
+    {
+    }
+
+    private MeasureBounds(Instance instance, JobBounds jobs)
+    {
+        x = instance;
+        Jobs = jobs;
+    }
 
     public static Scope Scope { get; } =
         new(Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima, Scope.ShopMeasures);
 
     public JobBounds Jobs { get; }
 
+    /// <summary>In ticks.</summary>
+    public long LeastMakespan => (long)Math.Round(this[Measure.Makespan] / x.TickLength);
+
+    /// <summary>Null without a tariff.</summary>
+    public CheapestWindows? Windows => field ??= x.Prices is { } prices ? new(x, prices, Jobs) : null;
+
     private Workload Work => workload ??= new(x, Jobs);
+
+    private double LeastTime => Math.Max(Work.Time(), packedTime);
 
     /// <summary>The bound, in the problem's units.</summary>
     public double this[Measure measure] => known[(int)measure] ??= x.OperationCount == 0 ? 0 : measure switch
@@ -27,12 +46,15 @@ internal sealed class MeasureBounds
         Measure.LateJobs => FluidBounds.LateJobs(x, Jobs),
         Measure.Makespan => Math.Max(x.PastMakespan, Makespan()) * x.TickLength,
         Measure.MaxLateness => MaxLateness() * x.TickLength,
-        Measure.MachineTime => Work.Time() * x.TickLength,
+        Measure.MachineTime => LeastTime * x.TickLength,
         Measure.SetupTime => Setups((machine, from, to) => x.SetupTime(machine, from, to)) * x.TickLength,
         Measure.SetupCost => Setups(x.SetupCost),
         Measure.EnergyCost => Energy(),
         Measure.RunningCost => RunningCost(),
     };
+
+    /// <summary>The bounds that follow once the batches are known to take at least so many ticks.</summary>
+    public MeasureBounds WithMachineTime(double ticks) => new(x, Jobs) { workload = Work, packedTime = Work.OnGrid(ticks) };
 
     /// <summary>The weighted sum of the bounds on all the objective's measures but these.</summary>
     public double Weighted(params ReadOnlySpan<Measure> except)
@@ -77,7 +99,7 @@ internal sealed class MeasureBounds
 
     private long Makespan()
     {
-        var bound = Math.Max(Jobs.End.Max(), Work.Finish(0, Work.Time() + (this[Measure.SetupTime] / x.TickLength)));
+        var bound = Math.Max(Jobs.End.Max(), Work.Finish(0, LeastTime + (this[Measure.SetupTime] / x.TickLength)));
         foreach (var from in Sample(Jobs.Start, Sweeps(x))) bound = Math.Max(bound, Work.Finish(from, Work.Time(from)));
         for (var family = 0; family < x.FamilyCount; family++)
         {
@@ -171,7 +193,7 @@ internal sealed class MeasureBounds
         if (x.Prices is not { } prices) return 0;
         var cheapest = prices.PerTick.Min();
         var dearest = prices.PerTick.Max();
-        var makespan = (long)Math.Round(this[Measure.Makespan] / x.TickLength);
+        var makespan = LeastMakespan;
         var rate = double.MaxValue;
         var leastExtra = double.MaxValue;
         var steady = 0.0;
@@ -185,7 +207,29 @@ internal sealed class MeasureBounds
 
         var idle = x.IdlePower.Sum();
         var bound = (idle == 0 ? 0 : idle * prices.LeastUntil(makespan))
-            + (rate * (rate >= 0 ? Work.Time() : PlanningHorizon.LongestWork(x)));
+            + Math.Max(ProcessingEnergy(), rate * (rate >= 0 ? Work.Time() : PlanningHorizon.LongestWork(x)));
         return cheapest < 0 ? bound : Math.Max(bound, (steady * prices.Until(makespan)) + (leastExtra * cheapest * Work.Time()));
+    }
+
+    /// <summary>
+    /// Each batch at the cheapest window of its length. A family pays for its fewest batches on its most frugal machine, or for
+    /// each job's share of a batch, whichever is more.
+    /// </summary>
+    private double ProcessingEnergy()
+    {
+        var windows = Windows!;
+        var looksAtEach = (long)x.OperationCount * x.MachineCount <= MostPricedPairs;
+        Func<int, long, double> ofBatch = (machine, length) => windows.AtLeast(length, x.Power[machine] - x.IdlePower[machine]);
+        var sum = 0.0;
+        foreach (var (family, jobs) in x.OperationsOfFamily.Index())
+        {
+            if (jobs.Length == 0 || x.Earliest.Machines(family) is not { Length: > 0 } machines) continue;
+            var power = machines.Min(machine => x.Power[machine] - x.IdlePower[machine]);
+            var isPaidFor = power >= 0 && windows.AtLeast(jobs.Min(job => Jobs.Length[job]), 1) >= 0;
+            sum += Math.Max(isPaidFor ? Work.CostOf(family, length => windows.AtLeast(length, power)) : double.NegativeInfinity,
+                looksAtEach ? jobs.Sum(job => BatchShares.Of(x, job, ofBatch)) : double.NegativeInfinity);
+        }
+
+        return sum;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Workload
     }
 
     /// <summary>The time and the batches for a family's jobs that cannot start before one time and are due by another.</summary>
-    public (double Time, long Batches) OfFamily(int family, long from = 0, long dueBy = Instance.Never)
+    /// <remarks>The longest job of each batch is added to <paramref name="leaders"/>, longest first.</remarks>
+    public (double Time, long Batches) OfFamily(int family, long from = 0, long dueBy = Instance.Never, List<int>? leaders = null)
     {
         var capacity = least.Capacity[family];
         var smallest = Instance.Never;
@@ -61,9 +62,20 @@ internal sealed class Workload
             if (bySize && count <= batches * (capacity / smallest)) continue;
             time += least.Length[job];
             batches++;
+            leaders?.Add(job);
         }
 
         return (Math.Max(time, shares), batches);
+    }
+
+    /// <summary>
+    /// The least that a family's batches cost, given a cost for each length that is never negative and never falls.
+    /// </summary>
+    public double CostOf(int family, Func<long, double> ofLength)
+    {
+        var leaders = new List<int>();
+        OfFamily(family, leaders: leaders);
+        return leaders.Sum(job => ofLength(least.Length[job]));
     }
 
     public double Time(long from = 0, long dueBy = Instance.Never)
