@@ -9,9 +9,6 @@ namespace Kiln.Fronts;
 /// </summary>
 internal static class FrontAnnealing
 {
-    /// <summary>For a large problem, the first measure's part of each weighted sum: the two ends, then between them.</summary>
-    private static readonly double[] LargeShares = [1, 0, 0.5, 0.8, 0.2];
-
     public static void Run(FrontContext context)
     {
         var x = context.Instance;
@@ -32,7 +29,7 @@ internal static class FrontAnnealing
         var isSingleStage = SearchEngine.Scope.Takes(x);
         if (isSingleStage && Partition.IsNeeded(x))
         {
-            SearchLarge(context, budget);
+            new LargeFront(context, budget).Run();
             return;
         }
 
@@ -68,30 +65,5 @@ internal static class FrontAnnealing
     {
         var costs = SearchCosts.Of(context.Instance, weights);
         return costs with { EndLimit = Math.Min(costs.EndLimit, context.EndLimit) };
-    }
-
-    /// <summary>A large problem has time for a few weighted sums only.</summary>
-    private static void SearchLarge(FrontContext context, Budget budget)
-    {
-        foreach (var (index, share) in LargeShares.Index())
-        {
-            var plans = context.Archive.Plans;
-            var left = context.PointOf(plans[0]);
-            var right = context.PointOf(plans[^1]);
-            var weights = Weights(context, share / Math.Max(1e-9, right.First - left.First),
-                (1 - share) / Math.Max(1e-9, left.Second - right.Second));
-            var slice = new Budget(budget.Remaining / (LargeShares.Length - index), budget.Iterations / LargeShares.Length,
-                budget.Cancellation);
-            var search = new RegionSearch(context.Instance, weights, slice, () => context.ShouldStop, context.Seed + index)
-            {
-                Costs = Costs(context, weights),
-            };
-            search.Run(plans.MinBy(search.CostOf)!, context.Threads, plan =>
-            {
-                context.Offer(plan);
-                return plan;
-            });
-            context.Count(search.Moves);
-        }
     }
 }

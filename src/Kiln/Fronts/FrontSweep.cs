@@ -21,6 +21,9 @@ internal sealed class FrontSweep : IDisposable
     private const int MostLimits = 32;
     private const double Overshoot = 0.2;
 
+    /// <summary>Under a tariff, the plan of each limit is timed again for this many limits on each side.</summary>
+    private const int RetimedLimits = 4;
+
     /// <summary>Above 1, so that limits lie closer at the tight end, where the front is steep.</summary>
     private const double LimitSpacingPower = 1.3;
     private const double LimitFrom = 0.4;
@@ -33,10 +36,6 @@ internal sealed class FrontSweep : IDisposable
     private const double WeightedShare = 0.01;
     private const double WeightedShareBesideLimits = 0.001;
     private const double WeightedFromSpread = 0.6;
-
-    /// <summary>The front's slope is taken over up to this many points on each side, and tilted by up to this factor.</summary>
-    private const int SlopePoints = 3;
-    private const double MostTilt = 4;
 
     /// <summary>A run has at most these moves, and more for each pair of jobs.</summary>
     private const long BaseMoves = 2_000;
@@ -51,20 +50,14 @@ internal sealed class FrontSweep : IDisposable
     private const double TwoStepChance = 0.3;
     private const double TwoStepFromFactor = 0.8;
 
-    /// <summary>
-    /// A plan on the way is offered after this many accepted moves for each job; on a tiny problem, every second one.
-    /// </summary>
-    private const int SampleMovesPerJob = 4;
-    private const int TinyJobs = 12;
-
     private readonly FrontContext front;
     private readonly Instance x;
     private readonly WorkerBudget budget;
     private readonly AnnealingRun run;
     private readonly long runMoves;
-    private readonly int sampleInterval;
+    private readonly FrontSampling sampling;
+    private readonly Stretching? stretching;
     private Rng rng;
-    private int accepted;
 
     public FrontSweep(FrontContext front, WorkerBudget budget, Rng rng)
     {
@@ -74,7 +67,8 @@ internal sealed class FrontSweep : IDisposable
         run = new(new(x, Region.Whole(x, front.Archive.Plans[0]), SearchCosts.Of(x)), budget, new((long)rng.NextBits()));
         run.Annealer.Accepted = Sample;
         runMoves = BaseMoves + (MovesPerJobPair * x.OperationCount * x.OperationCount);
-        sampleInterval = x.OperationCount <= TinyJobs ? 2 : SampleMovesPerJob * x.OperationCount;
+        sampling = new(front, tinyInterval: 2);
+        stretching = Stretching.IsUseful(front) ? new(front, () => budget.IsOver) : null;
         this.rng = rng;
     }
 
@@ -98,6 +92,7 @@ internal sealed class FrontSweep : IDisposable
                 AnnealEnd(ofFirst: isOdd, LaterEndFrom, LaterEndShare);
             }
 
+            stretching?.OfferAll(Plans[isOdd ? 0 : ^1], threads: 1);
             if (hasMakespan) SweepLimits(upwards: !isOdd);
             for (var i = 0; i < WeightedRuns && !budget.IsOver; i++)
                 AnnealWeighted(hasMakespan ? WeightedShareBesideLimits : WeightedShare);
@@ -116,7 +111,10 @@ internal sealed class FrontSweep : IDisposable
         var weights = front.First == Measure.Makespan ? FrontAnnealing.Weights(front, 0, 1) : FrontAnnealing.Weights(front, 1, 0);
         var low = Plans.Min(EndOf) - x.Step;
         var high = Plans.Max(EndOf) + x.Step;
-        high = Math.Min(high + (long)((high - low) * Overshoot), front.EndLimit);
+
+        // The next cheap hours may be a whole cycle of the prices away.
+        var reach = Math.Max((long)((high - low) * Overshoot), stretching is null ? 0 : Retiming.CycleOf(x));
+        high = Math.Min(high + reach, front.EndLimit);
         var count = (int)Math.Min(MostLimits, ((high - low) / x.Step) + 1);
         var offset = rng.NextDouble();
         for (var i = 0; i <= count && !budget.IsOver; i++)
@@ -134,7 +132,11 @@ internal sealed class FrontSweep : IDisposable
                 run.Load(within.Batches, costs);
             }
 
-            Cool(LimitFrom + (LimitFromSpread * rng.NextDouble()), until);
+            var plan = Cool(LimitFrom + (LimitFromSpread * rng.NextDouble()), until);
+
+            // The limits of a sweep lie far apart, and the same batches serve those between.
+            var spacing = Math.Max(1, (high - low) / count / x.Step / RetimedLimits) * x.Step;
+            stretching?.Offer(plan, Enumerable.Range(-RetimedLimits, (2 * RetimedLimits) + 1).Select(k => limit + (k * spacing)));
         }
     }
 
@@ -160,15 +162,8 @@ internal sealed class FrontSweep : IDisposable
     /// <summary>Anneals from a random point on a weighted sum that is about level with the front there.</summary>
     private void AnnealWeighted(double share)
     {
-        var plans = Plans;
-        var at = rng.Next(plans.Count);
-        var span = 1 + rng.Next(SlopePoints);
-        var left = front.PointOf(plans[Math.Max(0, at - span)]);
-        var right = front.PointOf(plans[Math.Min(plans.Count - 1, at + span)]);
-        var across = plans.Count > 1 ? right.First - left.First : 1 + Math.Abs(left.First);
-        var down = plans.Count > 1 ? left.Second - right.Second : 1 + Math.Abs(left.Second);
-        var tilt = Math.Pow(MostTilt, (2 * rng.NextDouble()) - 1);
-        Anneal(plans[at], FrontAnnealing.Weights(front, tilt * down / across, 1), WeightedFromSpread * rng.NextDouble(), share);
+        var (plan, weights) = sampling.Draw(ref rng);
+        Anneal(plan, weights, WeightedFromSpread * rng.NextDouble(), share);
     }
 
     private void Anneal(Plan plan, double[] weights, double from, double share)
@@ -180,23 +175,21 @@ internal sealed class FrontSweep : IDisposable
         Cool(from, until);
     }
 
-    private void Cool(double from, double untilShare)
+    private Plan Cool(double from, double untilShare)
     {
         if (x.OperationCount <= SmallJobs && rng.Next(ReheatOneIn) == 0) from -= Reheat;
         if (run.State.MostJobs > 1 && rng.NextDouble() < TwoStepChance)
             run.CoolInTwoSteps(from * TwoStepFromFactor, runMoves, Math.Min(1, untilShare));
         else run.Cool(from, runMoves, Math.Min(1, untilShare));
-        front.Offer(new(x, run.State.Best()));
+        var plan = new Plan(x, run.State.Best());
+        front.Offer(plan);
+        return plan;
     }
 
-    /// <summary>Offers some of the plans on the way, which reach the points that no weighted sum favours.</summary>
     private void Sample()
     {
-        if (++accepted < sampleInterval || run.State.UnscheduledCount > front.Archive.Missing) return;
-        accepted = 0;
-        var plan = new Plan(x, run.State.Present());
-        if (front.Accepts(plan[front.First], plan[front.Second], plan.Missing)) front.Offer(plan);
+        if (sampling.IsDue() && run.State.UnscheduledCount <= front.Archive.Missing) sampling.Offer(new(x, run.State.Present()));
     }
 
-    private long EndOf(Plan plan) => (long)Math.Round(plan[Measure.Makespan] / x.TickLength);
+    private static long EndOf(Plan plan) => WaitingLimit.EndOf(plan);
 }

@@ -8,6 +8,9 @@ internal sealed class FrontContext(
     Instance instance, Measure first, Measure second, Budget budget, Settings settings, int seed, int threads,
     TimeSpan timePerPoint = default)
 {
+    private const int FewPoints = 12;
+    private const double ShareForFewPoints = 0.6;
+
     private readonly Lock gate = new();
     private readonly List<string> warnings = [];
     private volatile Archive archive = Archive.Empty;
@@ -35,11 +38,13 @@ internal sealed class FrontContext(
     public Action<FrontContext>? Improved { get; init; }
 
     /// <summary>
-    /// The most points that are kept, since each must be stored, and checked and written in a third of the time.
+    /// The most points that are kept, since each must be stored, and checked and written in a third of the time. A few points are
+    /// worth more time than that.
     /// </summary>
     public int Capacity { get; } = (int)Math.Clamp(
-        Math.Min(1e6 / instance.OperationCount,
-            Math.Max(0.2, (budget.Time?.TotalSeconds ?? double.MaxValue) / 3) / timePerPoint.TotalSeconds),
+        Math.Min(1e6 / instance.OperationCount, Math.Max(
+            Math.Max(0.2, SecondsOf(budget) / 3) / timePerPoint.TotalSeconds,
+            Math.Min(FewPoints, SecondsOf(budget) * ShareForFewPoints / timePerPoint.TotalSeconds))),
         2, 2_000);
 
     /// <summary>Whether points were dropped to stay within <see cref="Capacity"/>.</summary>
@@ -56,7 +61,7 @@ internal sealed class FrontContext(
 
     /// <summary>Also true ahead of the budget's end, by the time that the points so far will take to check and write.</summary>
     public bool ShouldStop =>
-        IsProven || budget.Cancellation.IsCancellationRequested || budget.Remaining <= archive.Plans.Count * timePerPoint;
+        IsProven || budget.Cancellation.IsCancellationRequested || budget.Remaining <= TimeToFinish(archive.Plans.Count);
 
     public long Iterations => Interlocked.Read(ref iterations);
 
@@ -79,6 +84,9 @@ internal sealed class FrontContext(
         var kept = archive.Plans.Where(EndsInTime).ToArray();
         archive = new(kept, Array.ConvertAll(kept, PointOf));
     }
+
+    /// <summary>What so many points will take to check and write.</summary>
+    public TimeSpan TimeToFinish(int points) => points * timePerPoint;
 
     public FrontPoint PointOf(Plan plan) => new(plan[first], plan[second]);
 
@@ -116,6 +124,8 @@ internal sealed class FrontContext(
             if (!warnings.Contains(message)) warnings.Add(message);
         }
     }
+
+    private static double SecondsOf(Budget budget) => budget.Time?.TotalSeconds ?? double.MaxValue;
 
     private bool EndsInTime(Plan plan) => plan[Measure.Makespan] <= (EndLimit + 0.5) * instance.TickLength;
 

@@ -9,12 +9,15 @@ internal static class WaitingLimit
     /// <summary>Long enough to reach a weekend from the middle of the week.</summary>
     private const int Days = 4;
 
+    /// <summary>Prices that end within so many days of the work were chosen for it, and are their own limit.</summary>
+    private const int DaysOfChosenPrices = 28;
+
     public static Remedy Remedy { get; } =
         new(OptionNames.FinishBy) { Example = "2026-03-06T18:00", Purpose = "To choose when all work must have ended" };
 
     /// <summary>
     /// In ticks: some days after a plan that does not wait, or as long again as that plan takes. It is
-    /// <see cref="Instance.Never"/> where prices do not count or do not reach so far, or where every job has a deadline.
+    /// <see cref="Instance.Never"/> where prices do not count or end within weeks, or where every job has a deadline.
     /// </summary>
     /// <param name="x">What is planned.</param>
     /// <param name="prompt">A plan that does not wait for prices, such as a dispatching rule's.</param>
@@ -29,8 +32,10 @@ internal static class WaitingLimit
         var end = EndOf(prompt);
         var length = end - prompt.Batches.Min(batch => batch.Start);
         if (x.WeighsDueDates()) end = Math.Max(end, x.Due.Where(due => due < Instance.Never).DefaultIfEmpty().Max());
-        var limit = end + Math.Max(length, x.ToTicks((decimal)Days * TimeSpan.SecondsPerDay / x.Problem.Clock.SecondsPerUnit));
-        return limit < prices.From[^1] ? limit : Instance.Never;
+        var limit = end + Math.Max(length, Ticks(Days));
+        return Math.Max(limit, end + Ticks(DaysOfChosenPrices)) < prices.From[^1] ? limit : Instance.Never;
+
+        long Ticks(decimal days) => x.ToTicks(days * TimeSpan.SecondsPerDay / x.Problem.Clock.SecondsPerUnit);
     }
 
     /// <summary>The plan's makespan, in ticks.</summary>

@@ -69,11 +69,8 @@ public class FrontFinderTests
             OfferStarts(context, [.. Enumerable.Range(0, 30)]);
             context.IsProven = true;
         });
-        var search = new FrontRun(Falling, Measure.Makespan, Measure.EnergyCost, options with
-        {
-            TimeLimit =
-            TimeSpan.FromHours(16.5)
-        })
+        var search = new FrontRun(
+            Falling, Measure.Makespan, Measure.EnergyCost, options with { TimeLimit = TimeSpan.FromHours(9) })
         {
             TimePerPoint = TimeSpan.FromHours(1),
         };

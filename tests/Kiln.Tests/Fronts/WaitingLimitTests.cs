@@ -35,6 +35,15 @@ public class WaitingLimitTests
     }
 
     [Fact]
+    public void Prices_for_a_few_weeks_are_their_own_limit()
+    {
+        var problem = new Problem(Year with { Tariff = new() { Prices = [.. Year.Tariff!.Prices.Take(43)] } });
+        var result = FrontFinder.Find(problem, Measure.Makespan, Measure.EnergyCost, Options);
+        Assert.Equal(21 * 24, result.Front.Points[^1].First);
+        Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
     public void Deadlines_take_the_place_of_the_limit()
     {
         var problem = new Problem(Year with { Jobs = [.. Year.Jobs.Select(job => job with { Deadline = 240 })] });
