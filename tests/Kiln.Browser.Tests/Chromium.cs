@@ -26,11 +26,23 @@ public sealed class Chromium : ICollectionFixture<Chromium.Fixture>
         private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("kiln-browser-");
         private IPlaywright? playwright;
         private IBrowser? browser;
+        private IPage? page;
         private Service? service;
 
         internal async Task<Service> Service() => service ??= await Serve(folder.FullName, null);
 
-        internal async Task<Tab> NewTab()
+        /// <summary>Every test gets the same page, since a new one starts three processes.</summary>
+        internal async Task<Tab> NewTab() => new(page ??= await OpenPage());
+
+        public async ValueTask DisposeAsync()
+        {
+            if (browser is not null) await browser.DisposeAsync();
+            playwright?.Dispose();
+            if (service is not null) await service.DisposeAsync();
+            folder.Delete(recursive: true);
+        }
+
+        private async Task<IPage> OpenPage()
         {
             var path = Environment.GetEnvironmentVariable("KILN_CHROMIUM") ?? "/usr/bin/chromium";
             Paths.Need(File.Exists(path), "Chromium is absent. Install it, or name it in KILN_CHROMIUM.");
@@ -39,22 +51,19 @@ public sealed class Chromium : ICollectionFixture<Chromium.Fixture>
             SetDefaultExpectTimeout(PatienceMs);
 
             // The reader's language and zone differ from the plant's, and must not matter.
-            var page = await browser.NewPageAsync(new()
+            var opened = await browser.NewPageAsync(new()
             {
                 ViewportSize = new() { Width = 1280, Height = 900 },
                 Locale = "de-DE",
                 TimezoneId = "Asia/Tokyo",
             });
-            page.SetDefaultTimeout(PatienceMs);
-            return new(page);
-        }
+            opened.SetDefaultTimeout(PatienceMs);
 
-        public async ValueTask DisposeAsync()
-        {
-            if (browser is not null) await browser.DisposeAsync();
-            playwright?.Dispose();
-            if (service is not null) await service.DisposeAsync();
-            folder.Delete(recursive: true);
+            // Playwright's own clock could not be set back for the next test.
+            await opened.AddInitScriptAsync("""
+                if (location.protocol === 'http:' && sessionStorage.clock) Date.now = () => Date.parse(sessionStorage.clock);
+                """);
+            return opened;
         }
     }
 }

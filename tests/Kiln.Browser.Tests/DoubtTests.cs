@@ -42,6 +42,8 @@ public class DoubtTests(Chromium.Fixture chromium)
         await (await page.RunAndWaitForDownloadAsync(() => tab.Button("Save this reading").ClickAsync())).SaveAsAsync(saved);
         await planner.Field("Remember as plant").FillAsync("");
         await planner.Solve();
+        await Expect(page.Locator("ul.notice")).ToContainTextAsync("Left out");
+        await Expect(page.Locator("ul.notice")).Not.ToContainTextAsync("rowStatus");
         Assert.Equal(2, (await planner.DownloadJson("JSON")).GetProperty("batches").GetArrayLength());
 
         await planner.Reopen("2027-03-01T00:00:00Z");

@@ -128,13 +128,15 @@ public class EditTests(Chromium.Fixture chromium)
         await using var planner = await Planner.Start(chromium);
         await planner.Open("""
             { "families": [{ "id": "harden", "duration": 1 }, { "id": "temper", "duration": 1 }],
-              "machines": [{ "id": "H", "capacity": 5, "families": ["harden"] }, { "id": "T", "capacity": 5, "families": ["temper"] }],
+              "machines": [{ "id": "H", "capacity": 5, "families": ["harden"] },
+                           { "id": "T", "capacity": 5, "families": ["temper"] }],
               "routes": [{ "id": "steel", "steps": [{ "family": "harden" }, { "family": "temper" }] }],
               "jobs": [{ "id": "A", "route": "steel", "size": 5, "due": 20 }] }
             """);
         await planner.Tab.Button("Add a rush job").ClickAsync();
         await planner.Answer(("Size", "10"), ("May be divided in steps of", "5"), ("Due (h)", "20"));
         await planner.Solve("0.3");
-        Assert.Equal("HHTT", string.Concat((await planner.Batches()).Where(batch => batch.Contains("Rush 1")).Select(batch => batch[0])));
+        var batches = (await planner.Batches()).Where(batch => batch.Contains("Rush 1"));
+        Assert.Equal("HHTT", string.Concat(batches.Select(batch => batch[0])));
     }
 }

@@ -44,7 +44,8 @@ public class FileChangeTests(Chromium.Fixture chromium)
         foreach (var price in new[] { "9", "0.2" })
         {
             await File.WriteAllTextAsync(path, $"From,To,Price (EUR/kWh)\n00:00,24:00,{price}");
-            await planner.Page.RunAndWaitForResponseAsync(() => planner.Field("Electricity prices").SetInputFilesAsync(path), "**/read");
+            await planner.Page.RunAndWaitForResponseAsync(
+                () => planner.Field("Electricity prices").SetInputFilesAsync(path), "**/read");
 
             // A browser reports no change where the field still holds the same file.
             await Expect(planner.Field("Electricity prices")).ToHaveValueAsync("");
@@ -62,8 +63,12 @@ public class FileChangeTests(Chromium.Fixture chromium)
         var workbook = Path.Combine(tab.Folder, "shop.xlsx");
         var prices = Path.Combine(tab.Folder, "market.csv");
         Files.ProblemFile.Write(Files.ProblemFile.Read([new("oven.json", Planner.Payload("", Oven).Buffer)]), workbook);
-        await File.WriteAllTextAsync(prices,
-            "Start,North [EUR/MWh],South [EUR/MWh]\n2027-03-01 00:00,100,300\n2027-03-01 01:00,100,300\n2027-03-01 02:00,100,300");
+        await File.WriteAllTextAsync(prices, """
+            Start,North [EUR/MWh],South [EUR/MWh]
+            2027-03-01 00:00,100,300
+            2027-03-01 01:00,100,300
+            2027-03-01 02:00,100,300
+            """);
         await planner.Drop(workbook);
         await planner.Page.GetByLabel("Measure").SelectOptionAsync("machineTime");
         await planner.Drop(prices);

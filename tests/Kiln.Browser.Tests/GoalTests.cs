@@ -39,8 +39,8 @@ public class GoalTests(Chromium.Fixture chromium)
     {
         // Each week is cheaper than the last, so waiting always pays.
         var start = new DateTime(2027, 1, 1);
-        var rows = Enumerable.Range(0, 365 * 4).Select(period => string.Create(
-            CultureInfo.InvariantCulture, $"{start.AddHours(6 * period):yyyy-MM-dd HH:mm},{400 - (period / 4) + (period % 4 * 20)}"));
+        var rows = Enumerable.Range(0, 365 * 4).Select(period => string.Create(CultureInfo.InvariantCulture,
+            $"{start.AddHours(6 * period):yyyy-MM-dd HH:mm},{400 - (period / 4) + (period % 4 * 20)}"));
         await using var planner = await Planner.Start(chromium);
         await planner.Upload("oven.json", """
             { "start": "2027-01-01T00:00", "machines": [{ "id": "A", "capacity": 1, "power": 100 }],
@@ -87,7 +87,8 @@ public class GoalTests(Chromium.Fixture chromium)
         await using var planner = await Planner.Start(chromium);
         var list = planner.Page.Locator("select[name=method]");
         await planner.Upload("two.json", """
-            { "machines": [{ "id": "F", "capacity": 2 }], "jobs": [{ "id": "A", "duration": 2, "due": 4 }, { "id": "B", "duration": 3 }] }
+            { "machines": [{ "id": "F", "capacity": 2 }],
+              "jobs": [{ "id": "A", "duration": 2, "due": 4 }, { "id": "B", "duration": 3 }] }
             """);
         await planner.Page.GetByLabel("Measure").SelectOptionAsync("makespan");
         await planner.Page.GetByText("Choose another method").ClickAsync();

@@ -33,8 +33,8 @@ public class PageTests(Chromium.Fixture chromium)
         await tab.Button("Take a machine down").PressAsync("Enter");
         await page.GetByRole(AriaRole.Dialog).GetByLabel("Machine")
             .SelectOptionAsync(new SelectOptionValue { Label = "LPCVD-1" });
-        await page.GetByLabel("From", new() { Exact = true }).FillAsync("2026-03-02T08:00");
-        await page.GetByLabel("Until").FillAsync("2026-03-02T14:20");
+        await planner.Dialog.GetByLabel("From").FillAsync("2026-03-02T08:00");
+        await planner.Dialog.GetByLabel("Until").FillAsync("2026-03-02T14:20");
         await page.Keyboard.PressAsync("Enter");
         await tab.Button("Add a rush job").PressAsync("Enter");
         await Expect(page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("Weight");

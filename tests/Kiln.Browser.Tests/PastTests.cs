@@ -6,7 +6,8 @@ public class PastTests(Chromium.Fixture chromium)
 {
     private const string ThreeJobs = """
         { "machines": [{ "id": "F", "capacity": 1 }],
-          "jobs": [{ "id": "A", "duration": 4, "due": 4 }, { "id": "B", "duration": 4, "due": 8 }, { "id": "C", "duration": 4, "due": 12 }] }
+          "jobs": [{ "id": "A", "duration": 4, "due": 4 }, { "id": "B", "duration": 4, "due": 8 },
+                   { "id": "C", "duration": 4, "due": 12 }] }
         """;
 
     private const string Now = "Keep what starts before (h)";
@@ -82,6 +83,18 @@ public class PastTests(Chromium.Fixture chromium)
         Assert.Equal(2, (await planner.DownloadJson("Problem")).GetProperty("started").GetArrayLength());
     }
 
+    [Fact]
+    public async Task The_chart_begins_at_the_present_where_time_0_lies_weeks_back()
+    {
+        await using var planner = await Planner.Start(chromium);
+        await planner.Open("""
+            { "start": "2027-03-01T00:00", "machines": [{ "id": "F", "capacity": 1 }], "jobs": [{ "id": "A", "duration": 4 }] }
+            """, "now=2027-03-22T06:00");
+        await Expect(planner.Tab.Region("Schedule")).ToContainTextAsync("From Mon 22 Mar 2027");
+        Assert.NotEqual("none", await planner.Tab.ColourAt(0.3, 0.2));
+        Assert.Equal(await planner.Tab.ColourAt(0.9, 0.2), await planner.Tab.ColourAt(0.3, 0.2));
+    }
+
     [Theory]
     [InlineData("Freeze (h)", "", "F 4 Rush 1")]
     [InlineData("Freeze (h)", "4", "F 8 Rush 1")]
@@ -99,7 +112,8 @@ public class PastTests(Chromium.Fixture chromium)
         if (value.Length > 0) return;
 
         // Only the running batch delays it.
-        var row = planner.Tab.Region("Late jobs").Locator("tr", new() { HasText = "Rush 1" }).Filter(new() { HasText = "Unavoidable" });
+        var row = planner.Tab.Region("Late jobs").Locator("tr", new() { HasText = "Rush 1" })
+            .Filter(new() { HasText = "Unavoidable" });
         await Expect(row).ToContainTextAsync("Unavoidable, 2 h");
         await Expect(row.Locator(".cause")).ToHaveCountAsync(1);
     }

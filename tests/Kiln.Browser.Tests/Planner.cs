@@ -29,7 +29,7 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
 
     public ILocator Comparison => tab.Region("Against the earlier run");
 
-    /// <summary>Opens the page of the shared service, which has no runs and no plants; with a key, of a service of its own.</summary>
+    /// <summary>Opens the page of the shared service, whose store is empty; with a key, of a service of its own.</summary>
     public static async Task<Planner> Start(Chromium.Fixture chromium, string? key = null)
     {
         var tab = await chromium.NewTab();
@@ -52,7 +52,8 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
         var browser = await Page.Context.NewCDPSessionAsync(Page);
         var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
         foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 20, ["y"] = 200, ["data"] = data });
+            await browser.SendAsync("Input.dispatchDragEvent",
+                new() { ["type"] = type, ["x"] = 20, ["y"] = 200, ["data"] = data });
     }
 
     /// <summary>Solves a problem without the start screen, and opens its run.</summary>
@@ -69,9 +70,8 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
     /// <summary>Comes back another day: the tab has forgotten everything, and the clock shows this time.</summary>
     public async Task Reopen(string instant)
     {
-        await Page.Clock.SetFixedTimeAsync(instant);
-        await Page.GotoAsync($"{Url}/icon.svg");
-        await Page.EvaluateAsync("sessionStorage.clear()");
+        await Forget();
+        await Page.EvaluateAsync("instant => sessionStorage.clock = instant", instant);
         await Page.GotoAsync(Url);
     }
 
@@ -86,7 +86,7 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
     }
 
     /// <summary>
-    /// Solves, and waits for the plan. A tiny problem ends at its proof, so a test that needs the optimum can be patient for free.
+    /// Solves, and waits for the plan. A tiny problem ends at its proof, so a long limit costs nothing.
     /// </summary>
     public async Task Solve(string seconds = "30")
     {
@@ -136,7 +136,7 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
     {
         try
         {
-            await tab.Page.CloseAsync();
+            await Forget();
             if (ownsService) await service.DisposeAsync();
             else await EmptyStore();
         }
@@ -148,6 +148,13 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
     }
 
     private ILocator Link(string label) => Page.GetByRole(AriaRole.Link, new() { Name = label, Exact = true }).First;
+
+    /// <summary>Leaves the page first, so that none of its scripts stores anything again.</summary>
+    private async Task Forget()
+    {
+        await Page.GotoAsync($"{Url}/healthz");
+        await Page.EvaluateAsync("sessionStorage.clear()");
+    }
 
     private async Task EmptyStore()
     {

@@ -3,7 +3,7 @@ using Kiln.Files;
 
 namespace Kiln.Browser.Tests;
 
-/// <summary>A browser tab with a scratch folder. Closing it fails the test if a script threw or logged an error.</summary>
+/// <summary>A browser tab with a scratch folder. Leaving it fails the test if a script threw or logged an error.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> faults = new();
@@ -11,14 +11,9 @@ internal sealed class Tab : IAsyncDisposable
     public Tab(IPage page)
     {
         Page = page;
-        page.PageError += (_, error) => faults.Enqueue(error);
-        page.Request += (_, request) => Requests.Enqueue(request.Url);
-        page.Console += (_, message) =>
-        {
-            // Some tests ask for refusals, which the browser logs too.
-            if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
-                faults.Enqueue(message.Text);
-        };
+        page.PageError += OnError;
+        page.Request += OnRequest;
+        page.Console += OnMessage;
     }
 
     public IPage Page { get; }
@@ -63,8 +58,24 @@ internal sealed class Tab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Page.CloseAsync();
+        await Page.GotoAsync("about:blank");
+        await Page.UnrouteAllAsync();
+        await Page.EmulateMediaAsync(new() { Media = Media.Null });
+        Page.PageError -= OnError;
+        Page.Request -= OnRequest;
+        Page.Console -= OnMessage;
         Directory.Delete(Folder, recursive: true);
         Assert.True(faults.IsEmpty, string.Join('\n', faults));
+    }
+
+    private void OnError(object? sender, string error) => faults.Enqueue(error);
+
+    private void OnRequest(object? sender, IRequest request) => Requests.Enqueue(request.Url);
+
+    // Some tests ask for refusals, which the browser logs too.
+    private void OnMessage(object? sender, IConsoleMessage message)
+    {
+        if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+            faults.Enqueue(message.Text);
     }
 }

@@ -9,7 +9,7 @@ namespace Kiln.Server.Api;
 /// <param name="Headers">Its headers, in a form that ignores case and punctuation.</param>
 internal sealed record TableSurvey(string Name, string? Kind, IReadOnlyList<string> Headers);
 
-/// <summary>What a file seems to hold, seen alone. From this the page tells which earlier file, or which plant, it follows.</summary>
+/// <summary>What a file seems to hold, seen alone. From this the page tells which file or plant it follows.</summary>
 /// <param name="Tables">None for a whole problem in another format, and for a file that cannot be read.</param>
 /// <param name="IsPrices">Whether it is a file of electricity prices.</param>
 /// <param name="Zones">The market areas that it would have as one, where there are several.</param>
@@ -42,9 +42,9 @@ internal sealed partial record FileSurvey(IReadOnlyList<TableSurvey> Tables, boo
         Vocabulary.Tables.FirstOrDefault(kind => TableMatching.IsInName(kind, table.Grid))?.Name,
         [.. table.Columns.Select(column => Header.KeyOf(column.Header)).Where(key => key.Length > 0).Distinct()]);
 
-    /// <summary>An export of orders may have a date and a price too.</summary>
-    private static bool HoldsWork(Table table) =>
-        table.Columns.Any(column => column is { Field.Name: "duration" or "due" or "family" or "size", Basis: >= Basis.Word });
+    /// <summary>An export of orders may have a date and a price too. A market's column of hours is no duration.</summary>
+    private static bool HoldsWork(Table table) => table.Columns.Any(column => column.Basis >= Basis.Word
+        && (column.Field?.Name is "due" or "family" or "size" || (column.Field?.Name == "duration" && table.Has("id"))));
 
     private static bool SpeaksOfPrices(Table table) =>
         table.Header.Cells.Any(cell => PriceColumns.IsNumber(cell.Text))

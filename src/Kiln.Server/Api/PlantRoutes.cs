@@ -58,7 +58,8 @@ internal static class PlantRoutes
         await store.Delete(id) ? TypedResults.NoContent() : throw Refusal.NoPlant();
 
     private static async Task<List<PlantFileReply>> Files(string id, PlantStore store) =>
-        (await store.Files((await Find(id, store)).Id)).ConvertAll(file => new PlantFileReply(file.Part, file.Name, file.Content));
+        (await store.Files((await Find(id, store)).Id))
+            .ConvertAll(file => new PlantFileReply(file.Part, file.Name, file.Content));
 
     private static async Task<PlantReply> Save(string id, HttpRequest request, PlantStore store, ServiceOptions options)
     {

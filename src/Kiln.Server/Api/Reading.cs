@@ -24,6 +24,10 @@ internal sealed class Reading
     /// <summary>The notices and the doubts, as sentences.</summary>
     public IReadOnlyList<string> Warnings => account.Warnings;
 
+    /// <summary>The same without the options that would settle them, for a run from the page, where nobody types one.</summary>
+    public IEnumerable<string> PlainWarnings => account.Notices.Select(notice => notice.Message)
+        .Concat(account.Doubts.Select(doubt => doubt.Place is { } place ? $"{place}: {doubt.Message}" : doubt.Message));
+
     public IReadOnlyList<DoubtReply> Doubts => [.. account.Doubts.Select(DoubtReply.Of)];
 
     /// <summary>The option <c>now</c> as a time of the problem that was read.</summary>

@@ -36,7 +36,8 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
 
         // A retry must not depend on the run that it replans from, which may have gone since.
         var previous = earlier is null ? await FindPrevious(upload) : null;
-        if (earlier is null && upload.Arguments.Text("plant") is { } plant && (!Run.IsId(plant) || await plants.Find(plant) is null))
+        if (earlier is null && upload.Arguments.Text("plant") is { } plant
+            && (!Run.IsId(plant) || await plants.Find(plant) is null))
             upload.Arguments.Refuse("plant", $"There is no plant {Wording.Quote(plant)}. It may have been deleted.");
         var (run, input) = await offload.Run(() => Prepare(upload, previous, keyHash), request.HttpContext.RequestAborted);
         var stored = earlier ?? await worker.Runs.Add(run, input, Options.MaxQueue) ?? throw QueueFull();
@@ -209,7 +210,7 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
             Previous = earlier is null ? null : given.Text("previous"),
             PreviousPoint = earlier is null ? null : given.Number("point", 0, int.MaxValue),
             StartsFromLatest = isFromLatest,
-            Warnings = Run.Lines(reading.Warnings),
+            Warnings = Run.Lines(reading.Edits is null ? reading.Warnings : reading.PlainWarnings),
             Doubts = reading.Doubts is [_, ..] doubts ? JsonSerializer.Serialize(doubts) : null,
             KeyHash = keyHash,
             Fingerprint = keyHash is null ? null

@@ -27,7 +27,8 @@ internal abstract record Edit
     protected static InputException NoMachine(string id) =>
         new($"Machine {Wording.Quote(id)}", "The problem has no such machine. Take back the change to it.");
 
-    protected static JsonObject Period(JsonNode from, JsonNode to) => new() { ["from"] = from.DeepClone(), ["to"] = to.DeepClone() };
+    protected static JsonObject Period(JsonNode from, JsonNode to) =>
+        new() { ["from"] = from.DeepClone(), ["to"] = to.DeepClone() };
 }
 
 /// <summary>Sets fields of a machine; null takes one out. Where the problem lacks the machine, a new one is added.</summary>

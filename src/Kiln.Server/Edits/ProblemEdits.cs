@@ -5,7 +5,7 @@ using Kiln.Server.Runs;
 
 namespace Kiln.Server.Edits;
 
-/// <summary>Applies a list of edits to a problem. A run keeps both, so that any edit can later be changed or taken back.</summary>
+/// <summary>Applies a list of edits to a problem. A run keeps both, so that an edit can later be taken back.</summary>
 internal static class ProblemEdits
 {
     /// <summary>The part of a form that holds the list.</summary>
@@ -44,12 +44,13 @@ internal static class ProblemEdits
 
     public static JsonNode ToJson<T>(T value) => JsonSerializer.SerializeToNode(value, Json)!;
 
+    private static bool HoldsNull(Edit? edit) => edit is null || (edit is UnpinEdit pin && pin.Items.Contains(null));
+
     private static List<Edit> Read(byte[] list)
     {
         try
         {
-            var edits = JsonSerializer.Deserialize<List<Edit>>(list, Json);
-            if (edits?.TrueForAll(edit => edit is not null && (edit as UnpinEdit)?.Items.Contains(null) != true) == true) return edits;
+            if (JsonSerializer.Deserialize<List<Edit>>(list, Json) is { } edits && !edits.Exists(HoldsNull)) return edits;
         }
         catch (JsonException fault)
         {

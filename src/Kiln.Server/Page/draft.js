@@ -25,6 +25,7 @@ import { survey } from './file-matching.js';
  * @property {boolean} [isOpened] Whether the plant was chosen by hand, so that any export belongs to it.
  * @property {string} [follows] The plan whose edits have been taken over.
  * @property {boolean} [isAfresh]
+ * @property {boolean} [isExample]
  * @property {boolean} [hasOwnNow] Whether the present was typed since the last run.
  *
  * @typedef {Kept & Today} Draft

@@ -1,6 +1,7 @@
 // The forms behind the what-if buttons. They also make every change possible without a mouse.
 import { ask } from './dialog.js';
 import { itemsOf, pinEdit } from './edits.js';
+import { exact } from './shared/clock.js';
 import { choice, el, field } from './shared/dom.js';
 import { idList } from './shared/words.js';
 
@@ -27,7 +28,8 @@ export function askMove({ clock, machines }, batch, place, fault, onEdit) {
 /** `period` is the { machine, start, end } to begin with; a holiday has no machine. */
 export function askDown({ clock, machines }, period, onEdit) {
   const machine = machineChoice(machines, period.machine);
-  if (machines.some(({ hasShifts }) => hasShifts)) machine.append(el('option', { value: HOLIDAY }, 'A holiday: no shifts on any machine'));
+  const holiday = el('option', { value: HOLIDAY }, 'A holiday: no shifts on any machine');
+  if (machines.some(({ hasShifts }) => hasShifts)) machine.append(holiday);
   if (!period.machine) machine.value = HOLIDAY;
   const from = timeField(clock, 'From', period.start), to = timeField(clock, 'Until', period.end);
   ask('Take a machine down', el('div', { class: 'fields' }, field('Machine', machine), from.element, to.element), 'Take down',
@@ -42,11 +44,13 @@ export function askDown({ clock, machines }, period, onEdit) {
 export function askBegun({ clock, machines }, batch, place, now, onEdit) {
   const machine = machineChoice(machines, place.machine);
   const start = timeField(clock, 'Started at', place.start), end = timeField(clock, 'Ends at', place.end);
-  start.input.addEventListener('change', () => {
-    if (start.input.value && end.input.dataset.own === undefined) end.input.value = clock.toInput(start.read() + place.end - place.start);
-  });
-  end.input.addEventListener('input', () => { end.input.dataset.own = ''; });
-  ask(`When ${idList(batch.jobs)} ran`, el('div', { class: 'fields' }, field('Machine', machine), start.element, end.element), 'Record',
+
+  // The end follows the start until it is typed in.
+  const follow = () => start.input.value && (end.input.value = clock.toInput(exact(start.read() + place.end - place.start)));
+  start.input.addEventListener('input', follow);
+  end.input.addEventListener('input', () => start.input.removeEventListener('input', follow));
+  const fields = el('div', { class: 'fields' }, field('Machine', machine), start.element, end.element);
+  ask(`When ${idList(batch.jobs)} ran`, fields, 'Record',
     () => onEdit({
       kind: 'begun', items: itemsOf(batch), machine: machines[machine.value].id,
       start: clock.toJson(start.read()), end: clock.toJson(end.read()),

@@ -4,9 +4,9 @@ import { button, el, fill } from './shared/dom.js';
 /** The controls that stand for options, where the table of options gives them no label. */
 const CONTROLS = {
   objective: 'Measure', objectives: 'Between', tieBreak: 'Among equals', finishBy: 'Finish by', time: 'Seconds', method: 'Method',
-  name: 'Name', now: 'The present', freeze: 'Freeze', moveCost: 'Cost of a move', previous: 'The last plan', point: 'The last plan',
-  plant: 'Remember as plant', column: 'Meaning of a column', table: 'Content of a sheet', blank: 'Empty cells',
-  rowStatus: 'Status of rows', family: 'Spelling of a family', power: 'Power',
+  name: 'Name', now: 'The present', freeze: 'Freeze', moveCost: 'Cost of a move', previous: 'The last plan',
+  point: 'The last plan', plant: 'Remember as plant', column: 'Meaning of a column', table: 'Content of a sheet',
+  blank: 'Empty cells', rowStatus: 'Status of rows', family: 'Spelling of a family', power: 'Power',
 };
 
 export function controlName(option) {

@@ -85,9 +85,10 @@ export function replaceSources(draft, added, replaced) {
  * @param {Source[]} added
  */
 export function plantsOf(plants, added) {
-  return plants.filter(({ settings: { jobHeaders = [], fileNames = [] } }) => added.some(({ part, file, tables }) => part === 'file'
-    && (tables.length > 0 ? tables.some(table => shareHeaders(table.headers, jobHeaders))
-      : jobHeaders.length === 0 && fileNames.some(name => sameStem(name, file.name)))));
+  const own = added.filter(({ part }) => part === 'file');
+  return plants.filter(({ settings: { jobHeaders = [], fileNames = [] } }) => own.some(({ file, tables }) => (tables.length > 0
+    ? tables.some(table => shareHeaders(table.headers, jobHeaders))
+    : jobHeaders.length === 0 && fileNames.some(name => sameStem(name, file.name)))));
 }
 
 /**

@@ -17,7 +17,7 @@ export class GoalForm {
   #fields = new OptionFields('solving');
   #kind = choice([['one', 'The least'], ['sum', 'A weighted sum'], ['front', 'A trade-off']], 'one', { onchange: () => this.#lay() });
   #tieBreak = choice([], undefined, { name: 'tieBreak' });
-  #finishBy = el('input', { name: 'finishBy', step: 'any', title: 'No job may end later, however cheap the electricity is then' });
+  #finishBy = el('input', { name: 'finishBy', title: 'No job may end later, however cheap the electricity is then' });
   #finishField = field('Finish by', this.#finishBy);
   #name = el('input', { name: 'name', maxlength: 200, placeholder: 'optional' });
   #method;
@@ -25,13 +25,15 @@ export class GoalForm {
   #measures = [];
   #weights = {};
   #basis;
+  #shown;
   /** Reads the chosen measures: { weights }, or for a trade-off { pair }. */
   #chosen;
 
   /** `state` gives the object in which the user's choices are kept, so that no other file or column undoes them. */
   constructor(state, { onChange, onSolve, onMachines, fitting }) {
     Object.assign(this, { state, onMachines });
-    this.#method = new MethodChoice(() => fitting({ ...this.#goal(), finishBy: this.#options().finishBy }), work => this.#errors.attempt(work));
+    this.#method = new MethodChoice(() => fitting({ ...this.#goal(), finishBy: this.#options().finishBy }),
+      work => this.#errors.attempt(work));
     const solve = el('button', { class: 'primary' }, 'Solve');
     const onsubmit = event => {
       event.preventDefault();
@@ -50,7 +52,8 @@ export class GoalForm {
       onChange();
     };
     this.element = card('goal', 'What to plan for', null, el('form', { class: 'stack', onsubmit, onchange },
-      el('div', { class: 'fields' }, field('Find', this.#kind), this.#inputs, field('Among equals, the least', this.#tieBreak), this.#finishField),
+      el('div', { class: 'fields' }, field('Find', this.#kind), this.#inputs,
+        field('Among equals, the least', this.#tieBreak), this.#finishField),
       this.#advice, this.#errors.element,
       el('div', { class: 'fields' }, field('Name of this run', this.#name), this.#fields.element, this.#method.element, solve)));
     this.element.hidden = true;
@@ -79,8 +82,8 @@ export class GoalForm {
 
     // Reading the files again should not rebuild a control that is in use.
     const basis = JSON.stringify([this.#weights, this.#measures, 'start' in problem]);
-    if (basis !== this.#basis || state !== this.shown) {
-      Object.assign(this, { shown: state });
+    if (basis !== this.#basis || state !== this.#shown) {
+      this.#shown = state;
       this.#basis = basis;
       this.#restore(state);
     }
@@ -143,7 +146,7 @@ export class GoalForm {
     if (names.length === 0) return 'Give at least one measure a weight above 0.';
     if (names[0] === names[1]) return 'A trade-off needs two different measures. Change “Between” or “And”.';
     if (![...names, this.#tieBreak.value].includes('energyCost')) return null;
-    if (!this.#problem.tariff) return 'Energy cost needs electricity prices. Drop a price file on this page, or choose another measure.';
+    if (!this.#problem.tariff) return 'Energy cost needs electricity prices. Drop a price file here, or choose another measure.';
     return this.#unpowered().areAll && 'Energy cost needs the machines’ power. Enter it, or choose another measure.';
   }
 
@@ -153,7 +156,8 @@ export class GoalForm {
     this.#finishField.hidden = !hasEnergy;
     fill(this.#advice,
       hasEnergy && lacking.length > 0 && el('p', { class: 'notice chips' },
-        areAll ? 'How many kW do the machines draw? Without that, every plan costs 0.' : `No power is given for ${idList(lacking)}, which would run for free.`,
+        areAll ? 'How many kW do the machines draw? Without that, every plan costs 0.'
+          : `No power is given for ${idList(lacking)}, which would run for free.`,
         button('Enter the power', this.onMachines)),
       names.length > 0 && !weighsDueDates(names) && this.#problem.jobs.some(job => 'due' in job)
         && el('p', { class: 'notice' }, 'This goal ignores due dates, so jobs may end late.'));
@@ -164,14 +168,16 @@ export class GoalForm {
     const own = Object.keys(this.#weights);
     if (this.#kind.value === 'front') {
       const second = ['energyCost', 'runningCost', 'setupCost', 'machineTime'].find(name => this.#measures.includes(name));
-      const pair = (this.state().pair ?? [own.find(name => name !== second) ?? 'makespan', second]).map(name => choice(options, name));
+      const pair = (this.state().pair ?? [own.find(name => name !== second) ?? 'makespan', second])
+        .map(name => choice(options, name));
       fill(this.#inputs, field('Between', pair[0]), field('And', pair[1]));
       this.#chosen = () => ({ pair: pair.map(select => select.value) });
     } else if (this.#kind.value === 'sum') {
       const inputs = options.map(([name]) =>
         el('input', { name, type: 'number', min: 0, step: 'any', value: this.#weights[name] ?? 0 }));
       fill(this.#inputs, inputs.map(input => field(MEASURES[input.name].label, input)));
-      this.#chosen = () => ({ weights: Object.fromEntries(inputs.map(input => [input.name, Number(input.value)]).filter(([, weight]) => weight > 0)) });
+      const weighed = () => inputs.map(input => [input.name, Number(input.value)]).filter(([, weight]) => weight > 0);
+      this.#chosen = () => ({ weights: Object.fromEntries(weighed()) });
     } else {
       const measure = choice(options, own[0]);
       fill(this.#inputs, field('Measure', measure));

@@ -1,4 +1,4 @@
-// The form for machines, their shifts and their power. Its result is a list of edits, so that the files keep their say on the rest.
+// The form for machines, their shifts and their power. It gives edits, so that the files keep their say on the rest.
 import { ask } from './dialog.js';
 import { shiftText } from './edit-text.js';
 import { button, el, field, fill } from './shared/dom.js';
@@ -65,7 +65,8 @@ export function askMachines({ machines, families, unit, intro }, edits, onEdits)
   function lay() {
     fill(list, rows.map(row => el('fieldset', { 'aria-label': row.machine.id || 'New machine' },
       el('div', { class: 'machine-fields' }, nameField(row), numberFields(row.machine, unit)),
-      el('div', { class: 'machine-more' }, shiftsOf(row), families.length > 1 && familiesOf(row.machine, families), toolsOf(row)))));
+      el('div', { class: 'machine-more' },
+        shiftsOf(row), families.length > 1 && familiesOf(row.machine, families), toolsOf(row)))));
   }
 
   /** @param {Machine} machine */
@@ -78,14 +79,16 @@ export function askMachines({ machines, families, unit, intro }, edits, onEdits)
   /** @param {Row} row */
   function toolsOf(row) {
     const { machine, original } = row;
-    const copy = () => add({ ...structuredClone(machine), id: `${machine.id} (2)`, downtime: undefined, initialFamily: undefined });
+    const copy = () =>
+      add({ ...structuredClone(machine), id: `${machine.id} (2)`, downtime: undefined, initialFamily: undefined });
     const remove = () => {
       rows = rows.filter(other => other !== row);
       lay();
     };
     const used = el('input', { type: 'checkbox', checked: row.isUsed, onchange: () => { row.isUsed = used.checked; } });
     return el('div', { class: 'tools' }, button('Copy', copy, { class: 'link' }),
-      !original && rows.length > 1 && button('Remove', remove, { class: 'link' }), el('label', { class: 'check' }, used, 'In use'));
+      !original && rows.length > 1 && button('Remove', remove, { class: 'link' }),
+      el('label', { class: 'check' }, used, 'In use'));
   }
 
   /** @param {Row} row */
@@ -144,7 +147,8 @@ function editOf({ machine, original, isNew, isUsed }) {
 
 /** @param {Row} row */
 function nameField({ machine, original }) {
-  const input = el('input', { value: machine.id, readonly: Boolean(original), oninput: () => { machine.id = input.value.trim(); } });
+  const oninput = () => { machine.id = input.value.trim(); };
+  const input = el('input', { value: machine.id, readonly: Boolean(original), oninput });
   return field('Name', input);
 }
 
@@ -172,7 +176,8 @@ function numberFields(machine, unit) {
  */
 function familiesOf(machine, families) {
   const summary = el('summary');
-  const describe = () => fill(summary, `Families: ${machine.families ? `${machine.families.length} of ${families.length}` : 'all'}`);
+  const describe = () =>
+    fill(summary, `Families: ${machine.families ? `${machine.families.length} of ${families.length}` : 'all'}`);
   describe();
   return disclosure(summary, () => {
     /** @type {HTMLInputElement[]} */

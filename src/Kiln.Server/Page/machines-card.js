@@ -1,4 +1,5 @@
 // The machines of the start screen's problem, and the way to their form.
+import { ask } from './dialog.js';
 import { machineText } from './edit-text.js';
 import { editTag } from './edits.js';
 import { askMachines, editedMachines, workingTimeText } from './machine-form.js';
@@ -21,7 +22,11 @@ export class MachinesCard {
   #open = button('', () => this.ask());
 
   /** @type {HTMLElement} */
-  element = card('machines', 'Machines', this.#open, this.#body);
+  #drop = button('Remove them', () => ask('Remove the machines that were entered here?',
+    el('p', {}, 'The files must then list the machines.'), 'Remove', () => this.#set([], null)), { class: 'link' });
+
+  /** @type {HTMLElement} */
+  element = card('machines', 'Machines', [this.#drop, this.#open], this.#body);
 
   /** @type {import('./types.js').Problem | null} */
   #problem = null;
@@ -58,17 +63,19 @@ export class MachinesCard {
       this.#onChange();
     };
     fill(this.#open, machines.length > 0 ? 'Change machines and shifts' : 'Enter the machines');
+    this.#drop.hidden = draft.capacityUnit === null;
+    const others = machines.length - MOST_SHOWN;
     fill(this.#body,
-      machines.length === 0 ? el('p', { class: 'muted' }, 'The files list no machines. Enter them here, or bring a table of them.')
+      machines.length === 0 ? el('p', { class: 'muted' }, 'The files list no machines. Enter them, or bring a table of them.')
         : el('div', { class: 'scroll-x' }, machineTable(machines.slice(0, MOST_SHOWN), draft.capacityUnit ?? '')),
-      machines.length > MOST_SHOWN && el('p', { class: 'muted' }, `And ${counted(machines.length - MOST_SHOWN, 'other machine')}.`),
+      others > 0 && el('p', { class: 'muted' }, `And ${counted(others, 'other machine')}.`),
       changes.length > 0 && el('div', { class: 'chips' }, el('span', { class: 'muted' }, 'In place of what the files say:'),
         changes.map(edit => editTag(machineText(edit), undo(edit)))));
   }
 
   ask() {
     const draft = this.#draft();
-    const unit = el('input', { class: 'short', value: draft.capacityUnit, placeholder: 'kg' });
+    const unit = el('input', { class: 'short', value: draft.capacityUnit, placeholder: 'none' });
     const intro = el('div', { class: 'fields unit' }, field('Unit of capacity', unit),
       el('span', { class: 'muted' }, 'Such as kg or trays. It tells which column of the jobs is their size.'));
     askMachines({
@@ -76,11 +83,18 @@ export class MachinesCard {
       families: this.#problem?.families?.map(({ id }) => id) ?? [],
       unit: UNITS[/** @type {keyof typeof UNITS} */ (this.#problem?.timeUnit ?? 'hour')],
       intro: this.#areOwn ? intro : undefined,
-    }, draft.edits, edits => {
-      draft.edits = [...edits, ...draft.edits.filter(edit => edit.kind !== 'machine')];
-      if (this.#areOwn) draft.capacityUnit = unit.value.trim();
-      this.#onChange();
-    });
+    }, draft.edits, edits => this.#set(edits, this.#areOwn ? unit.value.trim() : null));
+  }
+
+  /**
+   * @param {import('./types.js').MachineEdit[]} edits
+   * @param {string | null} capacityUnit
+   */
+  #set(edits, capacityUnit) {
+    const draft = this.#draft();
+    draft.edits = [...edits, ...draft.edits.filter(edit => edit.kind !== 'machine')];
+    draft.capacityUnit = capacityUnit;
+    this.#onChange();
   }
 
   #listed() {

@@ -27,7 +27,8 @@ function navigate() {
 
 async function showKey() {
   const { needsKey, readOnly } = await get('info');
-  const form = el('form', { class: 'tools', method: 'post', action: 'sign-out' }, readOnly && el('span', { class: 'muted' }, 'Read only'),
+  const form = el('form', { class: 'tools', method: 'post', action: 'sign-out' },
+    readOnly && el('span', { class: 'muted' }, 'Read only'),
     button('Sign out', () => forgetAll().finally(() => form.submit())));
   document.body.classList.toggle('read-only', readOnly);
   if (needsKey) document.querySelector('.masthead').append(form);

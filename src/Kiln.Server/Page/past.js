@@ -23,6 +23,14 @@ export function isCorrection({ kind }) {
 }
 
 /**
+ * Whether a run's edit passes to its replan. What has started is worked out anew each time.
+ * @param {Edit} edit
+ */
+export function isLasting(edit) {
+  return edit.kind !== 'started' && !('isOfPast' in edit);
+}
+
+/**
  * @param {Batch} batch
  * @returns {import('./types.js').Item[]}
  */
@@ -43,7 +51,9 @@ export function pastEdits({ batches, history = [] }, clock, now, corrections) {
     const { machine, start, end, family, jobs, items } = batch;
     const fact = { machine, start, end, family, jobs, items };
     const correction = corrections.find(edit => 'items' in edit && shareItem(edit.items, itemsIn(batch)));
-    if (correction?.kind === 'begun') return [{ ...fact, machine: correction.machine, start: correction.start, end: correction.end }];
+    if (correction?.kind === 'begun') {
+      return [{ ...fact, machine: correction.machine, start: correction.start, end: correction.end }];
+    }
     return !correction && (batch.started || clock.fromJson(start) < (now ?? -Infinity)) ? [fact] : [];
   });
 

@@ -6,7 +6,7 @@ import { button, el, fill } from './shared/dom.js';
 
 export class PlantLink {
   /** @type {HTMLElement} */
-  element = el('span', { class: 'plant-link muted' });
+  element = el('span', { class: 'plant-link' });
 
   /** @type {Plant | undefined} */
   #plant;
@@ -48,6 +48,6 @@ export class PlantLink {
       this.show(this.#point, usual);
     }, adopt), { class: 'planning', title: 'The next export then replans from it' });
     const isPlan = plant.plan?.id === this.#run.id && (plant.point ?? usual) === point;
-    fill(this.element, isPlan ? `The current plan of ${plant.name}` : adopt);
+    fill(this.element, isPlan ? el('span', { class: 'state' }, `The current plan of ${plant.name}`) : adopt);
   }
 }

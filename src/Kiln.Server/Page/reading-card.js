@@ -7,12 +7,13 @@ import { Remedies } from './remedies.js';
 import { button, card, choice, el, fill } from './shared/dom.js';
 import { counted, fieldText } from './shared/words.js';
 
-const TABLES = ('jobs machines families durations setups shifts holidays availability downtime prices routes steps sharedResources '
-  + 'needs pins started settings').split(' ');
+const TABLES = ('jobs machines families durations setups shifts holidays availability downtime prices routes steps '
+  + 'sharedResources needs pins started settings').split(' ');
 
 export class ReadingCard {
   /** The field for the present, which the start screen keeps in view. */
-  present = el('div', { class: 'contents', onchange: event => this.#change(event) }, button('Now', () => this.#choose('now', 'now')));
+  present = el('div', { class: 'contents', onchange: event => this.#change(event) },
+    button('Now', () => this.#choose('now', 'now')));
   #saved = null;
   #zone;
   #fields = new OptionFields('reading', { now: this.present, finishBy: null });
@@ -78,11 +79,16 @@ export class ReadingCard {
     fill(this.#tables, tables.map(table => this.#table(table, errors)));
 
     // A known plant's columns need no second look, unless something is wrong with them.
-    if (draft !== this.#shown) [this.#columns.open, this.more.open, this.#shown] = [draft.plantId === null, false, draft];
+    if (draft !== this.#shown) {
+      this.#shown = draft;
+      this.#columns.open = draft.plantId === null;
+      this.more.open = false;
+    }
     this.#columns.open ||= errors.length > 0;
     this.#columns.hidden = tables.length === 0;
-    this.more.open ||= errors.some(error => !lacksMachines(error) && [error.option, ...(error.remedies ?? []).map(remedy => remedy.option)]
-      .some(name => name !== 'now' && this.#fields.control(name)));
+    this.more.open ||= errors.filter(error => !lacksMachines(error))
+      .flatMap(({ option, remedies = [] }) => [option, ...remedies.map(remedy => remedy.option)])
+      .some(name => name !== 'now' && this.#fields.control(name));
     [...this.#tables.querySelectorAll('select')].find(select => select.ariaLabel === focused)?.focus();
   }
 
@@ -95,7 +101,8 @@ export class ReadingCard {
       .map(([, name]) => choices.find(([option, value]) => option === error.option && nameIn(value) === name)).find(Boolean);
     return {
       place,
-      message: [message[0], lacksMachines(error) && el('div', { class: 'remedies' }, button('Enter them in a form', this.onMachines)),
+      message: [message[0],
+        lacksMachines(error) && el('div', { class: 'remedies' }, button('Enter them in a form', this.onMachines)),
         stale && el('div', { class: 'remedies' },
           button(`Do without “${nameIn(stale[1])}”`, () => this.#setChoices(choices.filter(other => other !== stale)))),
         message[1]],
@@ -103,7 +110,8 @@ export class ReadingCard {
   }
 
   #choose(option, value) {
-    if (this.#fields.set(option, value, this.#zone ?? this.draft().fields.timeZone)) this.#change({ target: this.#fields.control(option) });
+    const zone = this.#zone ?? this.draft().fields.timeZone;
+    if (this.#fields.set(option, value, zone)) this.#change({ target: this.#fields.control(option) });
     else this.#setChoices([...this.draft().choices, [option, value]]);
     this.more.open ||= this.options.contains(this.#fields.control(option) ?? null);
   }

@@ -5,7 +5,8 @@ import { fieldText } from './shared/words.js';
 
 /**
  * @typedef {{ option: string, values: string[], example: string | null, purpose: string | null }} Remedy
- * @typedef {{ place?: string, file?: string, option?: string | null, message?: string, cause?: string, remedies?: Remedy[] }} Message
+ * @typedef {{ place?: string, file?: string, option?: string | null, message?: string, cause?: string,
+ *   remedies?: Remedy[] }} Message
  */
 
 /**

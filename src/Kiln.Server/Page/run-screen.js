@@ -68,23 +68,27 @@ export class RunScreen {
     if (run.error) this.#errors.list([{ message: run.error }], 'The run failed');
     document.title = `${runName(run)} · Kiln`;
     this.#plant ??= new PlantLink(run, this.#errors);
-    if (run.state !== before?.state || run.name !== before.name) {
-      const rename = button('Rename', () => askName(this.#run, this.#errors, renamed => this.#update(renamed)), { class: 'link planning' });
-      fill(this.#title, el('h1', {}, runName(run)), rename, el('span', { role: 'status' }, stateBadge(run)), el('span', { class: 'muted' },
-        `${counted(run.jobs, 'job')} · ${counted(run.machines, 'machine')}${isOver(run) ? ` · ${number(run.seconds, 1)} s` : ''}`),
-      this.#plant.element);
-    }
+    if (run.state !== before?.state || run.name !== before.name) this.#showTitle(run);
     if (run.state !== before?.state) fill(this.#tools, !isOver(run) && this.#stop);
     if (this.#whatIf) this.#whatIf.run = run;
     const waiting = run.state === 'queued' ? 'Waiting for a free core.'
       : isOver(run) ? 'The run ended before it had a plan.' : 'Looking for a first plan…';
     // A doubt's options are for the start screen, so only what was assumed is repeated here.
     const assumed = warning => run.doubts.reduce((text, { message, cause }) => text.replace(message, () => cause), warning);
-    fill(this.#notices, run.warnings.map(warning => el('p', { class: 'notice' }, assumed(warning))),
+    fill(this.#notices,
+      run.warnings.length > 0 && el('ul', { class: 'notice' }, run.warnings.map(warning => el('li', {}, assumed(warning)))),
       !hasPlan(run) && !run.error && el('p', { class: 'card muted' }, waiting));
     if (!isOver(run) || this.#progress.points > 0) this.#progress.add(run);
     if (!isOver(run) && this.#progress.points > 0 && !this.#top.firstChild) fill(this.#top, this.#progress.element);
     this.#catchUp();
+  }
+
+  #showTitle(run) {
+    const rename = () => askName(this.#run, this.#errors, renamed => this.#update(renamed));
+    const facts = [counted(run.jobs, 'job'), counted(run.machines, 'machine'), isOver(run) && `${number(run.seconds, 1)} s`];
+    fill(this.#title, el('h1', {}, runName(run)), button('Rename', rename, { class: 'link planning' }),
+      el('span', { role: 'status' }, stateBadge(run)), el('span', { class: 'muted' }, facts.filter(Boolean).join(' · ')),
+      this.#plant.element);
   }
 
   /** Fetches one view at a time, and rests as long as the last took, so a large plan never floods the service. */

@@ -87,7 +87,8 @@ export function resultText({ points, objective, unscheduled, goal, timeUnit }) {
   if (points) return [counted(points, 'plan'), goal && el('span', { class: 'muted' }, `: ${goalText(names)}`)];
   if (objective === null) return null;
   const isSole = Object.hasOwn(MEASURES, goal);
+  const label = isSole ? MEASURES[goal].label : goal ? `Weighted sum of ${goalText(names)}` : 'Objective';
   return [unscheduled > 0 && el('span', { class: 'bad' }, `${number(unscheduled)} unscheduled · `),
-    el('span', { class: 'muted' }, isSole ? `${MEASURES[goal].label} ` : goal ? `Weighted sum of ${goalText(names)} ` : 'Objective '),
+    el('span', { class: 'muted' }, `${label} `),
     isSole ? measureText(goal, objective, { unit: UNITS[timeUnit] }) : rounded(objective)];
 }

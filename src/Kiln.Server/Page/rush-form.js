@@ -12,7 +12,7 @@ import { goalText, number, weighsDueDates } from './shared/words.js';
  * @typedef {object} RushContext
  * @property {Problem} problem With its machines and jobs as the edits leave them.
  * @property {import('./types.js').Clock} clock
- * @property {number} horizon
+ * @property {number} span The length of the plan.
  * @property {string[]} goal The measures that count.
  * @property {number} now
  */
@@ -29,7 +29,7 @@ const URGENCY = 10;
  * @param {Job | undefined} earlier The job, where one is changed.
  * @param {(edit: { kind: 'job', job: Job }) => void} onEdit
  */
-export function askRush({ problem, clock, horizon, goal, now }, earlier, onEdit) {
+export function askRush({ problem, clock, span, goal, now }, earlier, onEdit) {
   const jobs = problem.jobs.filter(job => job.id !== earlier?.id);
   const taken = new Set(jobs.map(job => job.id));
   let serial = 1;
@@ -44,12 +44,13 @@ export function askRush({ problem, clock, horizon, goal, now }, earlier, onEdit)
   const families = familiesOf(problem);
   const family = choice(families.map((name, i) => [i, name ?? 'No family']), Math.max(0, families.indexOf(earlier?.family)));
   const ways = waysOf(problem);
-  const way = choice(ways.map(({ label }, i) => [i, label]), earlier ? ways.findIndex(({ fields }) => goesBy(earlier, fields)) : 0);
+  const way = choice(ways.map(({ label }, i) => [i, label]),
+    earlier ? ways.findIndex(({ fields }) => goesBy(earlier, fields)) : 0);
   const uses = [...new Set(problem.machines.flatMap(machine => Object.keys(machine.limits ?? {})))]
     .map(name => ({ name, input: numberInput({}) }));
   const range = jobs.some(job => job.range) ? [numberInput({ min: null }), numberInput({ min: null })] : [];
   const release = timeField(clock, 'Release', earlier?.release === undefined ? now : clock.fromJson(earlier.release));
-  const due = timeField(clock, 'Due', earlier ? clock.fromJson(earlier.due) : clock.snap(now + horizon / 3, horizon / 50));
+  const due = timeField(clock, 'Due', earlier ? clock.fromJson(earlier.due) : clock.snap(now + span / 3, span / 50));
   const isHard = el('input', { type: 'checkbox', checked: earlier ? 'deadline' in earlier : !weighsDueDates(goal) });
   for (const list of [family, way]) list.addEventListener('change', () => fillFrom(undefined));
   fillFrom(earlier);

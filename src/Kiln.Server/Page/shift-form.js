@@ -32,10 +32,12 @@ export function shiftForm(machine, onChange, onShare) {
 
   function lay() {
     const shifts = machine.shifts ?? [];
-    const staffed = choice(STAFFING, machine.staffed ?? '', { onchange: () => { machine.staffed = staffed.value || undefined; } });
+    const onchange = () => { machine.staffed = staffed.value || undefined; };
+    const staffed = choice(STAFFING, machine.staffed ?? '', { onchange });
     fill(element, shifts.map(shift => shiftRow(shift, onChange, () => set(shifts.filter(other => other !== shift)))),
       el('div', { class: 'chips' }, button('Add a shift', () => set([...shifts, { ...FIRST_SHIFT }]), { class: 'add' }),
-        shifts.length > 0 && field('Staff are needed', staffed), onShare && button('Use these shifts for all machines', onShare)));
+        shifts.length > 0 && field('Staff are needed', staffed),
+        onShare && button('Use these shifts for all machines', onShare)));
   }
 }
 

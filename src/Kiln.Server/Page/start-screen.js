@@ -1,12 +1,13 @@
 // From files to a run: choose them, see how they were read, choose a goal, solve.
 import { get, post, postPage } from './api.js';
+import { CarryOver, fetchLastPlan, moveOn, takeOver } from './carry-over.js';
 import { ask } from './dialog.js';
 import { draftOf, emptyDraft, formOf, storePlant } from './draft.js';
 import { ErrorBox } from './errors.js';
 import { displaced, follows, plantsOf, replaceSources, rivalsForJobs, stemOf, survey } from './file-matching.js';
 import { droppedFiles, jsonFile, keep } from './files.js';
 import { GoalForm } from './goal-form.js';
-import { fetchLastPlan, LastPlanCard, presentFor } from './last-plan.js';
+import { lastPlanCard } from './last-plan.js';
 import { editedMachines } from './machine-form.js';
 import { MachinesCard } from './machines-card.js';
 import { askPlant, plantsCard } from './plant-list.js';
@@ -21,6 +22,7 @@ const PART_LABELS = { prices: 'Prices: ', reading: 'Saved reading: ' };
 export class StartScreen {
   #draft = emptyDraft();
   #plants = [];
+  #last = null;
   /** How the draft was last read. */
   #result = null;
   /** One thing at a time, so that Solve never overtakes the reading of a file. */
@@ -32,7 +34,7 @@ export class StartScreen {
     onMachines: () => this.#machines.ask(),
   });
   #machines = new MachinesCard(() => this.#draft, () => this.#do(() => this.#read()));
-  #lastPlan = new LastPlanCard(() => this.#draft, () => rememberDraft(this.#draft));
+  #lastPlan = el('div', { class: 'contents' });
   #goal = new GoalForm(() => this.#draft.goal, {
     onChange: () => rememberDraft(this.#draft),
     onSolve: options => this.#inTurn(() => this.#solve(options)),
@@ -74,7 +76,7 @@ export class StartScreen {
       await this.#read();
     });
     return el('div', { class: 'stack narrow' }, el('h1', {}, 'New plan'), this.#source, this.#errors.element,
-      this.#reading.element, this.#machines.element, this.#lastPlan.element, this.#goal.element, this.#plantList,
+      this.#reading.element, this.#machines.element, this.#lastPlan, this.#goal.element, this.#plantList,
       runsCard('Earlier runs', 5, signal));
   }
 
@@ -107,7 +109,7 @@ export class StartScreen {
     fill(this.#examples, examples.length > 0 && el('span', { class: 'muted' }, 'Or try an example:'),
       examples.map(({ name, jobs, machines }) => button(name, () => this.#do(async () => {
         const problem = await get(`examples/${encodeURIComponent(name)}`);
-        await this.#begin({ ...emptyDraft(), sources: await survey([jsonFile(name, problem)]) });
+        await this.#begin({ ...emptyDraft(), sources: await survey([jsonFile(name, problem)]), isExample: true });
       }), { title: `${counted(jobs, 'job')}, ${counted(machines, 'machine')}` })));
   }
 
@@ -136,18 +138,9 @@ export class StartScreen {
     await this.#listPlants();
     const draft = this.#draft, plant = this.#plants.find(({ id }) => id === draft.plantId);
     if (draft.plantId && !plant) Object.assign(draft, { plantId: null, plantName: '' });
-    const last = this.#lastPlan.last = plant ? await fetchLastPlan(plant) : null;
-    if (!last) return;
-    if (draft.follows !== last.run.id) {
-      // A run that ended without a plan has still saved the plant's machines.
-      const isMachine = edit => edit.kind === 'machine';
-      const machines = new Date(plant.saved) > new Date(last.run.created) ? plant.settings.edits ?? [] : last.edits.filter(isMachine);
-      draft.edits = [...machines, ...last.edits.filter(edit => !isMachine(edit) && edit.kind !== 'started' && !edit.isOfPast)];
-      draft.follows = last.run.id;
-      draft.isAfresh = false;
-      if (last.clock.dated && last.now !== undefined && !draft.hasOwnNow) draft.fields.now = last.clock.toInput(last.now);
-    }
-    if (isNewDay && !draft.hasOwnNow && presentFor(last)) draft.fields.now = presentFor(last);
+    this.#last = plant ? await fetchLastPlan(plant) : null;
+    if (this.#last) takeOver(draft, plant, this.#last);
+    if (this.#last && isNewDay) moveOn(draft, this.#last);
   }
 
   /** A file replaces the one that it follows. Files that follow none may be another plant's, or a new problem. */
@@ -158,6 +151,7 @@ export class StartScreen {
     const plant = tables.length > 0 && !isSequel && !this.#draft.isOpened && await this.#choosePlant(tables);
     const draft = this.#draft, replaced = displaced(draft.sources, added);
     replaceSources(draft, added, replaced);
+    draft.isExample = false;
     fill(this.#news, plant ? [`Recognised as the plant “${plant.name}”, with its columns, machines and goal. `,
       button('This is another plant', () => this.#do(() => this.#begin({ ...emptyDraft(), sources: added })), { class: 'link' })]
       : replaced.length > 0 && `${namesOf(added)} took the place of ${namesOf(replaced)}.`);
@@ -189,7 +183,9 @@ export class StartScreen {
       button('×', () => this.#do(() => this.#remove(source)), { 'aria-label': `Remove ${source.file.name}` }))));
     fill(this.#status, hasFiles && 'Reading…');
     this.#clear.hidden = draft.sources.length === 0;
-    this.#examples.hidden = draft.plantId !== null;
+
+    // An example takes the place of everything, so a slip of the mouse must not reach one.
+    this.#examples.hidden = draft.sources.length > 0 && !draft.isExample;
     let reading = null;
     try {
       await Promise.all([this.#reading.load(), this.#goal.load()]);
@@ -211,7 +207,7 @@ export class StartScreen {
     this.#plantName.value = draft.plantName ?? this.#suggestedName();
     this.#reading.show(reading);
     this.#machines.show(reading);
-    this.#lastPlan.show(problem);
+    fill(this.#lastPlan, problem && this.#last && lastPlanCard(draft, this.#last, problem, () => rememberDraft(draft)));
     this.#goal.show(problem && { ...problem, machines: editedMachines(problem.machines, draft.edits) });
   }
 
@@ -234,14 +230,18 @@ export class StartScreen {
     return this.#read();
   }
 
+  #carryOver() {
+    return new CarryOver(this.#draft, this.#last, this.#result.problem);
+  }
+
   #form() {
     const form = formOf(this.#draft);
-    form.append('edits', jsonFile('edits', this.#lastPlan.edits(this.#result.problem)));
+    form.append('edits', jsonFile('edits', this.#carryOver().edits()));
     return form;
   }
 
   #query(options) {
-    return { ...options, ...this.#lastPlan.options() };
+    return { ...options, ...this.#carryOver().options() };
   }
 
   async #solve(options) {
@@ -249,7 +249,8 @@ export class StartScreen {
     if (!this.#result?.problem) return;
     if (name) Object.assign(draft, { plantId: (await storePlant(draft, name, this.#result)).id, plantName: name });
     rememberDraft(draft);
-    const { id } = await post('runs', this.#form(), { ...this.#query(options), name: options.name || name, plant: name && draft.plantId });
+    const query = { ...this.#query(options), name: options.name || name, plant: name && draft.plantId };
+    const { id } = await post('runs', this.#form(), query);
     Object.assign(draft, { hasOwnNow: false, isOpened: false });
     draft.goal.name = '';
     rememberDraft(draft);
@@ -262,5 +263,6 @@ function namesOf(sources) {
 }
 
 function askToReplace({ fresh, old }) {
-  return ask(`Replace ${old.file.name}?`, el('p', {}, `${fresh.file.name} also looks like a list of jobs, and only one is planned.`), 'Replace');
+  const reason = `${fresh.file.name} also looks like a list of jobs, and only one is planned.`;
+  return ask(`Replace ${old.file.name}?`, el('p', {}, reason), 'Replace');
 }

@@ -18,7 +18,8 @@
  * @property {object} [tariff]
  *
  * @typedef {{ job: string, step?: string, part?: number, size?: number }} Item
- * @typedef {{ machine: string, start: Time, end: Time, family?: string, jobs: string[], items?: Item[], started?: boolean }} Batch
+ * @typedef {{ machine: string, start: Time, end: Time, family?: string, jobs: string[], items?: Item[],
+ *   started?: boolean }} Batch
  * @typedef {{ batches: Batch[], history?: Batch[] }} Schedule
  *
  * @typedef {object} Run
@@ -55,7 +56,8 @@
 /**
  * A change to a problem. The service applies all kinds but the last two, from which the page makes one of the kind `started`.
  * @typedef {{ kind: 'machine', id: string, set: Record<string, any>, isNew?: boolean, resting?: object }} MachineEdit
- * @typedef {{ kind: 'pin', items: Item[], machine: string, start: Time, length: number, isMove?: boolean, isHeld?: boolean }} PinEdit
+ * @typedef {{ kind: 'pin', items: Item[], machine: string, start: Time, length: number, isMove?: boolean,
+ *   isHeld?: boolean }} PinEdit
  * @typedef {MachineEdit | PinEdit
  *   | { kind: 'unpin', items: Item[] }
  *   | { kind: 'down', machine: string, from: Time, to: Time }

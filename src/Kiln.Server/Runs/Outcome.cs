@@ -31,7 +31,7 @@ internal sealed record Outcome(IReadOnlyList<Schedule> Schedules, IReadOnlyList<
     public Outcome NoWorseThan(Outcome earlier, decimal? moveCost = null) => this with
     {
         Schedules = Unscheduled != earlier.Unscheduled ? (Unscheduled < earlier.Unscheduled ? Schedules : earlier.Schedules)
-            : Objectives is [var first, var second] ? Undominated(Schedules.Concat(earlier.Schedules), first, second)
+            : Objectives is [var first, var second] ? Merged(earlier, first, second)
             : [Better(Schedules[0], earlier.Schedules[0], moveCost)],
         Baseline = Baseline ?? earlier.Baseline,
     };
@@ -53,6 +53,17 @@ internal sealed record Outcome(IReadOnlyList<Schedule> Schedules, IReadOnlyList<
     {
         var moves = moveCost is null ? 0 : schedule.Run?.MovedJobs ?? 0;
         return (schedule.Objective + ((moveCost ?? 0) * moves), moves);
+    }
+
+    /// <summary>The point that continues the previous plan stays, also where another beats it.</summary>
+    private List<Schedule> Merged(Outcome earlier, Measure first, Measure second)
+    {
+        var kept = Undominated(Schedules.Concat(earlier.Schedules), first, second);
+        if (Front!.Continuation is not { } index || kept.Contains(Schedules[index])) return kept;
+        var own = Schedules[index].Measures;
+        kept.RemoveAll(other => other.Measures[first] == own[first] && other.Measures[second] == own[second]);
+        kept.Insert(kept.FindLastIndex(other => other.Measures[first] <= own[first]) + 1, Schedules[index]);
+        return kept;
     }
 
     private static List<Schedule> Undominated(IEnumerable<Schedule> schedules, Measure first, Measure second)

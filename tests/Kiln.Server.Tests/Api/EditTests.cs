@@ -21,10 +21,26 @@ public class EditTests(SharedService shared) : IClassFixture<SharedService>
              { "kind": "pin", "items": [{ "job": "a" }], "machine": "N", "start": 5 }]
             """));
         var run = await Client.Ended(id);
-        Assert.Equal(("makespan", 7, 4, 2), (run.Text("goal"), run.Number("objective"), run.Number("jobs"), run.Number("machines")));
+        Assert.Equal(("makespan", 7, 4, 2),
+            (run.Text("goal"), run.Number("objective"), run.Number("jobs"), run.Number("machines")));
         var source = await Client.Read(await Client.Http.GetAsync($"/page/runs/{id}/source"));
         Assert.Equal(["a", "b", "c"], source["problem"].Texts("jobs", "id"));
         Assert.Equal("kept", source["edits"]![1].Text("note"));
+    }
+
+    [Fact]
+    public async Task A_run_from_the_page_names_no_option_in_its_warnings()
+    {
+        const string Jobs = "Job,Duration,Status\nA,1,Q7\nB,1,Open";
+        foreach (var isFromPage in new[] { false, true })
+        {
+            var form = Client.Form(("file", "jobs.csv", Jobs));
+            if (isFromPage) form.Add(new StringContent("[]"), "edits", "edits.json");
+            var run = await Client.Ended(await Client.Submit("method=bflpt&capacity=1", form));
+            var warning = (string)Assert.Single(run["warnings"]!.AsArray())!;
+            Assert.Contains("Q7", warning);
+            Assert.Equal(!isFromPage, warning.Contains("rowStatus"));
+        }
     }
 
     [Theory]
@@ -41,11 +57,14 @@ public class EditTests(SharedService shared) : IClassFixture<SharedService>
 
     [Theory]
     [InlineData("x.csv", "From,To,Price\n00:00,06:00,300\n06:00,24:00,100", true, "")]
-    [InlineData("x.csv", "2020-05-01T00:00:00Z,01:00,A,Eastern_England,3.5\n2020-05-01T00:30:00Z,01:30,A,Eastern_England,4.4", true, "")]
+    [InlineData("x.csv", "2020-05-01T00:00:00Z,01:00,A,London,3.5\n2020-05-01T00:30:00Z,01:30,A,London,4.4", true, "")]
+    [InlineData("x.csv", "Elspot Prices in EUR/MWh,,,\nDate,Hours,SE1,FI\n13-01-2020,00 - 01,30.8,28.7", true, "SE1 FI")]
     [InlineData("x.csv", "Start,N [EUR/MWh],S [EUR/MWh]\n2027-03-01 00:00,1,3\n2027-03-01 01:00,1,3", true, "N S")]
-    [InlineData("x.csv", "HourUTC;PriceArea;SpotPriceDKK;SpotPriceEUR\n2022-10-19 21:00;DK2;9;1\n2022-10-19 21:00;DK1;9;1", true, "DK2 DK1")]
+    [InlineData("x.csv", "HourUTC;PriceArea;SpotPriceDKK;SpotPriceEUR\n2022-10-19 21:00;DK2;9;1\n2022-10-19 21:00;DK1;9;1",
+        true, "DK2 DK1")]
     [InlineData("x.csv", "Order,Date,Price,Qty\nA,2027-03-01,300,4\nB,2027-03-02,100,4", false, "")]
     [InlineData("x.csv", "Machine,From,To\n1,2027-03-01 06:00,2027-03-01 09:00", false, "")]
+    [InlineData("x.csv", "Order,Date,Hours,Energy kWh\nA,2027-03-01,3,40\nB,2027-03-02,1,40", false, "")]
     [InlineData("x.csv", "From,To,Cost\nharden,temper,3", false, "")]
     [InlineData("x.csv", "", false, "")]
     [InlineData("x.json", Client.Problem, false, "")]

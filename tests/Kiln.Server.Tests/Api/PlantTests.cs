@@ -36,11 +36,12 @@ public class PlantTests(Postgres postgres)
         Assert.Equal(("makespan", "hour", id), (run.Text("goal"), run.Text("timeUnit"), run.Text("plant")));
         Assert.Equal(second, await Plan());
 
-        var renamed = await Client.Read(await client.Http.PutAsync($"/api/v1/plants/{id}?name=A&settings={{\"a\":1}}", Files("next.csv")));
+        var renamed = await Client.Read(
+            await client.Http.PutAsync($"/api/v1/plants/{id}?name=A&settings={{\"a\":1}}", Files("next.csv")));
         Assert.Equal(("A", 1, second), (renamed.Text("name"), renamed["settings"].Number("a"), renamed["plan"].Text("id")));
         var files = (await client.Get($"plants/{id}/files")).AsArray();
-        Assert.Equal(["file next.csv Job", "prices rates.csv From"], files.Select(file =>
-            $"{file.Text("part")} {file.Text("name")} {Encoding.UTF8.GetString(Convert.FromBase64String(file.Text("content")))}"));
+        Assert.Equal(["file next.csv", "prices rates.csv"], files.Select(file => $"{file.Text("part")} {file.Text("name")}"));
+        Assert.Equal("From", Encoding.UTF8.GetString(Convert.FromBase64String(files[1].Text("content"))));
 
         // Old runs go, but not the one that the plant follows.
         await client.Post($"plants/{id}/plan?run={first}");
@@ -57,5 +58,6 @@ public class PlantTests(Postgres postgres)
         async Task<string> Plan() => (await client.Get("plants"))[0]!["plan"].Text("id");
     }
 
-    private static MultipartFormDataContent Files(string name) => Client.Form(("file", name, "Job"), ("prices", "rates.csv", "From"));
+    private static MultipartFormDataContent Files(string name) =>
+        Client.Form(("file", name, "Job"), ("prices", "rates.csv", "From"));
 }

@@ -105,6 +105,24 @@ public class QueueTests(Postgres postgres)
             [Measure.Makespan, Measure.EnergyCost]);
     }
 
+    [Fact]
+    public void Two_attempts_at_a_replanned_front_keep_the_point_that_moves_nothing()
+    {
+        var merged = Front((2, 9, 0), (6, 1, 4)).NoWorseThan(Front((1, 8, 3))).Front!;
+        Assert.Equal([new(1, 8), new(2, 9), new(6, 1)], merged.Points);
+        Assert.Equal(1, merged.Continuation);
+
+        static Outcome Front(params (int First, int Second, int Moved)[] points) => new(
+            [.. points.Select(point => new Schedule
+            {
+                Batches = [],
+                Run = new("search", 1, 1, 1) { MovedJobs = point.Moved },
+                Measures =
+                    new Dictionary<Measure, decimal> { [Measure.Makespan] = point.First, [Measure.EnergyCost] = point.Second },
+            })],
+            [Measure.Makespan, Measure.EnergyCost]);
+    }
+
     [Theory]
     [InlineData(0, 5, 3)]
     [InlineData(1, 7, 1)]

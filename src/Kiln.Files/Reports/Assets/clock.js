@@ -48,9 +48,9 @@ export class Clock {
   }
 
   /** What the times in a plan mean, for its heading. */
-  describe() {
+  describe(from = 0) {
     if (!this.dated) return `Times in ${this.unitName}`;
-    const wall = this.#wall(0);
+    const wall = this.#wall(from);
     return `From ${dayText(wall)} ${wall.getUTCFullYear()}${this.zoneName && `, ${this.zoneName} time`}`;
   }
 
@@ -145,7 +145,8 @@ export class Clock {
 
 /** The present in a zone, or in the reader's, as a date-time field holds it. */
 export function wallClock(timeZone) {
-  return new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' }).format(Date.now()).replace(' ', 'T');
+  const isoLike = new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' });
+  return isoLike.format(Date.now()).replace(' ', 'T');
 }
 
 /** Rounds to the four places that Kiln keeps. */

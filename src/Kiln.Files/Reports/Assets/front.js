@@ -27,7 +27,8 @@ export function frontCard({ objectives, points, knee, continuation, continuation
     const [x, y] = [chart.x(points[i][0]), chart.y(points[i][1]) - 12], isLast = i > 0 && i === points.length - 1;
     chart.element.append(svgEl('text', { class: 'title', x: isLast ? x : x + 10, y, 'text-anchor': isLast && 'end' }, role(i)));
   }
-  const picker = choice(points.map((point, i) => [i, `${i + 1}. ${text(point, 0)}, ${text(point, 1)}${role(i) && ` (${role(i)})`}`]),
+  const entry = (point, i) => `${i + 1}. ${text(point, 0)}, ${text(point, 1)}${role(i) && ` (${role(i)})`}`;
+  const picker = choice(points.map((point, i) => [i, entry(point, i)]),
     chosen, { 'aria-label': 'Point', onchange: () => choose(Number(picker.value)) });
   const step = by => () => choose(Math.max(0, Math.min(points.length - 1, Number(picker.value) + by)));
   const verdict = el('p', { class: 'intro', 'aria-live': 'polite' });

@@ -49,7 +49,8 @@ export class Gantt {
   /** Shows a plan. The zoom stays, so that a plan can improve under the reader's eyes. */
   show(plan, horizon = plan.horizon) {
     const count = plan.problem.machines.length;
-    Object.assign(this, { plan, horizon, now: plan.now, selected: null, traced: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
+    Object.assign(this, { plan, horizon, selected: null, traced: null, row: count <= 10 ? 46 : count <= 24 ? 30 : 21, left: null });
+    this.now = plan.now;
     this.height = count <= ROWS_IN_FULL ? count * this.row : SCROLLING_HEIGHT;
     this.spacer.style.height = `${count * this.row}px`;
     this.scroller.style.height = `${this.height}px`;
@@ -63,7 +64,7 @@ export class Gantt {
     const width = Math.max(200, this.scroller.clientWidth), scroll = this.scroller.scrollTop;
     this.left ??= labelWidth(this.canvas, this.plan.problem.machines, 230);
     const { row, height } = this, left = Math.min(this.left, Math.round(width / 3));
-    const [from, to] = this.#window ?? [0, this.#end];
+    const [from, to] = this.#window ?? [this.start, this.#end];
     const scale = (width - left) / (to - from);
     return {
       width, height, left, row, scroll, from, to, scale, ratio: window.devicePixelRatio,
@@ -74,8 +75,17 @@ export class Gantt {
     };
   }
 
+  /** Time 0 may lie weeks back, so a plan with a present is shown from there, or from its first batch. */
+  get start() {
+    const { now = 0, rows } = this.plan;
+    const firsts = rows.flatMap(row => (row.length ? [row[0].start - row[0].setup] : []));
+    const moves = this.marks.filter(mark => mark.kind === 'move').map(mark => mark.start);
+    return Math.max(0, Math.min(firsts.length ? now : 0, ...firsts, ...moves));
+  }
+
   get #end() {
-    return this.marks.reduce((end, mark) => Math.max(end, mark.kind === 'move' ? mark.end : 0), this.horizon) * 1.015;
+    const last = this.marks.reduce((end, mark) => Math.max(end, mark.kind === 'move' ? mark.end : 0), this.horizon);
+    return last + (last - this.start) * 0.015;
   }
 
   batchAt(x, y) {
@@ -98,7 +108,8 @@ export class Gantt {
     return [
       [batch.machine.id, batch.family].filter(part => part !== undefined).join(' · '),
       this.plan.problem.clock.range(batch.start, batch.end)
-        + (batch.unloaded ? `, unloaded at ${this.plan.problem.clock.at(batch.unloaded)}` : '') + (this.isStarted(batch) ? ', started' : ''),
+        + (batch.unloaded ? `, unloaded at ${this.plan.problem.clock.at(batch.unloaded)}` : '')
+        + (this.isStarted(batch) ? ', started' : ''),
       `${counted(batch.jobs.length + batch.gone.length, 'job')}, ${fullnessText(batch)}`
         + (batch.lateJobs ? `, ${number(batch.lateJobs)} late` : ''),
     ];
@@ -121,7 +132,7 @@ export class Gantt {
   zoom(factor, about) {
     const { from, to } = this.frame;
     const chosen = this.selected && (this.selected.start + this.selected.end) / 2;
-    const centre = about ?? (chosen > from && chosen < to ? chosen : from === 0 ? 0 : (from + to) / 2);
+    const centre = about ?? (chosen > from && chosen < to ? chosen : from === this.start ? from : (from + to) / 2);
     const length = Math.max(0.001, this.horizon * 1e-7, (to - from) * factor);
     this.setWindow(centre - (centre - from) * length / (to - from), length);
   }
@@ -131,8 +142,8 @@ export class Gantt {
   }
 
   setWindow(from, length) {
-    const start = Math.max(0, Math.min(from, this.#end - length));
-    this.#window = length >= this.#end ? null : [start, start + length];
+    const start = Math.max(this.start, Math.min(from, this.#end - length));
+    this.#window = length >= this.#end - this.start ? null : [start, start + length];
     this.redraw();
   }
 
@@ -148,7 +159,8 @@ export class Gantt {
     const { plan, frame, selected, family, now, isPinned, isStarted } = this;
     const ticks = plan.problem.clock.ticks(frame.from, frame.to, Math.max(2, (frame.width - frame.left) / 84));
     const marks = [...this.marks, ...(selected?.earlier ?? []), ...(this.dragged ? [this.dragged] : [])];
-    const scene = { plan, frame, ticks, selected, family, now, isPinned, isStarted, marks, trace: this.traced && plan.itemsOf[this.traced.index] };
+    const trace = this.traced && plan.itemsOf[this.traced.index];
+    const scene = { plan, frame, ticks, selected, family, now, isPinned, isStarted, marks, trace };
     paintAxis(this.axis, scene);
     paintRows(this.canvas, scene);
     if (plan.problem.tariff) paintPrices(this.prices, scene);

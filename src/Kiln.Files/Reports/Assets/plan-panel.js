@@ -29,7 +29,7 @@ export class PlanPanel {
   show(plan, { objectives, horizon, improving } = {}) {
     this.gantt.show(plan, horizon);
     this.showDetails(null);
-    fill(this.caption, plan.problem.clock.describe());
+    fill(this.caption, plan.problem.clock.describe(this.gantt.start));
     fill(this.figures, headline(plan, objectives));
     this.showLegend();
     fill(this.tables, !improving && [
