@@ -11,6 +11,8 @@ internal sealed class AtcPass
 {
     public const Rules Honours = Rules.Basic | BatchContents.FurtherRules | Placement.FurtherRules | Rules.PastMaxima;
 
+    public const int NoFamily = -1;
+
     private const double Tie = 1e-12;
     private const long WorkBetweenLooks = 50_000;
 
@@ -25,6 +27,7 @@ internal sealed class AtcPass
     private readonly bool[] isWaiting;
     private readonly PriorityQueue<int, long> wakeUps = new();
     private readonly long[] wakeTime;
+    private readonly int[] jobsLeftOf;
     private readonly ulong[] idle;
     private readonly ulong[] called;
     private int arrived;
@@ -45,6 +48,7 @@ internal sealed class AtcPass
         var isGone = new bool[x.OperationCount];
         queues = new FamilyQueue?[x.FamilyCount];
         isWaiting = new bool[x.FamilyCount];
+        jobsLeftOf = Array.ConvertAll(priorities.ByFamily, jobs => jobs.Length);
         idle = new ulong[(x.MachineCount + 63) / 64];
         called = new ulong[(x.MachineCount + 63) / 64];
         for (var family = 0; family < x.FamilyCount; family++)
@@ -60,6 +64,11 @@ internal sealed class AtcPass
 
     /// <summary>Whether a batch's index is divided by its time with the setup, which the published rule does not do.</summary>
     public bool WeighsSetups { get; init; }
+
+    /// <summary>
+    /// By machine, the one family that it runs while that has jobs left, or <see cref="NoFamily"/>. Null for none.
+    /// </summary>
+    public int[]? Reserved { get; init; }
 
     /// <summary>The steps after which the pass hurries.</summary>
     public long WorkLimit { get; init; } = long.MaxValue;
@@ -127,12 +136,13 @@ internal sealed class AtcPass
         var bestIndex = double.NegativeInfinity;
         var bestStart = 0L;
         var emptied = false;
+        var only = Reserved?[machine] is >= 0 and var family && jobsLeftOf[family] > 0 ? family : NoFamily;
         turn = Hurried ? (turn + 1) % waiting.Count : 0;
         for (var i = 0; i < waiting.Count && !(Hurried && best is not null); i++)
         {
             var queue = waiting[i + turn < waiting.Count ? i + turn : i + turn - waiting.Count];
             work++;
-            if (!queue.Runs(machine)) continue;
+            if (!queue.Runs(machine) || (only != NoFamily && queue.Family != only)) continue;
             var (start, room) = schedule.Opening(machine, queue.Family, time);
             if (room < priorities.Shortest[queue.Family]) continue;
             var formed = queue.Form(new(machine, time, decay, start, room), Hurried, ref work);
@@ -159,6 +169,7 @@ internal sealed class AtcPass
         foreach (var job in batch.Jobs)
         {
             jobsLeft--;
+            jobsLeftOf[x.Family[job]]--;
             workLeft -= priorities.Duration[job];
         }
 
@@ -177,6 +188,7 @@ internal sealed class AtcPass
         foreach (var job in queue.Expired)
         {
             jobsLeft--;
+            jobsLeftOf[x.Family[job]]--;
             workLeft -= priorities.Duration[job];
         }
 

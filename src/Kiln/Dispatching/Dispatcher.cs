@@ -8,6 +8,12 @@ internal static class Dispatcher
     private const long LeastWorkLimit = 20_000_000;
     private const long WorkPerJob = 1_000;
 
+    /// <summary>With fewer jobs, the search soon packs better than any rule.</summary>
+    private const int LeastJobsForFullLoads = 200;
+
+    /// <summary>That packing cannot be interrupted, and takes at most this many times as long as best fit.</summary>
+    private const int FullLoadsTimeFactor = 6;
+
     /// <summary>How strongly, and how far ahead, further passes favour the jobs that have hard limits.</summary>
     private static readonly (double Boost, double LookAhead)[] HardLimitPasses = [(1e3, 1), (1e12, 0.2), (30, 2)];
 
@@ -39,6 +45,11 @@ internal static class Dispatcher
         {
             context.Baseline = ("bflpt", LongestFirst.Run(x, bestFit: true, whole));
             context.Offer(context.Baseline.Value.Plan);
+            if (x.Has(Rules.Sizes) && x.OperationCount >= LeastJobsForFullLoads && !whole.IsSpent
+                && !(whole.Remaining < FullLoadsTimeFactor * share.Elapsed))
+            {
+                context.Offer(LongestFirst.RunFull(x, whole));
+            }
         }
         else
         {
@@ -51,9 +62,15 @@ internal static class Dispatcher
         if (x.WeightOf(Measure.MaxLateness) > 0) Try(Priorities.DueDates, 1);
         if (dated && x.Has(Rules.Setups)) Try(Priorities.Tardiness, 2);
         if (!byIndex && x.Has(~(Rules.Sizes | Rules.JobDurations))) Try(Priorities.Longest, 1);
-        if (!x.Has(Rules.LatestStart | Rules.Deadline)) return;
-        foreach (var (boost, lookAhead) in HardLimitPasses)
+        foreach (var (boost, lookAhead) in x.Has(Rules.LatestStart | Rules.Deadline) ? HardLimitPasses : [])
             if (context.Best!.Missing > 0) Try(instance => Priorities.HardLimits(instance, boost), lookAhead);
+
+        // Placing more jobs outranks any cost, so this has a share of its own.
+        if (Reservations.MayHelp(x, context.Best!) && !whole.IsSpent)
+        {
+            var own = new Budget(whole.Remaining * ShareOfTime, null, whole.Cancellation);
+            context.Offer(Reservations.Improve(x, context.Best!, own, workLimit));
+        }
 
         bool HasTime() => x.OperationCount <= AtcBatc.SmallProblem || !share.IsSpent;
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Kiln.Dispatching;
 
 /// <summary>
@@ -12,9 +14,20 @@ internal static class LongestFirst
 
     private const int WorkBetweenLooks = 200_000;
 
-    public static Plan Run(Instance x, bool bestFit, Budget budget)
+    /// <summary>Gives each item its bin, where bins count up from 0. The items come longest first.</summary>
+    private delegate int[] Packer(long[] sizes, long[] durations, long capacity);
+
+    public static Plan Run(Instance x, bool bestFit, Budget budget) => Schedule(x, Form(x, bestFit), budget);
+
+    /// <summary>The same with batches formed by <see cref="FullLoads"/>, which is not a published rule.</summary>
+    public static Plan RunFull(Instance x, Budget budget) => Schedule(x, Form(x, FullLoads.Pack, mixes: true), budget);
+
+    /// <summary>The batches, each with its longest job first, and with the largest machine that takes it.</summary>
+    public static List<(int Machine, int[] Jobs)> Form(Instance x, bool bestFit) =>
+        Form(x, (sizes, _, room) => bestFit ? Packing.BestFit(sizes, room) : Packing.FirstFit(sizes, room), mixes: false);
+
+    private static Plan Schedule(Instance x, List<(int Machine, int[] Jobs)> loads, Budget budget)
     {
-        var loads = Form(x, bestFit);
         var order = new (long Release, long Negated, int Index)[loads.Count];
         for (var i = 0; i < order.Length; i++)
         {
@@ -51,8 +64,8 @@ internal static class LongestFirst
         return schedule.ToPlan();
     }
 
-    /// <summary>The batches, each with its longest job first, and with the largest machine that takes it.</summary>
-    public static List<(int Machine, int[] Jobs)> Form(Instance x, bool bestFit)
+    /// <summary>With <paramref name="mixes"/>, jobs of one duration come in a random order, whatever the problem's is.</summary>
+    private static List<(int Machine, int[] Jobs)> Form(Instance x, Packer packer, bool mixes)
     {
         var pinned = PartialSchedule.Pinned(x);
         var loads = new List<(int, int[])>();
@@ -78,25 +91,30 @@ internal static class LongestFirst
                 jobs.Add(job);
             }
 
-            foreach (var (home, jobs) in byMachine) Pack(x, home, jobs, bestFit, loads);
+            foreach (var (home, jobs) in byMachine)
+            {
+                if (mixes) new Rng(family).Shuffle(CollectionsMarshal.AsSpan(jobs));
+                Pack(x, home, jobs, packer, loads);
+            }
+
             byMachine.Clear();
         }
 
         return loads;
     }
 
-    private static void Pack(Instance x, int home, List<int> jobs, bool bestFit, List<(int, int[])> loads)
+    private static void Pack(Instance x, int home, List<int> jobs, Packer packer, List<(int, int[])> loads)
     {
-        var order = new (long Negated, int Job)[jobs.Count];
-        for (var i = 0; i < order.Length; i++) order[i] = (-x.Duration(jobs[i], home), jobs[i]);
+        var order = new (long Negated, int Index)[jobs.Count];
+        for (var i = 0; i < order.Length; i++) order[i] = (-x.Duration(jobs[i], home), i);
         Array.Sort(order);
-        var sizes = Array.ConvertAll(order, entry => x.Size[entry.Job]);
+        var sizes = Array.ConvertAll(order, entry => x.Size[jobs[entry.Index]]);
         var capacity = x.MaxLoad[x.Pair(x.Family[jobs[0]], home)];
-        var binOf = bestFit ? Packing.BestFit(sizes, capacity) : Packing.FirstFit(sizes, capacity);
+        var binOf = packer(sizes, Array.ConvertAll(order, entry => -entry.Negated), capacity);
         var counts = new int[binOf.Max() + 1];
         foreach (var bin in binOf) counts[bin]++;
         var bins = Array.ConvertAll(counts, count => new int[count]);
-        for (var i = order.Length - 1; i >= 0; i--) bins[binOf[i]][--counts[binOf[i]]] = order[i].Job;
+        for (var i = order.Length - 1; i >= 0; i--) bins[binOf[i]][--counts[binOf[i]]] = jobs[order[i].Index];
         foreach (var bin in bins) loads.Add((home, bin));
     }
 
