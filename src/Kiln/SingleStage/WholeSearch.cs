@@ -91,7 +91,7 @@ internal sealed class WholeSearch : IDisposable
         if (isReplan) MoveBack(DescentMovesPerJobPair * jobPairs, FirstDescentShare);
         var moves = Math.Max(LeastMoves, jobPairs * State.JobCount);
         var end = isReplan ? LastDescentFrom : 1;
-        var hasDived = Dive.Applies(context.Instance, best) && DiveOften(end * DivingShare);
+        var hasDived = Dive.Applies(context.Instance, best) ? DiveOften(end * DivingShare) : DiveByLoads(end * DivingShare);
 
         // Only a small problem has time for many cycles. They restart from different plans and at different temperatures, as no
         // one kind of run finds every best plan.
@@ -140,6 +140,19 @@ internal sealed class WholeSearch : IDisposable
         }
 
         return true;
+    }
+
+    /// <summary>False where such dives do not apply, or have not helped.</summary>
+    private bool DiveByLoads(double untilShare)
+    {
+        if (context.Refines || !LoadDiveSearch.Applies(context.Instance, best, budget)) return false;
+        var search = new LoadDiveSearch(context.Instance, run, budget, new((long)rng.NextBits()), plan =>
+        {
+            Keep(plan);
+            TakeSharedBest();
+            return best;
+        });
+        return search.Run(best, context.LeastMissing, untilShare);
     }
 
     private void MoveBack(long moves, double untilShare)

@@ -265,14 +265,7 @@ internal sealed class Dive : IDisposable
         var all = bids.AsSpan(x.OperationCount);
         foreach (ref var bid in all) bid.Runs = 0;
         foreach (var kind in kinds) kind.Count(softness);
-        foreach (ref var bid in all)
-        {
-            var push = softness * PriceStep * float.MaxNative(-1, 1 - bid.Runs);
-            bid.Momentum = (Inertia * bid.Momentum) + push;
-            var price = bid.Price + (Inertia * bid.Momentum) + push;
-            bid.Price = float.ClampNative(price, 0, bid.Ceiling);
-            if (price != bid.Price) bid.Momentum = 0;
-        }
+        foreach (ref var bid in all) bid.Adjust(softness * PriceStep, Inertia, 0);
     }
 
     private SlotKind[] KindsOf(int machine, int[] first, Dictionary<(int Family, int Capacity, int Length), SlotKind> known)

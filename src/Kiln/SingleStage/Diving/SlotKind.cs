@@ -4,25 +4,6 @@ using Kiln.Annealing;
 
 namespace Kiln.SingleStage;
 
-/// <summary>A job as the dive sees it: in steps of its grid, and costs in units of a mean weight times a mean duration.</summary>
-internal struct Bid
-{
-    /// <summary>What the job pays to be run.</summary>
-    public float Price;
-    public float Release;
-    public float Due;
-    public float Weight;
-
-    /// <summary>How often the relaxed plan runs it; the prices seek to make this 1.</summary>
-    public float Runs;
-
-    /// <summary>What is left of the earlier changes of its price.</summary>
-    public float Momentum;
-
-    /// <summary>The most that it will pay.</summary>
-    public float Ceiling;
-}
-
 /// <summary>
 /// The batches of one family at one capacity and length: what such a slot would earn at each start, and how much it is used.
 /// </summary>
