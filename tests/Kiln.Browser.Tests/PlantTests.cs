@@ -142,6 +142,33 @@ public class PlantTests(Chromium.Fixture chromium)
     }
 
     [Fact]
+    public async Task Two_lines_with_the_same_headers_are_kept_apart()
+    {
+        await using var planner = await Planner.Start(chromium);
+        var name = planner.Field("Remember as plant");
+        await planner.Upload("north.csv", Line("N1"));
+        await planner.Solve();
+        await planner.Page.GoBackAsync();
+        await planner.Upload("south.csv", Line("S1"));
+        await Expect(planner.Dialog).ToContainTextAsync("the columns of north, but another name, and none of its jobs");
+        await planner.Dialog.GetByLabel("Plant").SelectOptionAsync("A new plant");
+        await planner.Answer();
+        await Expect(name).ToHaveValueAsync("south");
+        await planner.Solve();
+        await Expect(planner.Comparison).ToBeHiddenAsync();
+        await planner.Page.GoBackAsync();
+        await planner.Upload("north (1).csv", Line("N2"));
+        await Expect(name).ToHaveValueAsync("north");
+
+        // A file that is no use to anyone displaces nothing.
+        await planner.Upload("notes.json", "{ broken");
+        await Expect(planner.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Nothing was changed");
+        await Expect(planner.Files).ToHaveTextAsync("north (1).csv×");
+
+        static string Line(string job) => $"[jobs]\nJob,Duration\n{job},4\n[machines]\n{Furnace}";
+    }
+
+    [Fact]
     public async Task A_run_is_named_and_renamed_and_its_result_has_a_measure_and_a_unit()
     {
         await using var planner = await Planner.Start(chromium);

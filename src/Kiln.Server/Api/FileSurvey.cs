@@ -17,6 +17,9 @@ internal sealed partial record FileSurvey(IReadOnlyList<TableSurvey> Tables, boo
 {
     private static readonly FileSurvey Whole = new([], false, []);
 
+    /// <summary>Why it cannot be read at all, if so.</summary>
+    public string? Fault { get; init; }
+
     public static FileSurvey Of(NamedContent file)
     {
         var input = new TableInput(new());
@@ -30,10 +33,9 @@ internal sealed partial record FileSurvey(IReadOnlyList<TableSurvey> Tables, boo
             var zones = grids.Count == 0 || tables.Exists(HoldsWork) ? null : PriceZones(grids[0]);
             return new(tables.ConvertAll(Describe), zones is not null && SpeaksOfPrices(tables[0]), zones ?? []);
         }
-        catch (InputException)
+        catch (InputException refusal)
         {
-            // Reading the problem will say what is wrong with it.
-            return Whole;
+            return Whole with { Fault = refusal.Errors[0].ToString() };
         }
     }
 

@@ -103,6 +103,12 @@ export class CarryOver {
     return [...held, ...pastEdits(this.#last.schedule, this.#last.clock, this.now, redone)];
   }
 
+  /** Whether there is a last plan, and the problem has none of its jobs. */
+  isUnrelated() {
+    const planned = new Set(this.#batches().flatMap(batch => batch.jobs));
+    return planned.size > 0 && !this.#problem.jobs.some(({ id }) => planned.has(id));
+  }
+
   begun() {
     return this.#batches().filter(batch => this.#hasPassed(batch.start));
   }

@@ -54,7 +54,7 @@ export function follows(added, old) {
  */
 export function displaced(sources, added) {
   const isWhole = (/** @type {Source} */ { part, file, tables }) =>
-    part === 'file' && tables.length !== 1 && !(tables.length === 0 && /\.(csv|tsv)$/i.test(file.name));
+    part === 'file' && tables.length !== 1 && !(tables.length === 0 && isText(file));
   const hasNoTables = (/** @type {Source} */ source) => isWhole(source) && source.tables.length === 0;
   const followed = sources.filter(old => added.some(source => follows(source, old)));
   return sources.filter(old => followed.includes(old) || (old.part === 'file' && added.some(source => source.part === 'file'
@@ -80,15 +80,33 @@ export function replaceSources(draft, added, replaced) {
 }
 
 /**
- * The plants whose jobs came under these headers, or in a whole problem of this name.
+ * The plants whose jobs came under these headers, or in a whole problem of this name. Among several, the file's name decides.
  * @param {Plant[]} plants
  * @param {Source[]} added
  */
 export function plantsOf(plants, added) {
-  const own = added.filter(({ part }) => part === 'file');
-  return plants.filter(({ settings: { jobHeaders = [], fileNames = [] } }) => own.some(({ file, tables }) => (tables.length > 0
-    ? tables.some(table => shareHeaders(table.headers, jobHeaders))
-    : jobHeaders.length === 0 && fileNames.some(name => sameStem(name, file.name)))));
+  const fitting = plants.filter(plant => added.some(source => (source.tables.length > 0
+    ? source.tables.some(table => shareHeaders(table.headers, plant.settings.jobHeaders ?? []))
+    : !plant.settings.jobHeaders?.length && hasNamesake(plant, [source]))));
+  const named = fitting.filter(plant => hasNamesake(plant, added));
+  return named.length > 0 ? named : fitting;
+}
+
+/**
+ * Whether one of a plant's last files was named like one of these.
+ * @param {Plant} plant
+ * @param {Source[]} added
+ */
+export function hasNamesake({ settings: { fileNames = [] } }, added) {
+  return fileNames.some(name => added.some(({ file }) => sameStem(name, file.name)));
+}
+
+/**
+ * A file that cannot be read would count as a whole problem, and displace all others. A text table may only need a code page.
+ * @param {Source[]} added
+ */
+export function faultOf(added) {
+  return added.find(({ fault, file }) => fault && !isText(file))?.fault;
 }
 
 /**
@@ -105,6 +123,11 @@ export function rivalsForJobs({ tables, errors, doubts }, sources, added) {
   const fresh = rivals.find(source => added.includes(source));
   const old = rivals.find(source => !added.includes(source));
   return fresh && old && { fresh, old };
+}
+
+/** @param {File} file */
+function isText({ name }) {
+  return /\.(csv|tsv)$/i.test(name);
 }
 
 /**

@@ -37,13 +37,14 @@ export function plantsCard(plants, onOpen, change) {
 }
 
 /**
- * Asks which of several plants some files belong to.
+ * Asks which plant some files belong to.
  * @param {Plant[]} plants
+ * @param {string} reason
  * @returns {Promise<Plant | undefined>} Undefined for a new one.
  */
-export async function askPlant(plants) {
+export async function askPlant(plants, reason) {
   const list = el('select', { 'aria-label': 'Plant' }, plants.map(({ name }, i) => el('option', { value: i }, name)),
     el('option', { value: plants.length }, 'A new plant'));
-  const isAnswered = await ask('Which plant is this?', [el('p', {}, 'Several plants have these columns.'), list], 'Continue');
+  const isAnswered = await ask('Which plant is this?', [el('p', {}, reason), list], 'Continue');
   return isAnswered ? plants[list.value] : undefined;
 }

@@ -1,10 +1,10 @@
 // From files to a run: choose them, see how they were read, choose a goal, solve.
-import { get, post, postPage } from './api.js';
+import { get, post, postPage, ServiceError } from './api.js';
 import { CarryOver, fetchLastPlan, moveOn, takeOver } from './carry-over.js';
 import { ask } from './dialog.js';
 import { draftOf, emptyDraft, formOf, storePlant } from './draft.js';
 import { ErrorBox } from './errors.js';
-import { displaced, follows, plantsOf, replaceSources, rivalsForJobs, stemOf, survey } from './file-matching.js';
+import { displaced, faultOf, follows, hasNamesake, plantsOf, replaceSources, rivalsForJobs, stemOf, survey } from './file-matching.js';
 import { droppedFiles, jsonFile, keep } from './files.js';
 import { GoalForm } from './goal-form.js';
 import { lastPlanCard } from './last-plan.js';
@@ -146,34 +146,49 @@ export class StartScreen {
   /** A file replaces the one that it follows. Files that follow none may be another plant's, or a new problem. */
   async #add(files, part) {
     const added = (await survey(await keep(files))).map(source => ({ ...source, part: part ?? source.part }));
+    if (this.#draft.sources.length > 0 && faultOf(added)) throw new ServiceError(`${faultOf(added)} Nothing was changed.`, 400);
     const tables = added.filter(source => source.part === 'file');
-    const isSequel = tables.some(source => this.#draft.sources.some(old => follows(source, old)));
-    const plant = tables.length > 0 && !isSequel && !this.#draft.isOpened && await this.#choosePlant(tables);
+    const plant = tables.length > 0 && !this.#draft.isOpened && await this.#choosePlant(tables);
     const draft = this.#draft, replaced = displaced(draft.sources, added);
+    const startAnew = () => this.#begin({ ...emptyDraft(), sources: added });
     replaceSources(draft, added, replaced);
     draft.isExample = false;
     fill(this.#news, plant ? [`Recognised as the plant “${plant.name}”, with its columns, machines and goal. `,
-      button('This is another plant', () => this.#do(() => this.#begin({ ...emptyDraft(), sources: added })), { class: 'link' })]
+      button('This is another plant', () => this.#do(startAnew), { class: 'link' })]
       : replaced.length > 0 && `${namesOf(added)} took the place of ${namesOf(replaced)}.`);
     await this.#follow(tables.length > 0);
     await this.#read();
-    const rivals = this.#result && rivalsForJobs(this.#result, draft.sources, added);
-    if (rivals && await askToReplace(rivals)) {
-      draft.sources = draft.sources.filter(source => source !== rivals.fresh);
-      replaceSources(draft, [rivals.fresh], [rivals.old]);
-      await this.#read();
+
+    // Two lines that are exported from one system have the same headers.
+    if (plant && !hasNamesake(plant, tables) && this.#result?.problem && this.#carryOver().isUnrelated()) {
+      const reason = `These files have the columns of ${plant.name}, but another name, and none of its jobs.`;
+      if (!await askPlant([plant], reason)) return startAnew();
     }
+    await this.#settleRivals(added);
   }
 
   /** Turns to the plant whose headers these tables have, or to an empty draft where they leave nothing of this one. */
   async #choosePlant(tables) {
+    const { sources, plantId } = this.#draft, own = sources.filter(source => source.part === 'file');
+    const isSequel = tables.some(source => own.some(old => follows(source, old)));
+    if (isSequel && !plantId) return undefined;
     await this.#listPlants();
-    const known = plantsOf(this.#plants, tables), { sources } = this.#draft;
-    const plant = known.length > 1 ? await askPlant(known) : known[0];
-    const own = sources.filter(source => source.part === 'file');
-    if (plant) this.#draft = await draftOf(plant);
-    else if (own.length > 0 && displaced(own, tables).length === own.length) this.#draft = emptyDraft();
+    const known = plantsOf(this.#plants, tables);
+    const plant = known.length > 1 ? await askPlant(known, 'Several plants have these columns.') : known[0];
+    const leavesNothing = !isSequel && own.length > 0 && displaced(own, tables).length === own.length;
+    if (plant && plant.id !== plantId) this.#draft = await draftOf(plant);
+    else if (!plant && (known.length > 1 || leavesNothing)) this.#draft = emptyDraft();
     return plant;
+  }
+
+  async #settleRivals(added) {
+    const draft = this.#draft, { fresh, old } = (this.#result && rivalsForJobs(this.#result, draft.sources, added)) ?? {};
+    if (!fresh) return;
+    const reason = `${fresh.file.name} also looks like a list of jobs, and only one is planned.`;
+    if (!await ask(`Replace ${old.file.name}?`, el('p', {}, reason), 'Replace')) return;
+    draft.sources = draft.sources.filter(source => source !== fresh);
+    replaceSources(draft, [fresh], [old]);
+    await this.#read();
   }
 
   async #read() {
@@ -260,9 +275,4 @@ export class StartScreen {
 
 function namesOf(sources) {
   return sources.map(({ file }) => file.name).join(', ');
-}
-
-function askToReplace({ fresh, old }) {
-  const reason = `${fresh.file.name} also looks like a list of jobs, and only one is planned.`;
-  return ask(`Replace ${old.file.name}?`, el('p', {}, reason), 'Replace');
 }

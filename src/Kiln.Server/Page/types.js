@@ -43,7 +43,7 @@
  * @property {number | null} point
  *
  * @typedef {{ name: string, kind: string | null, headers: string[] }} TableSurvey
- * @typedef {{ tables: TableSurvey[], isPrices: boolean, zones: string[] }} Survey
+ * @typedef {{ tables: TableSurvey[], isPrices: boolean, zones: string[], fault: string | null }} Survey
  *
  * @typedef {object} Reading
  * @property {Problem | null} problem
