@@ -36,6 +36,8 @@ internal sealed class Prover(SolveContext context)
     private const double ShareOfArcFlow = 0.9;
     private const double ShareOfLagrangian = 0.5;
     private const double ShareOfLagrangianInShortRuns = 0.2;
+    private const double ShareOfPacking = 0.85;
+    private const double ShareBeforeArcFlow = 0.15;
     private const double ShareOfTimeIndexed = 0.5;
     private const double ShareOfRelaxation = 0.1;
     private const double ShareOfCpSat = 0.6;
@@ -64,10 +66,19 @@ internal sealed class Prover(SolveContext context)
     public void Run()
     {
         if (context.ShouldStop || !HasWork) return;
-        if (Packable() is { } graphs && TrySolver(() => Pack(graphs))) return;
-        var share = seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns : ShareOfLagrangian;
-        LowerBounds.Improve(context, SolverLimits.Share(context, context.Threads == 1 ? share / 2 : share).Budget);
-        if (seconds >= LeastSecondsToProve && !context.ShouldStop) TrySolver(Prove);
+        var graphs = Packable();
+        LowerBounds.Improve(context, SolverLimits.Share(context, ShareOfBounds(graphs is not null)).Budget);
+        if (context.ShouldStop || (graphs is not null && TrySolver(() => Pack(graphs)))) return;
+        if (seconds >= LeastSecondsToProve) TrySolver(Prove);
+    }
+
+    /// <summary>The most that the bounds without a solver get. They stop sooner, once they stall.</summary>
+    private double ShareOfBounds(bool arcFlowFollows)
+    {
+        var share = arcFlowFollows ? ShareBeforeArcFlow
+            : LowerBounds.MakesPlans(x) && context.Previous is null ? ShareOfPacking
+            : seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns : ShareOfLagrangian;
+        return context.Threads == 1 ? ShareOnOneThread * share : share;
     }
 
     /// <summary>False, with a warning, where the solvers cannot run on this system.</summary>

@@ -3,7 +3,7 @@ namespace Kiln.Bounds;
 /// <summary>Lower bounds on the objective that need no linear programming. All are in the problem's units.</summary>
 internal static class LowerBounds
 {
-    /// <summary>Of the budget, where the time-indexed relaxation follows.</summary>
+    /// <summary>Of the budget. Dives or the time-indexed relaxation follow.</summary>
     private const double ShareOfPacking = 0.3;
 
     /// <summary>
@@ -16,7 +16,12 @@ internal static class LowerBounds
         : double.NegativeInfinity);
 
     /// <summary>Whether <see cref="Improve"/> has anything to offer.</summary>
-    public static bool CanImprove(Instance x) => LagrangianRelaxation.Suits(x) || PackingBound.Suits(x);
+    public static bool CanImprove(Instance x) =>
+        LagrangianRelaxation.Suits(x) || PackingBound.Suits(x) || LatenessBranching.Suits(x);
+
+    /// <summary>Whether <see cref="Improve"/> also makes plans, so that its time is not lost to the search.</summary>
+    public static bool MakesPlans(Instance x) =>
+        LatenessBranching.Suits(x) || (PackingBound.Suits(x) && PackingDive.Scope.Takes(x));
 
     /// <summary>
     /// Raises the context's bound until it stalls, the budget is spent or the run should stop. It needs a plan to start from.
@@ -27,8 +32,15 @@ internal static class LowerBounds
         var x = context.Instance;
         var work = WorkBudget.Of(context, budget);
         if (context.Best is null || work.IsSpent || !CanImprove(x)) return;
+        if (LatenessBranching.Suits(x))
+        {
+            new LatenessBranching(context, work).Run();
+            return;
+        }
+
         var quick = new MeasureBounds(x);
-        var packing = PackingBound.Run(context, quick, LagrangianRelaxation.Suits(x) ? work.Part(ShareOfPacking) : work);
-        new LagrangianBound(context, packing?.Bounds ?? quick, work).Run();
+        var packing = PackingBound.Run(context, quick, work.Part(ShareOfPacking));
+        if (packing is not null && PackingDive.Scope.Takes(x)) new PackingDive(context, packing).Run(work);
+        else new LagrangianBound(context, packing?.Bounds ?? quick, work).Run();
     }
 }

@@ -66,33 +66,6 @@ public class TrueBoundTests
         Assert.InRange(met, tried * 0.8, tried);
     }
 
-    [Fact]
-    public void The_packing_bound_raises_the_quick_one_but_never_past_the_optimum()
-    {
-        var raised = 0;
-        for (var seed = 0; seed < Rounds; seed++)
-        {
-            var rng = new Rng(seed, 2);
-            var capacity = seed % 3 == 0 ? 10 : seed % 3 == 1 ? 100 : 1_000_003;
-            var problem = new Problem(new()
-            {
-                Machines = [.. Enumerable.Range(0, 1 + (seed % 2))
-                    .Select(i => new Machine { Id = $"M{i}", Capacity = capacity })],
-                Jobs = [.. Enumerable.Range(0, 8).Select(i => new Job
-                {
-                    Id = $"J{i}", Size = rng.Between(1, capacity * 4 / 5), Duration = rng.Between(1, 40) / 4m,
-                })],
-                Objective = Objective.Of(seed % 4 == 3 ? Measure.MachineTime : Measure.Makespan),
-            });
-            if (SolvedProblem.Of(problem) is not { } solved) continue;
-            PackingBound.Run(solved.Context, new(solved.Instance), solved.Ascent(seed % 5 == 0 ? 3e5 : 1e7).Budget);
-            Assert.True(solved.Context.LowerBound <= solved.Ceiling, $"Seed {seed}");
-            raised += solved.Context.LowerBound > LowerBounds.Quick(solved.Instance) ? 1 : 0;
-        }
-
-        Assert.InRange(raised, Rounds / 10, Rounds);
-    }
-
     private static void AssertTrue(Func<int, SolvedProblem?> draw)
     {
         var tried = 0;

@@ -35,7 +35,9 @@ internal sealed class PackingRelaxation : IRelaxation
     private readonly int[] taken;
     private readonly double[] reducedCosts;
     private readonly PriorityQueue<int, double> spare = new();
+    private readonly List<int> leaders = [];
     private readonly List<int> load = [];
+    private double dearestLeader;
 
     /// <param name="items">The jobs, shortest first. Each fits a batch.</param>
     /// <param name="capacity">What a batch holds.</param>
@@ -76,11 +78,10 @@ internal sealed class PackingRelaxation : IRelaxation
 
     public double Work { get; }
 
+    public int Capacity => capacity;
+
     /// <summary>Each job's share of a full batch.</summary>
     public double[] Start => Array.ConvertAll(items, item => (double)item.Length * item.Size / capacity);
-
-    /// <summary>The batches of the last evaluation, by their leaders, longest first.</summary>
-    public List<int> Leaders { get; } = [];
 
     public static double WorkOf(int items, long capacity) => items * (WorkPerItem + ((double)capacity / Vector<float>.Count));
 
@@ -88,21 +89,23 @@ internal sealed class PackingRelaxation : IRelaxation
     public double Evaluate(double[] multipliers, double[] counts)
     {
         Price(multipliers);
-        Leaders.Clear();
+        leaders.Clear();
         spare.Clear();
         for (var i = items.Length - 1; i >= 0; i--)
         {
-            if (reducedCosts[i] < 0) Leaders.Add(i);
+            if (reducedCosts[i] < 0) leaders.Add(i);
             else spare.Enqueue(i, reducedCosts[i]);
-            while (Leaders.Count < needed[i]) Leaders.Add(spare.Dequeue());
+            while (leaders.Count < needed[i]) leaders.Add(spare.Dequeue());
         }
 
         Array.Clear(counts);
+        dearestLeader = 0;
         var bound = 0.0;
         foreach (var multiplier in multipliers) bound += multiplier;
-        foreach (var leader in Leaders)
+        foreach (var leader in leaders)
         {
             bound += reducedCosts[leader];
+            dearestLeader = Math.Max(dearestLeader, reducedCosts[leader]);
             foreach (var item in LoadOf(leader)) counts[item]++;
         }
 
@@ -158,4 +161,10 @@ internal sealed class PackingRelaxation : IRelaxation
             }
         }
     }
+
+    /// <summary>
+    /// What a batch of this leader may cost beyond the multipliers of its jobs without raising the last bound. It takes the place
+    /// of the leader's best batch, or of the dearest one that was needed.
+    /// </summary>
+    public double Allowance(int leader) => Math.Min(reducedCosts[leader], dearestLeader);
 }
