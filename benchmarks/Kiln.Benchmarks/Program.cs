@@ -37,12 +37,19 @@ switch (args)
     case ["steady"]:
         SteadyPlans.Run();
         return 0;
+    case ["questions"]:
+        QuestionTimes.Run(Fab.Draw(300, families: 6, machines: 5));
+        return 0;
+    case ["questions", var path]:
+        QuestionTimes.Run(ProblemFile.Read(path));
+        return 0;
     case ["draw", var jobs, var path]:
         ProblemFile.Write(Fab.Draw(int.Parse(jobs, CultureInfo.InvariantCulture), families: 20, machines: 50), path);
         return 0;
     default:
         Console.Error.WriteLine(
-            "Give one of: moves, gains FILE, scale JOBS, replan, steady, arrival [MOVES], rules FOLDER [MOVES], draw JOBS FILE.");
+            "Give one of: moves, gains FILE, scale JOBS, replan, steady, arrival [MOVES], rules FOLDER [MOVES], "
+            + "questions [FILE], draw JOBS FILE.");
         return 2;
 }
 

@@ -60,7 +60,8 @@ internal static class KilnCommand
         Command[] commands =
         [
             FrontCommand.Create(), CheckCommand.Create(), ConvertCommand.Create(), ExportCommand.Create(),
-            TemplateCommand.Create(), ExplainCommand.Create(),
+            TemplateCommand.Create(), ExplainCommand.Create(), PromiseCommand.Create(), SimulateCommand.Create(),
+            CompareCommand.Create(),
             MethodsCommand.Create(), BenchCommand.Create(), GenerateCommand.Create(), StudyCommand.Create(),
             .. ServiceCommands.All,
         ];

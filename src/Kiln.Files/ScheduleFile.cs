@@ -18,9 +18,7 @@ public static class ScheduleFile
         ArgumentNullException.ThrowIfNull(file);
         ArgumentNullException.ThrowIfNull(problem);
         InputFile.RequireSize(file.Name, file.Content.Length);
-        var isJson = !Grid.IsWorkbook(file.Content) && (file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            || InputFile.AsUtf8(file.Content).Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..]);
-        return isJson ? ScheduleJson.Read(file, problem) : PlanTables.Read(file, problem, options ?? new());
+        return IsJson(file) ? ScheduleJson.Read(file, problem) : PlanTables.Read(file, problem, options ?? new());
     }
 
     /// <summary>Writes a run's schedule atomically, in the format of the path's extension.</summary>
@@ -57,7 +55,7 @@ public static class ScheduleFile
             case ".xlsx": WorkbookSheets.Write(stream, new PlanSheets(problem).Workbook(result, heading)); break;
             case ".html": HtmlReport.Write(stream, problem, result, heading); break;
             case ".svg": SvgChart.Write(stream, problem, result.Schedule); break;
-            default: ScheduleJson.Write(stream, problem, result.Schedule); break;
+            default: ScheduleJson.Write(stream, problem, result.Schedule, saving: result.Baseline?.Saving); break;
         }
     }
 
@@ -105,6 +103,10 @@ public static class ScheduleFile
             default: FrontJson.Write(stream, problem, front); break;
         }
     }
+
+    internal static bool IsJson(NamedContent file) =>
+        !Grid.IsWorkbook(file.Content) && (file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            || InputFile.AsUtf8(file.Content).Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..]);
 
     /// <summary>Refuses a path or an extension in whose format no front can be written.</summary>
     internal static void RequireFrontFormat(string path) => FrontFormatOf(path);

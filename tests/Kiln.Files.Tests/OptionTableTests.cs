@@ -5,7 +5,8 @@ namespace Kiln.Files.Tests;
 
 public class OptionTableTests
 {
-    private static readonly List<OptionRow> Rows = [.. OptionTable.Reading, .. OptionTable.Solving];
+    private static readonly List<OptionRow> Rows =
+        [.. OptionTable.Reading, .. OptionTable.Solving, .. QuestionOptionRows.Simulating, .. QuestionOptionRows.Log];
 
     [Fact]
     public void Every_name_that_a_message_can_give_is_one_row()

@@ -9,13 +9,18 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Plans a problem. Ctrl-C ends the search and keeps the best plan.");
         var input = new ProblemOptions(command);
-        var (run, output) = (new RunOptions(command, input), new OutputOptions(command));
+        var run = new RunOptions(command, input);
+        var margin = new RowFlags<SolveOptions>(command, QuestionOptionRows.Margin);
+        var baseline = new BaselineOptions(command, input);
+        var output = new OutputOptions(command);
         command.SetAction(parse =>
         {
             var terminal = Terminal.Of(parse);
-            output.RequireUsable(parse, input.Path(parse), ScheduleFile.RequireFormat);
+            output.RequireUsable(parse, [input.Path(parse), baseline.LogPath(parse)], ScheduleFile.RequireFormat);
             var problem = input.Read(parse);
-            var result = Solve(problem, run.Read(parse, problem, output.TimeToFinish(parse, problem)), terminal);
+            var log = baseline.ReadLog(parse, problem);
+            var options = margin.Apply(parse, run.Read(parse, problem, output.TimeToFinish(parse, problem)));
+            var result = Solve(problem, options with { BaselineRule = baseline.Rule(parse), BaselineLog = log }, terminal);
             terminal.Warn(result.Warnings, result.Remedies);
             try
             {
@@ -26,7 +31,8 @@ internal static class SolveCommand
             finally
             {
                 // The plan is worth seeing also where a file could not be written.
-                if (output.Json(parse)) ScheduleJson.Write(terminal.OutputStream, problem, result.Schedule, input.Doubts);
+                if (output.Json(parse))
+                    ScheduleJson.Write(terminal.OutputStream, problem, result.Schedule, input.Doubts, result.Baseline?.Saving);
                 else terminal.Output.Write(Summary.Of(problem, result, terminal.Width));
             }
 

@@ -6,13 +6,13 @@ namespace Kiln.Cli;
 /// <summary>--out and --json.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<string[]> files =
-        Define.Repeated("--out", "FILE", "Writes the result, in the format of the extension; repeatable");
+    private readonly Option<string[]> files;
     private readonly Option<bool> json = Define.Flag("--json", "Prints the result as JSON, in place of the summary");
 
     /// <summary>Adds the options to a command.</summary>
-    public OutputOptions(Command command)
+    public OutputOptions(Command command, string outMeans = "Writes the result, in the format of the extension; repeatable")
     {
+        files = Define.Repeated("--out", "FILE", outMeans);
         command.Add(files);
         command.Add(json);
     }
@@ -25,14 +25,20 @@ internal sealed class OutputOptions
     /// Refuses every file that could not be written, or that is the problem itself, before time is spent on solving.
     /// </summary>
     public void RequireUsable(ParseResult parse, string problemPath, Action<string> requireFormat) =>
+        RequireUsable(parse, [problemPath], requireFormat);
+
+    /// <summary>The same where other files beside the problem, which comes first, must be kept too.</summary>
+    public void RequireUsable(ParseResult parse, string?[] inputs, Action<string> requireFormat) =>
         ForEach(Files(parse), path =>
     {
         requireFormat(path);
 
         // Without an extension it is a folder of tables, which is made when it is written.
         if (Path.HasExtension(path)) AtomicFile.RequireWritable(path);
-        if (Path.Exists(problemPath) && Target(path) == Target(problemPath))
-            throw InputFile.Refuse(path, "This is the problem's own file, which would be lost. Choose another name for --out.");
+        if (Array.FindIndex(inputs, input => Path.Exists(input) && Target(path) == Target(input)) is not (>= 0 and var clash))
+            return;
+        var whose = clash == 0 ? "the problem's own file" : "one of the files that are read";
+        throw InputFile.Refuse(path, $"This is {whose}, which would be lost. Choose another name for --out.");
     });
 
     /// <summary>Writes each file. One that fails does not keep the others from being written.</summary>

@@ -60,12 +60,34 @@ internal sealed class ProblemOptions
     }
 
     /// <summary>Reads a plan of the problem, under the same options for dates, numbers and the code page.</summary>
-    public Schedule ReadSchedule(ParseResult parse, string path, Problem read)
+    public Schedule ReadSchedule(ParseResult parse, string path, Problem read) =>
+        ReadBeside(parse, forPlan => ScheduleFile.Read(path, read, forPlan), listsTables: false);
+
+    /// <summary>Reads a plan or a log in the given way, under those options.</summary>
+    public Schedule ReadBeside(ParseResult parse, Func<ReadOptions, Schedule> read, bool listsTables)
     {
         var account = new ReadAccount();
-        var schedule = ScheduleFile.Read(path, read, OptionTable.ForPlan(options) with { Account = account });
+        var schedule = read(OptionTable.ForPlan(options) with { Account = account });
+        if (listsTables) ReadingSummary.WriteTables(account, Terminal.Of(parse));
         Report(account, parse);
         return schedule;
+    }
+
+    /// <summary>Reads a further problem under the same options as the first.</summary>
+    public Problem ReadOther(ParseResult parse, string path)
+    {
+        var account = new ReadAccount();
+        try
+        {
+            var read = ProblemFile.Read(path, options with { Account = account });
+            RequireKept(parse, account);
+            return read;
+        }
+        finally
+        {
+            ReadingSummary.WriteTables(account, Terminal.Of(parse));
+            Report(account, parse);
+        }
     }
 
     private void Report(ReadAccount account, ParseResult parse)

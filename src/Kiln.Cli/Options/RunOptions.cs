@@ -13,17 +13,20 @@ internal sealed class RunOptions
     private readonly ProblemOptions input;
 
     /// <summary>Adds the options to a command.</summary>
-    public RunOptions(Command command, ProblemOptions input)
+    public RunOptions(Command command, ProblemOptions input, string? timeMeans = null)
     {
         this.input = input;
         flags = new(command, RunOptionRows.All);
-        search = new(command, "Seconds for the whole command, reading and writing too (10 for Kiln's own methods)");
+        search = new(command, timeMeans ?? "Seconds for the whole command, reading and writing too (10 for Kiln's own methods)");
         command.Add(previous);
     }
 
     /// <summary>The present, for a report; null under a count of iterations, whose output is repeatable.</summary>
     public DateTimeOffset? Made(ParseResult parse) =>
         search.Read(parse) is { Iterations: not null, TimeLimit: null } ? null : DateTimeOffset.Now;
+
+    /// <summary>The options as they were typed, without the previous plan.</summary>
+    public SolveOptions Given(ParseResult parse) => flags.Apply(parse, search.Read(parse));
 
     /// <summary>
     /// The options for this problem. Their time limit is what is left of --time once there is time kept back to finish.
@@ -33,9 +36,10 @@ internal sealed class RunOptions
     /// <param name="finishing">
     /// What checking and writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.
     /// </param>
-    public SolveOptions Read(ParseResult parse, Problem problem, TimeSpan finishing)
+    /// <param name="usualTime">The time without a limit, where that is not the method's own.</param>
+    public SolveOptions Read(ParseResult parse, Problem problem, TimeSpan finishing, TimeSpan? usualTime = null)
     {
-        var given = flags.Apply(parse, search.Read(parse));
+        var given = Given(parse);
         var chosen = Catalog.All.Find(given.Method);
         var options = given with
         {
@@ -43,7 +47,8 @@ internal sealed class RunOptions
             Previous = parse.GetValue(previous) is { } path ? input.ReadSchedule(parse, path, problem) : null,
             Now = input.Now,
         };
-        if ((options.TimeLimit ?? (options.Iterations is null ? chosen.DefaultTime : null)) is not { } limit) return options;
+        var usual = options.Iterations is null ? usualTime ?? chosen.DefaultTime : null;
+        if ((options.TimeLimit ?? usual) is not { } limit) return options;
         var left = limit - Terminal.Of(parse).Elapsed - finishing;
         return options with { TimeLimit = TimeSpan.FromTicks(Math.Max(left.Ticks, TimeSpan.TicksPerMillisecond)) };
     }

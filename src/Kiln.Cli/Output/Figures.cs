@@ -14,6 +14,9 @@ internal static class Figures
     public static string Percent(double share) =>
         share is > 0 and < 0.00005 ? "under 0.01 %" : $"{Fixed(100 * share, Math.Abs(share) is > 0 and < 0.01 ? 2 : 1)} %";
 
+    /// <summary>A share that the user gave, such as <c>10 %</c>.</summary>
+    public static string Share(decimal share) => $"{Wording.Number(100 * share)} %";
+
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     /// <summary>A length of time, such as <c>3.5 h</c>.</summary>

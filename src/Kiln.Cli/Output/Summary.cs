@@ -13,7 +13,8 @@ internal static class Summary
         table.Add("Plan", Plan(problem, schedule));
         table.Add("Objective", $"{Wording.Number(schedule.Objective)} ({problem.Objective})");
         table.Add("Status", Status(schedule));
-        if (result.Baseline is { } baseline && baseline.Rule != schedule.Run?.Method) table.Add("Gain", Gain(schedule, baseline));
+        if (result.Baseline is { Saving: null } baseline && baseline.Rule != schedule.Run?.Method)
+            table.Add("Gain", Gain(schedule, baseline));
         if (problem.Objective.Measures.Count > 1)
             table.Add("Made of", string.Join(", ", problem.Objective.Measures.Select(measure => Part(schedule, measure))));
         if (problem.Objective[Measure.EnergyCost] == 0 && schedule.Measures.TryGetValue(Measure.EnergyCost, out var energy))
@@ -24,9 +25,8 @@ internal static class Summary
         if (problem.Jobs.Any(job => job.Due is not null)) table.Add("Late jobs", Late(problem, schedule));
         ChangeSummary.Add(table, problem, schedule);
         AddUnscheduled(table, schedule);
-        return schedule.Batches.Count == 0
-            ? table.ToString()
-            : table + Environment.NewLine + new TextGantt(problem, schedule, width);
+        var text = table + (result.Baseline?.Saving is { } saving ? Environment.NewLine + SavingSummary.Of(problem, saving) : "");
+        return schedule.Batches.Count == 0 ? text : text + Environment.NewLine + new TextGantt(problem, schedule, width);
     }
 
     private static string Plan(Problem problem, Schedule schedule) =>

@@ -23,11 +23,13 @@ internal static class ScheduleJson
         return schedule;
     }
 
-    public static void Write(Stream stream, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null) =>
-        JsonOutput.Write(stream, writer => Write(writer, problem, schedule, doubts));
+    public static void Write(
+        Stream stream, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null, Saving? saving = null) =>
+        JsonOutput.Write(stream, writer => Write(writer, problem, schedule, doubts, saving));
 
     /// <summary>Writes the schedule as the writer's next value.</summary>
-    public static void Write(Utf8JsonWriter writer, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null)
+    public static void Write(
+        Utf8JsonWriter writer, Problem problem, Schedule schedule, IReadOnlyList<Doubt>? doubts = null, Saving? saving = null)
     {
         var times = new TimeFormat(problem.Clock);
         schedule = schedule.InClock(problem.Clock);
@@ -48,6 +50,7 @@ internal static class ScheduleJson
         if (schedule.Withdrawn.Count > 0) writer.Texts("withdrawn", schedule.Withdrawn);
         ChangesJson.Write(writer, schedule, times);
         if (schedule.Run is { } run) Write(writer, run, times);
+        AnswerJson.Saving(writer, saving);
         DoubtJson.Write(writer, doubts ?? []);
         writer.WriteEndObject();
     }

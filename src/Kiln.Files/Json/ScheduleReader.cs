@@ -8,7 +8,7 @@ internal sealed class ScheduleReader(Problem problem)
 
     private static readonly JsonFields Fields = new("a schedule", 1,
         "batches", "unscheduled", "status", "objective", "lowerBound", "measures", "history", "withdrawn", "run", "version",
-        "$schema", ChangesJson.Name, DoubtJson.Name);
+        "$schema", ChangesJson.Name, DoubtJson.Name, AnswerJson.SavingName);
 
     private static readonly JsonFields BatchFields =
         new("a batch", 2, "machine", "start", "jobs", "end", "family", "items", "unloaded", "started");
@@ -33,7 +33,7 @@ internal sealed class ScheduleReader(Problem problem)
                 case "measures": schedule = schedule with { Measures = json.Measures() }; break;
                 case "run": schedule = schedule with { Run = Run(ref json) }; break;
                 case ChangesJson.Name: schedule = schedule with { Changes = ChangesJson.Read(ref json) }; break;
-                case DoubtJson.Name: json.Skip(); break;
+                case DoubtJson.Name or AnswerJson.SavingName: json.Skip(); break;
                 case "version": JsonSurvey.ReadVersion(ref json); break;
                 default: json.Text(); break;
             }

@@ -11,7 +11,8 @@ internal static class OptionTable
         new() { SavedReading.Rows, ProblemOptionRows.All, TableOptionRows.All, PriceOptionRows.All, DoubtOptionRows.All };
 
     /// <summary>For everything that solves one.</summary>
-    public static OptionGroup<SolveOptions> Solving { get; } = new() { RunOptionRows.All, SearchOptionRows.All };
+    public static OptionGroup<SolveOptions> Solving { get; } =
+        new() { RunOptionRows.All, SearchOptionRows.All, QuestionOptionRows.Margin, QuestionOptionRows.Baseline };
 
     /// <summary>Of the options for a problem, those that also hold for a plan of it.</summary>
     public static ReadOptions ForPlan(ReadOptions options) => new()

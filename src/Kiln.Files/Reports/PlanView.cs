@@ -23,6 +23,7 @@ internal static class PlanView
             json.Number("objective", baseline.Objective);
             json.WriteNumber("unscheduled", baseline.UnscheduledJobs);
             json.Measures("measures", baseline.Measures);
+            AnswerJson.Saving(json, baseline.Saving);
             json.WriteEndObject();
         }
 

@@ -19,6 +19,9 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
     public FrontResult Run(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
+        if (options is not { Margin: 0, BaselineRule: null, BaselineLog: null })
+            throw InputException.InOption(options.Margin != 0 ? OptionNames.Margin : OptionNames.Baseline,
+                "A front does not take this. Give it to a run for one schedule.");
         var method = ChooseMethod();
         var settings = new Settings(method, options.Parameters);
         var both = new Problem(problem.Data with { Objective = new([new(first, 1), new(second, 1)]) });

@@ -8,7 +8,7 @@ public sealed class MethodCatalog
     private MethodCatalog(IReadOnlyList<Method> methods) => Methods = methods;
 
     /// <summary>Kiln's own engine and the dispatching rules; none needs native code.</summary>
-    public static MethodCatalog Core { get; } = new([.. SearchMethod.All, .. DispatchMethods.All]);
+    public static MethodCatalog Core { get; } = new([.. SearchMethod.All, .. DispatchMethods.All, .. ShopRuleMethod.All]);
 
     /// <summary>Every method, in the order in which they were added.</summary>
     public IReadOnlyList<Method> Methods { get; }

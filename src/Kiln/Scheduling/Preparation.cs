@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Kiln.Dispatching;
+using Kiln.Splitting;
 using static Kiln.Wording;
 
 namespace Kiln;
@@ -11,6 +12,8 @@ namespace Kiln;
 /// </summary>
 internal sealed class Preparation
 {
+    public const decimal MostMargin = 2;
+
     private const double TimesToFinish = 4;
     private const int SmallProblem = 60_000;
     private const string OwnSource = "Kiln";
@@ -19,6 +22,7 @@ internal sealed class Preparation
     private readonly Method method;
     private readonly SolveOptions options;
     private readonly List<string> warnings = [];
+    private readonly Schedule? previous;
     private readonly ScheduleBuilder builder;
 
     /// <exception cref="InputException">An option is out of range.</exception>
@@ -30,14 +34,17 @@ internal sealed class Preparation
         Validate(options);
         warnings.AddRange(IdleFields.Warnings(problem));
         WarnOfIdleOptions();
-        var previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous.InClock(problem.Clock));
+        previous = options.Previous is null ? null : Realignment.Of(problem, options.Previous.InClock(problem.Clock));
         var now = options.Now is { } present ? Math.Round(present, 4, MidpointRounding.ToPositiveInfinity) : (decimal?)null;
         History = new(problem, previous, now, warnings);
-        var work = History.Remaining(previous is null ? [] : PreviousPlan.Division(problem, previous, History));
+        var other = options.StartFrom?.InClock(problem.Clock);
+        var divided = options.Freeze > 0 ? previous ?? other : other ?? previous;
+        var work = History.Remaining(divided is null ? [] : PreviousPlan.Division(problem, divided, History));
         Instance = new(problem, work with
         {
-            Marks = [.. new[] { previous, options.Resumed }.OfType<Schedule>().SelectMany(PreviousPlan.Starts)],
-            ShiftSpan = previous is null ? null : PreviousPlan.ShiftSpan(problem, work, previous),
+            Marks = [.. new[] { previous, options.Resumed, other }.OfType<Schedule>().SelectMany(PreviousPlan.Starts)],
+            ShiftSpan = new[] { previous, other }.OfType<Schedule>().Select(each => PreviousPlan.ShiftSpan(problem, work, each))
+                .MaxBy(span => span?.To),
         });
         IsBridged = PinBridges.AreNeeded(Instance);
         if (IsBridged) Instance = PinBridges.AddTo(Instance, previous is null ? null : PlanOf(previous), History, warnings);
@@ -53,7 +60,7 @@ internal sealed class Preparation
             Previous.Repaired = repaired;
         }
 
-        if (Previous is not null && method is { Source: OwnSource, DefaultTime: not null }) Start = ChooseStart(Previous);
+        if (Searches) Start = ChooseStart(options.Resumed ?? other);
         builder = new(Instance, History, screening);
 
         var limit = options.TimeLimit ?? (options.Iterations is null ? method.DefaultTime : null);
@@ -63,6 +70,11 @@ internal sealed class Preparation
 
     /// <summary>The work that has not begun, of the jobs that may have a place.</summary>
     public Instance Instance { get; }
+
+    public Method Method => method;
+
+    /// <summary>Whether the method is one of Kiln's own, which improve any plan until a limit.</summary>
+    public bool Searches => method is { Source: OwnSource, DefaultTime: not null };
 
     public History History { get; }
 
@@ -101,6 +113,34 @@ internal sealed class Preparation
             $"Method {method.Name} cannot honour {refusal}.{why} Use auto or search, which take every problem.");
     }
 
+    /// <summary>A part of the time that is left, with all of a limit in iterations.</summary>
+    public Budget Share(double share) => new(Budget.Remaining * share, Budget.Iterations, Budget.Cancellation);
+
+    /// <summary>A search of the run's instance, or of a variant of it, with the run's parameters, seed and threads.</summary>
+    public SolveContext Context(
+        Instance instance, Budget budget, PreviousPlan? previous, Action<SolveContext>? improved = null, bool refines = false) =>
+        new(instance, budget, new(method, options.Parameters), options.Seed, options.Threads)
+        {
+            Previous = previous,
+            Improved = improved,
+            Refines = refines,
+        };
+
+    /// <summary>
+    /// The previous plan as a variant sees it whose objective is in other units, so that moves only settle ties.
+    /// </summary>
+    public PreviousPlan PreviousWithoutCost(Instance variant) =>
+        new(variant, previous!, History) { RepairRoutes = RouteRepair.From };
+
+    /// <summary>Runs the method, where there is anything to place.</summary>
+    public void Search(SolveContext context)
+    {
+        var x = context.Instance;
+        if (x.OperationCount == x.Pins.Sum(pin => pin.Jobs.Length)) context.Prove(new(x, x.Pins));
+        else if (method.ChoosesParts) DivisionSearch.Solve(context, method);
+        else method.Solve(context);
+    }
+
     /// <inheritdoc cref="ScheduleBuilder.OfPast"/>
     public double OfPast(Measure measure) => builder.OfPast(measure);
 
@@ -124,7 +164,7 @@ internal sealed class Preparation
             Changes = new()
             {
                 Moved = moves,
-                Repaired = Describe(Start is null ? null : Previous!.Repaired, plan, schedule),
+                Repaired = Describe(Start is null || options.Margin > 0 ? null : Previous!.Repaired, plan, schedule),
                 FrozenJobs = Instance.Frozen.DistinctBy(operation => Instance.JobOf[operation]).Count(),
             },
         };
@@ -159,15 +199,15 @@ internal sealed class Preparation
             warnings.Add($"The present time is not given, so the freeze counts from {problem.Clock.Describe(0)}.");
     }
 
-    private PreviousPlan PlanOf(Schedule previous) =>
-        new(Instance, previous, History) { MoveCost = (double)options.MoveCost, RepairRoutes = RouteRepair.From };
+    private PreviousPlan PlanOf(Schedule schedule) =>
+        new(Instance, schedule, History) { MoveCost = (double)options.MoveCost, RepairRoutes = RouteRepair.From };
 
-    private Plan ChooseStart(PreviousPlan previous)
+    private Plan? ChooseStart(Schedule? other)
     {
-        var repaired = WarmStart.From(Instance, previous);
-        if (options.Resumed is not { } earlier) return repaired;
-        var resumed = WarmStart.From(Instance, PlanOf(earlier));
-        return WarmStart.IsBetter(resumed, repaired, previous) ? resumed : repaired;
+        var second = other is null ? null : WarmStart.From(Instance, PlanOf(other));
+        if (Previous is null) return second;
+        var repaired = WarmStart.From(Instance, Previous);
+        return second is not null && WarmStart.IsBetter(second, repaired, Previous) ? second : repaired;
     }
 
     private RepairedPlan? Describe(Plan? repaired, Plan plan, Schedule schedule) => repaired is null ? null : new(
@@ -193,6 +233,9 @@ internal sealed class Preparation
         if (options.Freeze is < 0 or > Limits.Number)
             errors.Add(InputError.InOption(OptionNames.Freeze,
                 $"{Number(options.Freeze)} is out of range. Give a duration from 0 to {Number(Limits.Number)}."));
+        if (options.Margin is < 0 or > MostMargin)
+            errors.Add(InputError.InOption(OptionNames.Margin,
+                $"{Number(options.Margin)} is out of range. Give a share from 0 to {Number(MostMargin)}, such as 0.1 for 10 %."));
         if (errors.Count > 0) throw new InputException(errors);
     }
 

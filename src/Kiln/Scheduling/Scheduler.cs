@@ -1,5 +1,3 @@
-using Kiln.Splitting;
-
 namespace Kiln;
 
 /// <summary>Plans problems. Safe to call from several threads at once.</summary>
@@ -13,44 +11,57 @@ public static class Scheduler
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
-        var method = options.Catalog.Find(options.Method ?? "");
-        if (!method.FindsSchedules)
-            throw InputException.InOption(OptionNames.Method,
-                $"Method {method.Name} finds fronts, not one schedule. Ask it for a front.");
-        var settings = new Settings(method, options.Parameters);
-        var run = new Preparation(problem, method, options, cancellation);
-        run.Refuse(method.Refusal(run.Instance));
-        var context = new SolveContext(run.Instance, run.Budget, settings, options.Seed, options.Threads)
-        {
-            Previous = run.Previous,
-            Improved = options.Progress is null ? null : Report,
-        };
-        if (run.Start is { } repaired) context.Offer(repaired);
-        if (run.HasWork) DivisionSearch.Solve(context, method);
-        else context.Prove(new(run.Instance, run.Instance.Pins));
-
+        var run = Prepare(problem, options, cancellation);
+        var baseline = BaselineRun.For(run, options);
+        var margin = options.Margin > 0 && run.HasWork ? new MarginRun(run, options.Margin) : null;
+        Action<SolveContext>? improved = options.Progress is null ? null : Report;
+        var context = margin?.Solve(improved) ?? Search(run, improved);
         var best = context.Best ?? new(run.Instance, run.Instance.Pins);
         var schedule = run.Build(best, context.BoundOfBest, run.Info(), best.Missing <= context.LeastMissing);
         string[] waiting = WaitingLimit.Warning(best, context.Baseline?.Plan) is { } warning ? [warning] : [];
-        return new()
+        var result = new SolveResult
         {
             Schedule = schedule,
             Baseline = context.Baseline is var (rule, plan) ? Describe(rule, plan, best, schedule, run) : null,
             Warnings = run.Warnings([.. context.Warnings, .. waiting], [schedule]),
             Remedies = [.. IdleFields.Remedies(problem), .. waiting.Select(_ => WaitingLimit.Remedy)],
             Iterations = context.Iterations,
+            FewestUnscheduled = run.IsBridged ? 0 : context.LeastMissing + run.Excluded,
         };
+        return baseline?.AddTo(result) ?? result;
 
         void Report(SolveContext state)
         {
             var plan = state.Best!;
-            var bound = run.TrueBound(state.BoundOfBest);
+            var bound = margin is null ? run.TrueBound(state.BoundOfBest) : double.NegativeInfinity;
             var info = run.Info();
             options.Progress(new(
                 run.Elapsed, plan.Cost + run.CostOfPast, double.IsFinite(bound) ? Math.Min(bound, plan.Cost) + run.CostOfPast
                     : null,
-                plan.Missing + run.Excluded, () => run.Build(plan, bound, info)));
+                plan.Missing + run.Excluded, () => run.Build(margin?.Restore(plan) ?? plan, bound, info)));
         }
+    }
+
+    /// <summary>Finds the method, and prepares its run.</summary>
+    /// <exception cref="InputException">An option is wrong, or the method cannot honour something in the problem.</exception>
+    internal static Preparation Prepare(Problem problem, SolveOptions options, CancellationToken cancellation)
+    {
+        var method = options.Catalog.Find(options.Method ?? "");
+        if (!method.FindsSchedules)
+            throw InputException.InOption(OptionNames.Method,
+                $"Method {method.Name} finds fronts, not one schedule. Ask it for a front.");
+        _ = new Settings(method, options.Parameters);
+        var run = new Preparation(problem, method, options, cancellation);
+        run.Refuse(method.Refusal(run.Instance));
+        return run;
+    }
+
+    private static SolveContext Search(Preparation run, Action<SolveContext>? improved)
+    {
+        var context = run.Context(run.Instance, run.Budget, run.Previous, improved);
+        if (run.Start is { } repaired) context.Offer(repaired);
+        run.Search(context);
+        return context;
     }
 
     private static Baseline Describe(string rule, Plan plan, Plan best, Schedule schedule, Preparation run)

@@ -56,6 +56,21 @@ public sealed record SolveOptions
     public decimal Freeze { get; init; }
 
     /// <summary>
+    /// Slack to leave after each batch, as a share of its duration: 0.1 for 10 %. The schedule gives true durations, and no
+    /// bound.
+    /// </summary>
+    public decimal Margin { get; init; }
+
+    /// <summary>A rule to work out the <see cref="Saving"/> against, such as <c>fcfs</c> or <c>full-load</c>.</summary>
+    public string? BaselineRule { get; init; }
+
+    /// <summary>What the plant really did, to work out the <see cref="Saving"/> against. It need not obey the rules.</summary>
+    public Schedule? BaselineLog { get; init; }
+
+    /// <summary>A plan of a similar problem to start from, once it is repaired. Nothing counts as moved from it.</summary>
+    internal Schedule? StartFrom { get; init; }
+
+    /// <summary>
     /// What an interrupted attempt at this same replan had found. It is only a start: moves, the freeze and the past are still
     /// those of <see cref="Previous"/>.
     /// </summary>

@@ -6,7 +6,7 @@ public sealed record SolveResult
     /// <summary>The best schedule. It has passed the checker.</summary>
     public required Schedule Schedule { get; init; }
 
-    /// <summary>What a dispatching rule achieves on the same problem, where the method started from one.</summary>
+    /// <summary>The rule or log that the options name, or else the dispatching rule that the method started from.</summary>
     public Baseline? Baseline { get; init; }
 
     /// <summary>What the user should know, such as a plan that runs past the known prices.</summary>
@@ -17,6 +17,9 @@ public sealed record SolveResult
 
     /// <summary>The method's own steps: moves priced, generations or ant cycles.</summary>
     public long Iterations { get; init; }
+
+    /// <summary>No plan leaves out fewer jobs.</summary>
+    internal int FewestUnscheduled { get; init; }
 }
 
 /// <summary>The figures of a dispatching rule's schedule, to compare with.</summary>
@@ -25,7 +28,14 @@ public sealed record SolveResult
 /// <param name="UnscheduledJobs">How many jobs it leaves out.</param>
 /// <param name="Measures">Its measures.</param>
 public sealed record Baseline(string Rule, decimal Objective, int UnscheduledJobs, IReadOnlyDictionary<Measure,
-    decimal> Measures);
+    decimal> Measures)
+{
+    /// <summary>
+    /// What the plan saves, where the options name a rule or a log to compare with. The objective and the measures here are
+    /// then those of the jobs that are compared.
+    /// </summary>
+    public Saving? Saving { get; init; }
+}
 
 /// <summary>An improvement during a run. Safe to keep, and to read from any thread.</summary>
 public sealed class SolveProgress

@@ -43,6 +43,11 @@ public abstract class Method
     /// <summary>The method to run where its bounds would be of no use, as on one of many divisions of the jobs.</summary>
     internal virtual Method WithoutBounds => this;
 
+    /// <summary>
+    /// Whether Kiln searches for the best division of jobs around it. Otherwise only what is too large is divided.
+    /// </summary>
+    internal virtual bool ChoosesParts => true;
+
     internal Scope Scope => new(Honours, Measures);
 
     /// <summary>The time that it takes when given no limit; null where it has a stopping rule of its own.</summary>

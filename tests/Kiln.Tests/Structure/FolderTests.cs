@@ -13,7 +13,7 @@ public partial class FolderTests
     [
         "Model", "Checking", "Instances", "Evaluation", "Solving", "Dispatching", "Bounds", "Splitting", "Annealing",
             "SingleStage", "General",
-        "Fronts", "Explaining", "Scheduling",
+        "Fronts", "Explaining", "Scheduling", "Questions",
     ];
 
     private static readonly Dictionary<short, OpCode> Codes =

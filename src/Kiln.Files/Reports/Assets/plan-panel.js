@@ -7,6 +7,7 @@ import { legendOf } from './legend.js';
 import { loadSheetsCard } from './load-sheets.js';
 import { printedChart } from './print-chart.js';
 import { announcePrinting } from './print.js';
+import { savingCard } from './saving.js';
 
 /** Everything that is shown of one plan, in the report and on the planning page alike. */
 export class PlanPanel {
@@ -33,6 +34,7 @@ export class PlanPanel {
     fill(this.figures, headline(plan, objectives));
     this.showLegend();
     fill(this.tables, !improving && [
+      savingCard(plan.saving),
       lateCard(plan, this.locate), unscheduledCard(plan), measuresCard(plan), plannedCard(plan, this.locate), loadSheetsCard(plan),
     ]);
   }

@@ -45,7 +45,7 @@ export function readPlan(problem, data, baseline) {
     };
   });
   return {
-    ...data, problem, baseline, batches, rows, batchOf, delayOf, itemsOf, late,
+    ...data, problem, baseline: baseline?.saving ? undefined : baseline, saving: baseline?.saving, batches, rows, batchOf, delayOf, itemsOf, late,
     unscheduled: data.unscheduled.map(({ job, reason }) => ({ job: jobs[job], reason })),
     horizon: batches.reduce((end, batch) => Math.max(end, batch.completion), 0) || 1,
   };

@@ -17,6 +17,20 @@ internal sealed class PlanTables(Problem problem, TableInput input)
         "k" + Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Places(schedule).Order(StringComparer.Ordinal)))))[..15];
 
+    /// <summary>
+    /// A spreadsheet rewrites dates in its own country's order. Read the wrong way, they scatter months from the problem.
+    /// </summary>
+    public static DateOrder? NearestOrder(Problem problem, IEnumerable<DateText> found)
+    {
+        if (problem.Clock.Start?.DateTime is not { } start) return DateOrder.DayFirst;
+        var day = Reach(DateOrder.DayFirst);
+        var month = Reach(DateOrder.MonthFirst);
+        return 2 * day < month ? DateOrder.DayFirst : 2 * month < day ? DateOrder.MonthFirst : null;
+
+        double Reach(DateOrder order) =>
+            found.Max(date => Math.Abs(((date.In(order)?.Local ?? DateTime.MaxValue) - start).TotalDays));
+    }
+
     private static IEnumerable<string> Places(Schedule schedule) => schedule.Batches.SelectMany(batch =>
     {
         var place = $"\0{batch.Machine}\0{Number(batch.Start)}\0{Number(batch.End)}{(batch.Started ? "\0started" : "")}";
@@ -59,15 +73,7 @@ internal sealed class PlanTables(Problem problem, TableInput input)
                 .Concat(PlanRows.Actuals(problem, table)))
                 dates.Survey(table, column);
 
-        // A spreadsheet rewrites dates in its own country's order. Read the wrong way, they scatter months from the problem.
-        dates.Settle(found =>
-        {
-            if (problem.Clock.Start?.DateTime is not { } start) return DateOrder.DayFirst;
-            double Reach(DateOrder order) =>
-                found.Max(date => Math.Abs(((date.In(order)?.Local ?? DateTime.MaxValue) - start).TotalDays));
-            var (day, month) = (Reach(DateOrder.DayFirst), Reach(DateOrder.MonthFirst));
-            return 2 * day < month ? DateOrder.DayFirst : 2 * month < day ? DateOrder.MonthFirst : null;
-        });
+        dates.Settle(found => NearestOrder(problem, found));
         return new(input, new(input), dates, problem.Clock) { HasOwnStart = true };
     }
 

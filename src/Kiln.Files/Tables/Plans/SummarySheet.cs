@@ -10,7 +10,7 @@ internal sealed class SummarySheet(Problem problem, ReportHeading heading)
     public Sheet Of(SolveResult result)
     {
         var schedule = result.Schedule;
-        var rule = result.Baseline;
+        var rule = result.Baseline is { Saving: null } dispatched ? dispatched : null;
         var chosen = heading.Objectives ?? problem.Objective.Measures;
         object?[][] rows =
         [
@@ -27,6 +27,7 @@ internal sealed class SummarySheet(Problem problem, ReportHeading heading)
                 schedule.Batches.SelectMany(batch => batch.Jobs).Except(schedule.Unscheduled.Select(entry => entry.Job)).Count()],
             ["Jobs unscheduled", schedule.Unscheduled.Count, rule?.UnscheduledJobs],
             ["Jobs moved", schedule.Run?.MovedJobs],
+            .. result.Baseline?.Saving is { } saving ? Saved(saving) : [],
             .. Run(schedule.Run, result.Warnings),
             ["To edit", "Change Machine, Start and End on the Batches sheet or on the Jobs sheet, then run kiln check."],
             [Fingerprint, PlanTables.FingerprintOf(schedule)],
@@ -61,6 +62,16 @@ internal sealed class SummarySheet(Problem problem, ReportHeading heading)
 
     private static string TradeOff(IEnumerable<Measure> measures) =>
         $"A trade-off between {string.Join(" and ", measures.Select(InSentence))}";
+
+    private static object?[][] Saved(Saving saving) =>
+    [
+        ["Saving against", saving.Rule is { } rule ? $"the rule {rule}" : "the plant's log"],
+        ["Jobs compared", saving.Jobs],
+        ["Late jobs saved", saving.Baseline.LateJobs - saving.Plan.LateJobs],
+        ["Loads saved", saving.Baseline.Loads - saving.Plan.Loads],
+        ["Machine hours saved", saving.Baseline.MachineHours - saving.Plan.MachineHours],
+        ["Money saved", saving.Baseline.Money - saving.Plan.Money],
+    ];
 
     private object?[][] Heading() =>
         [["Problem", heading.Title], ["Plan number", heading.Point], ["Made", heading.MadeText(problem.Clock)]];
