@@ -46,10 +46,14 @@ switch (args)
     case ["draw", var jobs, var path]:
         ProblemFile.Write(Fab.Draw(int.Parse(jobs, CultureInfo.InvariantCulture), families: 20, machines: 50), path);
         return 0;
+    case ["set", var kind, var seed, var folder]:
+        if (DrawnSets.TryWrite(kind, int.Parse(seed, CultureInfo.InvariantCulture), folder)) return 0;
+        Console.Error.WriteLine("The kinds are heat-shop, mixed-rules, packing and tight-windows.");
+        return 2;
     default:
         Console.Error.WriteLine(
             "Give one of: moves, gains FILE, scale JOBS, replan, steady, arrival [MOVES], rules FOLDER [MOVES], "
-            + "questions [FILE], draw JOBS FILE.");
+            + "questions [FILE], draw JOBS FILE, set KIND SEED FOLDER.");
         return 2;
 }
 
