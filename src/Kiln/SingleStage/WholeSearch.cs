@@ -145,7 +145,7 @@ internal sealed class WholeSearch : IDisposable
     /// <summary>False where such dives do not apply, or have not helped.</summary>
     private bool DiveByLoads(double untilShare)
     {
-        if (context.Refines || !LoadDiveSearch.Applies(context.Instance, best, budget)) return false;
+        if (context.Refines || State.MostJobs == 1 || !LoadDiveSearch.Applies(context.Instance, best, budget)) return false;
         var search = new LoadDiveSearch(context.Instance, run, budget, new((long)rng.NextBits()), plan =>
         {
             Keep(plan);

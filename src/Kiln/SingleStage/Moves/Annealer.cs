@@ -60,7 +60,10 @@ internal sealed unsafe class Annealer : IAnnealer
 
     public TypicalChanges Typical => context.Typical;
 
-    public TemperatureScale Temperatures => new(Typical.Largest, Typical.Smallest);
+    /// <summary>The temperatures take the smallest typical change as no less than this part of the largest.</summary>
+    public double LeastChangeShare { get; set; }
+
+    public TemperatureScale Temperatures => new(Typical.Largest, Math.Max(Typical.Smallest, LeastChangeShare * Typical.Largest));
 
     public long StrideBasis => StrideBasisInJobs / state.MostJobs;
 

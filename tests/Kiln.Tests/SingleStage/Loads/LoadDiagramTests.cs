@@ -35,7 +35,7 @@ public class LoadDiagramTests
                 diagram.Evaluate(gains);
                 Assert.Equal(best.Sum(item => gainOf[item.Job] - 0.5f), diagram.ValueOf(index)[0], 0.01);
                 var chosen = new List<int>();
-                diagram.Choose(index, 0, chosen);
+                diagram.Choose(index, 0, 0.5f, chosen);
                 Assert.Equal(best.Select(item => item.Job).Order(), chosen.Order());
 
                 var bids = arena.Array<Bid>(count);

@@ -145,14 +145,14 @@ internal sealed unsafe class LoadDiagram(Arena arena, LoadDiagram.Scratch scratc
         }
     }
 
-    /// <summary>Adds to the list the likeliest jobs of one batch, as of the last evaluation.</summary>
-    public void Choose(int capacity, int lane, List<int> jobs)
+    /// <summary>Adds to the list the jobs of one batch that have at least this share, as of the last evaluation.</summary>
+    public void Choose(int capacity, int lane, float leastShare, List<int> jobs)
     {
         for (var n = roots[capacity]; n >= leaves;)
         {
             var i = 0;
             while (ends[i] <= n) i++;
-            var isTaken = shares[n][lane] >= 0.5f;
+            var isTaken = shares[n][lane] >= leastShare;
             if (isTaken) jobs.Add(items[i].Job);
             n = isTaken ? nodes[n].With : nodes[n].Without;
         }

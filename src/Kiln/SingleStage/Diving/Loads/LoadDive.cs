@@ -16,7 +16,7 @@ internal sealed class LoadDive : IDisposable
     private const float FirstSoftness = 0.5f;
     private const float SoftnessPerBid = 0.03f;
     private const float LeastSoftness = 0.015f;
-    private const float MostSoftness = 0.06f;
+    private const float MostSoftness = 0.045f;
 
     /// <summary>The rounds before any batch is fixed, and the most of the time for the first dive that they take.</summary>
     private const int LeastFirstRounds = 80;
@@ -29,7 +29,7 @@ internal sealed class LoadDive : IDisposable
 
     /// <summary>Rounds after batches are kept, and after a batch that was in complete doubt.</summary>
     private const int KeptRounds = 30;
-    private const int DoubtRounds = 8;
+    private const int DoubtRounds = 20;
 
     /// <summary>So many more rounds follow while some job's runs fall short of 1 by more than this.</summary>
     private const int MostFurtherRounds = 30;
@@ -40,6 +40,9 @@ internal sealed class LoadDive : IDisposable
 
     /// <summary>A slot that is less likely than this is never fixed.</summary>
     private const double LeastChance = 0.03;
+
+    /// <summary>A job is taken where its share is a half, give or take this many times half the noise.</summary>
+    private const double ShareNoise = 1.5;
 
     /// <summary>
     /// A machine that comes free this many mean durations after the first needs a certain batch to go before it.
@@ -116,8 +119,8 @@ internal sealed class LoadDive : IDisposable
     }
 
     /// <summary>
-    /// Dives, keeping these batches as the first of their machines. With more noise, it more often takes a slot that is not the
-    /// likeliest. It hurries to end by the share, and gives null where the budget ends first. It may leave jobs out.
+    /// Dives, keeping these batches as the first of their machines. With more noise, it more often takes slots and jobs that are
+    /// not the likeliest. It hurries to end by the share, and gives null where the budget ends first. It may leave jobs out.
     /// </summary>
     public Plan? Run(IEnumerable<PlannedBatch> kept, double noise, double untilShare)
     {
@@ -147,7 +150,19 @@ internal sealed class LoadDive : IDisposable
             rounds = 2 + (int)(DoubtRounds * (1 - chance));
         }
 
+        for (var family = 0; family < x.FamilyCount && jobsLeft > 0; family++) RunLast(family);
         return schedule.ToPlan();
+    }
+
+    /// <summary>Runs a family's jobs that have found no slot, most urgent first, wherever they end soonest.</summary>
+    private void RunLast(int family)
+    {
+        while (x.OperationsOfFamily[family].Where(job => !isPlaced[job]).OrderBy(job => x.Due[job]).ToList() is [_, ..] left)
+        {
+            var batches = x.Earliest.Machines(family).Select(machine => Form(machine, family, left, left.Count, 0));
+            if (batches.MinBy(batch => batch?.End ?? Instance.Never) is not { } soonest) return;
+            Add(soonest);
+        }
     }
 
     private void Adjust()
@@ -186,33 +201,40 @@ internal sealed class LoadDive : IDisposable
         }
 
         if (best.Kind is null) relaxation.Free[machine] = grid.Steps;
-        else if (Fill(machine, best.Kind, best.Start) is { } batch) Add(batch);
+        else if (Fill(machine, best.Kind, best.Start, noise) is { } batch) Add(batch);
         else relaxation.Free[machine] = best.Start + 1;
         return Math.Min(1, best.Chance);
     }
 
-    /// <summary>
-    /// The slot's likeliest jobs, and then any others that do not delay it. Null where they make no valid batch.
-    /// </summary>
-    private PlannedBatch? Fill(int machine, LoadSlots kind, int step)
+    /// <summary>A batch of the slot's likeliest jobs, filled up with those that gain most there.</summary>
+    private PlannedBatch? Fill(int machine, LoadSlots kind, int step, double noise)
     {
         chosen.Clear();
-        kind.Knapsack.Choose(kind, step, chosen);
+        kind.Knapsack.Choose(kind, step, (float)(0.5 + (Math.Min(1, ShareNoise * noise) * (rng.NextDouble() - 0.5))), chosen);
         chosen.RemoveAll(job => isPlaced[job]);
         var others = x.OperationsOfFamily[kind.Family].Where(job => !isPlaced[job] && !chosen.Contains(job))
             .OrderByDescending(job => relaxation.GainOf(job, step + kind.Length));
-        var contents = new BatchContents(x, machine, kind.Family);
+        return Form(machine, kind.Family, chosen.Concat(others), chosen.Count, step);
+    }
+
+    /// <summary>
+    /// The machine's next batch, for a slot at this step. It waits for so many of the first candidates, and takes the others if
+    /// they do not delay it. Null where they make no valid batch.
+    /// </summary>
+    private PlannedBatch? Form(int machine, int family, IEnumerable<int> candidates, int awaited, int step)
+    {
+        var contents = new BatchContents(x, machine, family);
         var jobs = new List<int>();
         var notBefore = x.WeightOf(Measure.EnergyCost) > 0 ? step * grid.Unit : 0;
         var start = Instance.Never;
-        foreach (var (i, job) in chosen.Concat(others).Index())
+        foreach (var (i, job) in candidates.Index())
         {
             var larger = contents;
             if (!larger.TryAdd(job)) continue;
             var delays = larger.Release > start || larger.Length > contents.Length;
-            var isNeeded = i < chosen.Count || (!contents.IsFullEnough && grid.StepOf(larger.Release) <= step);
+            var isNeeded = i < awaited || (!contents.IsFullEnough && grid.StepOf(larger.Release) <= step);
             if (delays && !isNeeded) continue;
-            var later = delays ? schedule.EarliestStart(machine, kind.Family, Math.Max(notBefore, larger.Release), larger.Length)
+            var later = delays ? schedule.EarliestStart(machine, family, Math.Max(notBefore, larger.Release), larger.Length)
                 : start;
             if (!Placement.IsInTime(x, larger, later)) continue;
             contents = larger;

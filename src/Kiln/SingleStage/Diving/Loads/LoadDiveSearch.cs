@@ -26,7 +26,7 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
     private const double FirstDiveShare = 0.8;
 
     /// <summary>
-    /// Dives get only this share where they have not beaten that plan in so many tries, where tardiness is the lesser cost, or
+    /// Dives stop after so many tries where none has beaten that plan. Until one has, they get only this share; and so they do
     /// where the budget allows so many full cooling runs.
     /// </summary>
     private const double ShortShare = 0.3;
@@ -36,27 +36,32 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
     private const int PoolSize = 6;
 
     /// <summary>Once the pool is filled: how often a plan comes from a dive, and else how often from splicing.</summary>
-    private const double DiveChance = 0.5;
-    private const double SpliceChance = 0.7;
+    private const double DiveChance = 0.6;
+    private const double SpliceChance = 0.85;
 
     /// <summary>How often a dive starts from nothing, at first and later; and the most of a plan that another keeps.</summary>
     private const double EarlyFreshChance = 0.7;
     private const double LateFreshChance = 0.15;
     private const double MostKept = 0.7;
     private const double FirstNoise = 0.05;
-    private const double LaterNoise = 0.3;
+    private const double MostNoise = 0.6;
 
     /// <summary>
     /// A new plan is annealed for a part of the time of the first dive, but with some moves for each job at least. It starts from
     /// this point of the scale or somewhat hotter. A plan of the pool gets several times as many moves, and more heat.
     /// </summary>
-    private const double PolishMovesPerDiveMove = 0.7;
-    private const long LeastPolishMovesPerJob = 450;
+    private const double PolishMovesPerDiveMove = 0.5;
+    private const long LeastPolishMovesPerJob = 350;
     private const long PlacingMovesPerJob = 200;
-    private const double PolishFrom = 0.65;
+    private const double PolishFrom = 0.6;
     private const double PolishSpread = 0.25;
-    private const int ReheatFactor = 6;
-    private const double ReheatFrom = 0.5;
+    private const int ReheatFactor = 4;
+    private const double ReheatFrom = 0.45;
+
+    /// <summary>
+    /// These short runs spend little time on the lesser measures. The last polish of the best plan sees to them.
+    /// </summary>
+    private const double LeastChangeShare = 0.5;
 
     private readonly SearchCosts costs = SearchCosts.Of(x);
     private readonly PlanPool pool = new(x, PoolSize);
@@ -67,8 +72,8 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
         LoadDive.Scope.Takes(x) && x.WeightOf(Measure.WeightedTardiness) > 0 && plan.Cost > 0
         && x.Weight.Any(weight => weight > 0)
         && budget.MovesLeft >= Math.Max(LeastMoves, LeastMovesPerJob * x.OperationCount)
-        && x.OperationsOfFamily.Count(jobs => jobs.Length > 0) is <= MostFamilies and var families
-        && families * x.MachineCount <= MostFamilyMachinePairs;
+        && x.OperationsOfFamily.Count(jobs => jobs.Length > 0) is var families
+        && families <= MostFamilies && families * x.MachineCount <= MostFamilyMachinePairs;
 
     /// <summary>Returns whether dives have helped, so that the best plan is worth polishing.</summary>
     public bool Run(Plan start, int leastMissing, double untilShare)
@@ -88,15 +93,14 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
         var diveMoves = dive.Moves - movesBefore;
         var moves = Math.Max(LeastPolishMovesPerJob * x.OperationCount, (long)(PolishMovesPerDiveMove * diveMoves));
         var hasHelped = Polish(first, PolishFrom, moves).Beats(annealed);
-        var isMinor = 2 * x.WeightOf(Measure.WeightedTardiness) * annealed[Measure.WeightedTardiness] < annealed.Cost;
         for (var round = 1; !budget.IsOver && (hasHelped || round < MostLosingDives); round++)
         {
-            var until = hasHelped && !isSmall && !isMinor ? untilShare : shortUntil;
+            var until = hasHelped && !isSmall ? untilShare : shortUntil;
             if (budget.Share + diveShare > until) break;
             if (round < PoolSize || rng.NextDouble() < DiveChance)
             {
                 var kept = Beginning(round < PoolSize ? EarlyFreshChance : LateFreshChance);
-                if (dive.Run(kept, LaterNoise, until) is not { } plan) break;
+                if (dive.Run(kept, MostNoise * rng.NextDouble(), until) is not { } plan) break;
                 hasHelped |= Polish(plan, PolishFrom, moves).Beats(annealed);
             }
             else if (pool.Plans.Count > 1 && rng.NextDouble() < SpliceChance)
@@ -115,7 +119,9 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
         {
             run.Load(plan.Batches, costs);
             run.PlaceUnscheduled(leastMissing, PlacingMovesPerJob * x.OperationCount, untilShare);
+            run.Annealer.LeastChangeShare = LeastChangeShare;
             run.Cool(from - (PolishSpread * rng.NextDouble()), length, untilShare);
+            run.Annealer.LeastChangeShare = 0;
             return KeepBest();
         }
     }

@@ -159,8 +159,8 @@ internal sealed unsafe class LoadKnapsack
     }
 
     /// <summary>Adds the likeliest jobs of a slot to the list.</summary>
-    public void Choose(LoadSlots kind, int start, List<int> jobs) =>
-        diagrams[start / Vector<float>.Count].Choose(Array.IndexOf(kinds, kind), start % Vector<float>.Count, jobs);
+    public void Choose(LoadSlots kind, int start, float leastShare, List<int> jobs) =>
+        diagrams[start / Vector<float>.Count].Choose(Array.IndexOf(kinds, kind), start % Vector<float>.Count, leastShare, jobs);
 
     [MethodImpl(Jit.Inline)]
     private Vector<float> GainOf(Bid* bid, int step, float sharpness)

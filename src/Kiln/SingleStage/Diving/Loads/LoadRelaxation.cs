@@ -13,7 +13,7 @@ internal sealed class LoadRelaxation : IDisposable
     private const float PathHeat = 4;
 
     /// <summary>The level of all bids together settles slowly where the machines are full, and needs this much inertia.</summary>
-    private const float Inertia = 0.94f;
+    private const float Inertia = 0.93f;
 
     /// <summary>
     /// A family's step, in softnesses, shrinks while its errors change sign from round to round, and otherwise slowly grows.
