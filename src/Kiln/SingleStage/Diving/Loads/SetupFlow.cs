@@ -59,10 +59,7 @@ internal sealed class SetupFlow
     private readonly NativeArray<Vector<float>> byRow;
     private readonly int ringMask;
 
-    /// <summary>
-    /// By length of setup: the weight of standing idle for so long, and by arc what follows it or is sent to it.
-    /// </summary>
-    private readonly NativeArray<Vector<float>> delays;
+    /// <summary>By length of setup × arcs + arc: the weight of what follows it, or the flow that is sent through it.</summary>
     private readonly NativeArray<Vector<float>> afterSetup;
     private float leastHeat;
 
@@ -102,7 +99,6 @@ internal sealed class SetupFlow
         ended = arena.Array<Vector<float>>(steps * rows);
         byArc = arena.Array<Vector<float>>((ringMask + 1) * arcs.Length);
         byRow = arena.Array<Vector<float>>((ringMask + 1) * rows);
-        delays = arena.Array<Vector<float>>(longestSetup + 1);
         afterSetup = arena.Array<Vector<float>>((longestSetup + 1) * arcs.Length);
         costs.AsSpan(steps * arcs.Length).Fill(new(Prohibitive));
         foreach (var (l, lane) in lanes.Index())
