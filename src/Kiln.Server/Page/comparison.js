@@ -45,6 +45,9 @@ export function comparisonCards({ plan, earlier, moves, gone, earlierEnd }, run,
   const names = Object.keys(plan.measures).filter(name => name in earlier.measures
     && (name in weights || objectives.includes(name) || ['lateJobs', 'makespan', 'energyCost', 'runningCost'].includes(name)));
 
+  // Makespans from different times 0 do not compare.
+  const showsEnd = clock.dated && (!objectives.includes('makespan') || clock.start !== earlier.problem.clock.start);
+
   // With jobs gone, a lower figure is no gain.
   const verdict = (was, now) => (gone > 0 ? 'muted' : now < was ? 'good' : 'bad');
   const difference = (was, now, text) =>
@@ -59,7 +62,7 @@ export function comparisonCards({ plan, earlier, moves, gone, earlierEnd }, run,
       el('div', {}, el('div', { class: 'muted' }, 'Jobs'),
         el('b', {}, `${number(moves.length - added)} moved`),
         added > 0 && `, ${number(added)} new`, gone > 0 && `, ${number(gone)} gone`),
-      names.map(name => (name === 'makespan' && clock.dated && !objectives.includes(name)
+      names.map(name => (name === 'makespan' && showsEnd
         ? change('Last batch ends', earlierEnd, plan.horizon, time => clock.at(time), shiftText(exact(plan.horizon - earlierEnd)))
         : change(MEASURES[name].label, earlier.measures[name], plan.measures[name], value => measureText(name, value, clock)))),
       plan.unscheduled.length + earlier.unscheduled.length > 0

@@ -38,7 +38,8 @@ export function machineText({ id, set, isNew }) {
   if (isNew) return `Add machine ${id}`;
   if (set.availability?.length === 0) return `${id} out of use`;
   return `${id}: ${Object.entries(set).map(([field, value]) =>
-    (FIELD_WORDS[field] ?? field) + (typeof value === 'number' ? ` ${number(value)}` : '')).join(', ')}`;
+    (FIELD_WORDS[field] ?? field)
+      + (typeof value === 'number' ? ` ${number(value)}${/power$/i.test(field) ? ' kW' : ''}` : '')).join(', ')}`;
 }
 
 /**

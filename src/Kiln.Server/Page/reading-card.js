@@ -87,8 +87,8 @@ export class ReadingCard {
     this.#columns.open ||= errors.length > 0;
     this.#columns.hidden = tables.length === 0;
     this.more.open ||= errors.filter(error => !lacksMachines(error))
-      .flatMap(({ option, remedies = [] }) => [option, ...remedies.map(remedy => remedy.option)])
-      .some(name => name !== 'now' && this.#fields.control(name));
+      .map(({ option, remedies = [] }) => [option, ...remedies.map(remedy => remedy.option)])
+      .some(names => !names.includes('now') && names.some(name => this.#fields.control(name)));
     [...this.#tables.querySelectorAll('select')].find(select => select.ariaLabel === focused)?.focus();
   }
 
