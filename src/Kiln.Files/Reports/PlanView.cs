@@ -47,7 +47,8 @@ internal static class PlanView
     {
         json.WriteStartObject();
         json.WritePropertyName("problem");
-        ProblemView.Write(json, problem, ClosedTimes.SpanOf(schedules.SelectMany(schedule => schedule.Batches)), heading);
+        var span = ClosedTimes.SpanOf((heading.Fellows ?? schedules).SelectMany(schedule => schedule.Batches));
+        ProblemView.Write(json, problem, span, heading);
         json.List("warnings", warnings ?? [], json.WriteStringValue);
         json.Objects("plans", schedules.Index(), entry =>
         {

@@ -17,7 +17,11 @@ public sealed record ReportHeading
     /// <summary>Where the plan is one point of a front: its number there, from 1.</summary>
     public int? Point { get; init; }
 
-    internal ReportHeading At(Front front, int index) => this with { Objectives = front.Objectives, Point = index + 1 };
+    /// <summary>Where the plan is one point of a front: that front's schedules, whose charts share one time axis.</summary>
+    internal IReadOnlyList<Schedule>? Fellows { get; init; }
+
+    internal ReportHeading At(Front front, int index) =>
+        this with { Objectives = front.Objectives, Point = index + 1, Fellows = front.Schedules };
 
     /// <summary>By the plant's clock, where the problem names its zone.</summary>
     internal string? MadeText(Clock clock)

@@ -87,7 +87,7 @@ export class GoalForm {
       this.#basis = basis;
       this.#restore(state);
     }
-    this.#name.value = state.name ?? '';
+    if (this.#name !== document.activeElement) this.#name.value = state.name ?? '';
     this.#advise();
     this.#method.refresh();
   }

@@ -88,7 +88,8 @@ export class OptionFields {
    */
   fill(values) {
     for (const [name, input] of this.#controls) {
-      if (input.type !== 'file' && input !== document.activeElement) this.set(name, values[name] ?? '');
+      const isTypedIn = input === document.activeElement && ['text', 'number'].includes(input.type);
+      if (input.type !== 'file' && !isTypedIn) this.set(name, values[name] ?? '');
     }
   }
 

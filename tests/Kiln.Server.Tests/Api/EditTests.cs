@@ -29,6 +29,21 @@ public class EditTests(SharedService shared) : IClassFixture<SharedService>
     }
 
     [Fact]
+    public async Task The_view_of_a_point_has_the_shifts_of_the_whole_front()
+    {
+        var id = await Client.Submit("method=search&iterations=2000&objectives=makespan,energyCost", """
+            { "machines": [{ "id": "M", "capacity": 1, "power": 1, "shifts": [{ "from": "06:00", "to": "22:00" }] }],
+              "jobs": [{ "id": "a", "duration": 2 }],
+              "tariff": { "prices": [{ "from": 0, "price": 9 }, { "from": 100, "price": 1 }] } }
+            """);
+        Assert.Equal(2, (await Client.Ended(id)).Number("points"));
+        Assert.Equal(await Closed(""), await Closed("?point=0"));
+
+        async Task<string> Closed(string query) =>
+            (await Client.Get($"runs/{id}/view{query}"))["problem"]!["machines"]![0]!["closed"]!.ToJsonString();
+    }
+
+    [Fact]
     public async Task A_run_from_the_page_names_no_option_in_its_warnings()
     {
         const string Jobs = "Job,Duration,Status\nA,1,Q7\nB,1,Open";
