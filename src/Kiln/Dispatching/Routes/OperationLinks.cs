@@ -22,6 +22,15 @@ internal sealed class OperationLinks
         Machines = new int[x.OperationCount][];
         Shortest = new long[x.OperationCount];
         for (var operation = 0; operation < Machines.Length; operation++) FindMachines(operation);
+        MeanDuration = Math.Max(1, Shortest.DefaultIfEmpty().Average());
+        LastStep = new int[x.OperationCount];
+        WorkAfter = new long[x.OperationCount];
+        for (var operation = x.OperationCount - 1; operation >= 0; operation--)
+        {
+            var isLast = x.Precedences.IsLast(operation);
+            LastStep[operation] = isLast ? operation : LastStep[operation + 1];
+            WorkAfter[operation] = isLast ? 0 : MinWait(operation + 1) + Shortest[operation + 1] + WorkAfter[operation + 1];
+        }
     }
 
     /// <summary>For each operation, the limits on the waits that end with its start.</summary>
@@ -44,6 +53,15 @@ internal sealed class OperationLinks
 
     /// <summary>For each operation, its least duration; 0 where no machine takes it.</summary>
     public long[] Shortest { get; }
+
+    /// <summary>The mean of those, but at least one tick.</summary>
+    public double MeanDuration { get; }
+
+    /// <summary>For each operation, the last one of its job, or of its part of the job.</summary>
+    public int[] LastStep { get; }
+
+    /// <summary>For each operation, the least time from its end to the end of that last one.</summary>
+    public long[] WorkAfter { get; }
 
     public static OperationLinks Of(Instance x) => Known.GetValue(x, instance => new(instance));
 

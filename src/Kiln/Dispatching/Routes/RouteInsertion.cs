@@ -27,6 +27,9 @@ internal sealed class RouteInsertion(Instance x, RouteSchedule table)
 
     /// <summary>Their operations that are ready, but found no place alone.</summary>
     private readonly List<int> waiting = [];
+
+    /// <summary>For each operation, whether the schedule had it from the start. Such a one is never moved.</summary>
+    private bool[] isGiven = [];
     private int[] rank = [];
     private int[]?[] jobsOfFamily = [];
 
@@ -44,6 +47,7 @@ internal sealed class RouteInsertion(Instance x, RouteSchedule table)
     /// <summary>Places those of the jobs that it can. Each must come after the jobs that it waits for.</summary>
     public void Run(IReadOnlyList<int> order)
     {
+        isGiven = [.. Enumerable.Range(0, x.OperationCount).Select(operation => table[operation] is not null)];
         rank = new int[x.JobCount];
         jobsOfFamily = new int[x.FamilyCount][];
         for (var i = 0; i < order.Count; i++) rank[order[i]] = i;
@@ -149,7 +153,7 @@ internal sealed class RouteInsertion(Instance x, RouteSchedule table)
         foreach (var (from, _, most) in links.LimitsTo[operation])
         {
             if (start - table[from]!.Completion <= most) continue;
-            if (links.IsFixed[from] || ++delays[from] > MostDelays) return Outcome.Failed;
+            if (isGiven[from] || ++delays[from] > MostDelays) return Outcome.Failed;
             var further = delays[from] > ExactDelays ? x.Step << (delays[from] - ExactDelays) : 0;
             leaveFrom[from] = start - most + Math.Clamp(further, 0, start);
             table.RollBack(markBefore[from]);

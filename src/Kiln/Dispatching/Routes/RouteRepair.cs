@@ -14,44 +14,67 @@ internal sealed class RouteRepair
 
     private readonly Instance x;
     private readonly OperationLinks links;
-    private readonly PreviousPlan previous;
+    private readonly PlannedBatch[] batches;
+    private readonly bool[] wasPlanned;
     private readonly bool waitsForLateJobs;
     private readonly bool[] isPlacedAnew;
     private readonly long[] leaveFrom;
 
-    private RouteRepair(Instance x, PreviousPlan previous, bool waitsForLateJobs)
+    private RouteRepair(Instance x, PlannedBatch[] batches, bool waitsForLateJobs)
     {
         this.x = x;
-        this.previous = previous;
+        this.batches = batches;
         this.waitsForLateJobs = waitsForLateJobs;
         links = OperationLinks.Of(x);
         isPlacedAnew = new bool[x.JobCount];
         leaveFrom = new long[x.OperationCount];
+        wasPlanned = new bool[x.OperationCount];
+        foreach (var operation in batches.SelectMany(batch => batch.Jobs)) wasPlanned[operation] = true;
     }
 
     /// <summary>The repaired plan; null where it does not finish a job that a pinned or frozen one comes after.</summary>
     public static Plan? From(Instance x, PreviousPlan previous)
     {
-        var waiting = new RouteRepair(x, previous, waitsForLateJobs: true).Run();
+        var waiting = new RouteRepair(x, previous.Batches, waitsForLateJobs: true).Run();
         if (waiting is { Missing: 0 } && previous.Moved(waiting) == 0) return waiting;
-        return new[] { waiting, new RouteRepair(x, previous, waitsForLateJobs: false).Run() }.OfType<Plan>()
+        return new[] { waiting, new RouteRepair(x, previous.Batches, waitsForLateJobs: false).Run() }.OfType<Plan>()
             .OrderBy(plan => plan.Missing).ThenBy(previous.Moved).ThenBy(plan => plan.Cost).FirstOrDefault();
     }
+
+    /// <summary>The same for a plan in which some waits are too long.</summary>
+    public static Plan? From(Plan plan) =>
+        new RouteRepair(plan.Instance, [.. plan.Batches.OrderBy(batch => batch.Start)], waitsForLateJobs: true).Run();
 
     private Plan? Run()
     {
         var table = new RouteSchedule(x);
-        for (var round = 0; round < MostRounds; round++)
+        var orders = new JobOrders(x);
+        var order = orders.By(orders.Keys().First());
+        for (var round = 0; ; round++)
         {
-            foreach (var batch in previous.Batches) Keep(table, batch);
-            if (IsSettled(table, mayDelay: round < DelayRounds)) break;
+            if (round == MostRounds) Array.Fill(isPlacedAnew, true);
+            foreach (var batch in batches) Keep(table, batch);
+            if (IsSettled(table, mayDelay: round < DelayRounds) && TryFinish(table, order)) break;
             table.RollBack(0);
         }
 
-        var orders = new JobOrders(x);
-        new RouteInsertion(x, table).Run(orders.By(orders.Keys().First()));
         return RouteDispatch.UnfinishedBeforeFixed(x, table) is null ? table.ToPlan() : null;
     }
+
+    /// <summary>
+    /// Places all other steps. False where a job's kept steps leave it no way to finish; it is then to be placed anew.
+    /// </summary>
+    private bool TryFinish(RouteSchedule table, List<int> order)
+    {
+        new RouteInsertion(x, table).Run(order);
+        var unfinished = order.FindAll(job => !table.IsPlaced(job) && HasKeptSteps(table, job));
+        foreach (var job in unfinished) isPlacedAnew[job] = true;
+        return unfinished.Count == 0;
+    }
+
+    /// <summary>False for a job that has only fixed steps in the schedule, and so has nothing to give way with.</summary>
+    private bool HasKeptSteps(RouteSchedule table, int job) =>
+        links.OperationsOf(job).Any(operation => table[operation] is not null && !links.IsFixed[operation]);
 
     private void Keep(RouteSchedule table, PlannedBatch batch)
     {
@@ -82,17 +105,19 @@ internal sealed class RouteRepair
     }
 
     /// <summary>
-    /// Whether every job is kept whole or not at all, and keeps its waits. Otherwise it prepares the next round.
+    /// Whether every job is kept whole, up to a step that is new, or not at all, and keeps its waits. Otherwise it prepares the
+    /// next round.
     /// </summary>
     private bool IsSettled(RouteSchedule table, bool mayDelay)
     {
         var isSettled = true;
         for (var job = 0; job < x.JobCount; job++)
         {
-            // A job that is fixed in all its steps has nothing to give way with.
-            if (!links.OperationsOf(job).Any(operation => table[operation] is not null && !links.IsFixed[operation])) continue;
-            var isSound = table.IsPlaced(job) && links.OperationsOf(job).All(operation => IsInOrder(table, operation));
-            foreach (var (from, to, most) in isSound ? links.OperationsOf(job).SelectMany(each => links.LimitsTo[each]) : [])
+            if (!HasKeptSteps(table, job)) continue;
+            var kept = links.OperationsOf(job).Where(operation => table[operation] is not null || !FollowsNewStep(operation))
+                .ToList();
+            var isSound = kept.TrueForAll(operation => IsInOrder(table, operation));
+            foreach (var (from, to, most) in isSound ? kept.SelectMany(each => links.LimitsTo[each]) : [])
             {
                 if (table[to]!.Start - table[from]!.Completion <= most) continue;
                 leaveFrom[from] = Math.Max(leaveFrom[from], table[to]!.Start - most);
@@ -105,6 +130,18 @@ internal sealed class RouteRepair
         }
 
         return isSettled;
+    }
+
+    /// <summary>Whether the previous plan lacks this step, or an earlier one of its route.</summary>
+    private bool FollowsNewStep(int operation)
+    {
+        while (wasPlanned[operation] || links.IsFixed[operation])
+        {
+            if (!links.FollowsStep(operation)) return false;
+            operation--;
+        }
+
+        return true;
     }
 
     private bool IsInOrder(RouteSchedule table, int operation) => table[operation] is { } batch

@@ -73,6 +73,20 @@ public class FreezeTests
         Assert.Contains("A shorter one", Assert.Single(result.Warnings));
     }
 
+    [Theory]
+    [InlineData(null, "A 1 to 5 hot: J1 (1)", 0)]
+    [InlineData(1, "A 0 to 3 cool: Rush", 1)]
+    public void A_job_that_gains_a_step_stays_frozen_unless_it_could_then_not_finish(int? maxWait, string first, int warnings)
+    {
+        Step[] steps = [new() { Family = "hot", Machines = ["A"] }, new() { Duration = 1, Machines = ["B"], MaxWait = maxWait }];
+        var previous = PlanOf(Run("A", 1, 5, "J1") with { Items = [new() { Job = "J1", Step = "1" }] });
+        var data = With(new() { Id = "J1", Steps = steps }, Rush with { Machines = ["A"] });
+        var result = Solve(data with { Machines = [Oven, Oven with { Id = "B", AvailableFrom = 20 }] }, previous);
+        Assert.Empty(result.Schedule.Unscheduled);
+        Assert.Equal(first, Lines(result).First());
+        Assert.Equal(warnings, result.Warnings.Count);
+    }
+
     [Fact]
     public void A_negative_freeze_or_move_cost_is_refused()
     {
