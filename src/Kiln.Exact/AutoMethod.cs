@@ -45,7 +45,7 @@ internal sealed class AutoMethod : Method
         if (!SearchEngine.Scope.Takes(context.Instance))
         {
             // The search of a small problem ends by itself, and leaves the time for a proof.
-            GeneralEngine.Search(context);
+            GeneralEngine.Search(context, bounds: true);
             if (GeneralEngine.EndsByItself(context.Instance)) new Prover(context).Run();
             GeneralEngine.SettleTies(context);
             return;

@@ -17,22 +17,20 @@ internal sealed class GraphAnnealer : IAnnealer
     /// <summary>Moves on a large plan are slow, so its strides are short: this many moves' worth of operations.</summary>
     private const long StrideOperations = 200_000_000;
 
-    /// <summary>How often a move starts from a critical path.</summary>
-    private const int CriticalPercent = 40;
-    private const int CriticalPercentForMakespan = 70;
-    private const int CriticalPercentWhenLarge = 90;
+    /// <summary><see cref="CriticalWeights"/> are refreshed after so many accepted moves.</summary>
+    private const int AcceptedPerRefresh = 32;
 
-    /// <summary>Under the makespan alone, what the mean work of a machine weighs beside it.</summary>
-    private const double WorkWeight = 2;
+    /// <summary><see cref="DelayCosts"/> are refreshed after so many moves for each operation, but no fewer than these.</summary>
+    private const double MovesPerOperationToRefresh = 0.2;
+    private const int FewestMovesToRefresh = 24;
+
+    /// <summary>Where limits are hard, a place is charged this for a tick past one, in ticks of a mean job's delay.</summary>
+    private const double HardLimitPrice = 4;
 
     /// <summary>
-    /// Beyond a small problem, <see cref="CriticalWeights"/> refuse most moves early. In a large one a move delays hundreds of
-    /// batches, so it must promise this share of a typical change as a gain. The weights are refreshed after so many moves.
+    /// A move that does not start from a broken limit is expected to save at most these temperatures of penalty.
     /// </summary>
-    private const int SmallProblem = 100;
-    private const int LargeProblem = 2_000;
-    private const double LeastEstimatedGain = 0.025;
-    private const int AcceptedPerRefresh = 32;
+    private const double ExpectedRelief = 1.5;
 
     private readonly Instance x;
     private readonly Neighbourhood around;
@@ -43,11 +41,11 @@ internal sealed class GraphAnnealer : IAnnealer
     private readonly GraphMove[] moves;
     private readonly ShopTraits shop;
     private ShopTraits traits;
-    private TemperatureScale fullHeat;
-    private double workWeight;
+    private GoalTuning tuning = null!;
     private long movesToSnapshot;
     private Plan? bestPlan;
     private long acceptedToRefresh;
+    private long movesToRefresh;
 
     public GraphAnnealer(Instance instance, PreviousPlan? previous, Rng rng)
     {
@@ -61,7 +59,8 @@ internal sealed class GraphAnnealer : IAnnealer
             new ShiftBatch(around), new RelocateBatch(around), new ExchangeBatches(around), new ExchangeRuns(around),
             new JoinBatch(around), new TradeOperations(around), new DivideBatch(around), new MergeBatch(around),
             new ReinsertSteps(around), new RebuildJobs(around), new ReorderClaims(around), new RestoreJob(around), holds,
-            new PassOnCriticalPath(around), new RelocateByTails(around),
+            new PassOnCriticalPath(around), new RelocateByTails(around), new DisplaceJob(around), new ReinsertQueue(around),
+            new ReinsertRivals(around),
         ];
         shop = ShopScales.Traits(x);
     }
@@ -73,7 +72,8 @@ internal sealed class GraphAnnealer : IAnnealer
     /// <summary>Scales every temperature. Below 1 where there are too few moves to build a plan anew.</summary>
     public double Heat { get; set; } = 1;
 
-    public TemperatureScale Temperatures => new(Heat * fullHeat.LargestChange, Heat * fullHeat.SmallestChange);
+    public TemperatureScale Temperatures =>
+        new(Heat * tuning.Temperatures.LargestChange, Heat * tuning.Temperatures.SmallestChange);
 
     public long StrideBasis => StrideOperations / x.OperationCount;
 
@@ -90,34 +90,48 @@ internal sealed class GraphAnnealer : IAnnealer
     {
         State.Load(plan);
         State.SetGoals(goal, tie);
-        var annealed = tie ?? goal;
-        traits = shop with
-        {
-            WeighsPrices = goal.Rates.Energy + annealed.Rates.Energy > 0,
-            WeighsMoves = around.Previous is not null && goal.MoveCost + annealed.MoveCost > 0,
-            WeighsOnlyMakespan =
-                tie is null && goal.Rates.Makespan > 0 && goal == new Goal(new() { Makespan = goal.Rates.Makespan }),
-        };
-        fullHeat = ShopScales.Temperatures(x, annealed);
-        var isLarge = x.OperationCount > LargeProblem;
-        var estimates = tie is null && CriticalWeights.Suit(goal.Rates)
-            && (isLarge || (x.OperationCount > SmallProblem && !x.Has(Rules.WaitLimits)));
-        workWeight = traits.WeighsOnlyMakespan ? WorkWeight * goal.Rates.Makespan / x.MachineCount : 0;
-        around.CriticalPercent = tie is not null ? 0 :
-            estimates && isLarge ? CriticalPercentWhenLarge : traits.WeighsOnlyMakespan ? CriticalPercentForMakespan
-                : CriticalPercent;
+        tuning = new(x, shop, goal, tie, isReplan: around.Previous is not null);
+        traits = tuning.Traits;
+        around.SlopeFactor = tuning.SlopeFactor;
+        around.LimitRate = HardLimitPrice * tuning.DelayRate;
+        around.CriticalPercent = tuning.CriticalPercent;
         ReadScore();
         Best = Present;
         bestPlan = plan;
         if (!traits.WeighsPrices && !traits.WeighsMoves) State.DropHolds();
         State.Tails = traits.WeighsOnlyMakespan ? new(x, State.Graph) : null;
-        State.Retimer.Weights = estimates ? new(x, State.Graph) : null;
-        State.Retimer.Margin = isLarge ? LeastEstimatedGain * fullHeat.LargestChange : 0;
+        State.Retimer.Weights = tuning.Estimates ? new(x, State.Graph) : null;
+        State.Retimer.Margin = tuning.EstimateMargin;
+        State.Delays = traits.HasDelayCosts ? new(x, State.Graph, goal.Rates) : null;
         State.FitToPlan();
         acceptedToRefresh = 0;
+        movesToRefresh = 0;
         ReadScore();
         SetShares();
         KeepIfBest();
+    }
+
+    public bool HasDelayCosts => traits.HasDelayCosts;
+
+    /// <summary>Whether a <see cref="RelaxedRun"/> suits the plan and the goal that are loaded.</summary>
+    public bool MayRelaxWaits =>
+        x.Has(Rules.WaitLimits) && !x.Has(~SoftWaits.Honours) && traits.HasDelayCosts && !traits.WeighsMoves;
+
+    /// <summary>Until the next <see cref="Load"/>, waits may be too long. The best plan still keeps their limits.</summary>
+    public void IgnoreWaits()
+    {
+        State.IgnoreWaits();
+        around.LimitRate = 0;
+        if (tuning.EstimatesWithoutWaits) State.Retimer.Weights ??= new(x, State.Graph);
+        ReadScore();
+        selector.SetShares(Array.ConvertAll(moves, move => move.Share(traits)));
+    }
+
+    /// <summary>Sets what a tick too long costs, in ticks of a mean job's delay.</summary>
+    public SoftWaits ChargeForWaits(double price)
+    {
+        around.LimitRate = price * tuning.DelayRate;
+        return State.SoftenWaits();
     }
 
     public Plan BestPlan() => bestPlan ??= snapshot.ToPlan();
@@ -125,7 +139,7 @@ internal sealed class GraphAnnealer : IAnnealer
     public Plan PresentPlan()
     {
         var copy = new PlanSnapshot(x);
-        copy.Take(State.Graph);
+        copy.Take(State);
         return copy.ToPlan();
     }
 
@@ -141,6 +155,13 @@ internal sealed class GraphAnnealer : IAnnealer
                 acceptedToRefresh = AcceptedPerRefresh;
             }
 
+            if (movesToRefresh <= 0)
+            {
+                State.RefreshDelays();
+                movesToRefresh = Math.Max(FewestMovesToRefresh, (long)(MovesPerOperationToRefresh * x.OperationCount));
+            }
+
+            movesToRefresh -= MoveSelector.Burst;
             var move = this.moves[selector.Next(ref around.Rng)];
             around.TraceCriticalPath();
             for (var burst = 0; burst < MoveSelector.Burst && moves > 0; burst++, moves--)
@@ -168,6 +189,7 @@ internal sealed class GraphAnnealer : IAnnealer
         move.Counts.Tries++;
         movesToSnapshot--;
         around.Threshold = threshold;
+        around.MendsWait = false;
         if (!move.Propose() || !State.Graph.CheckContents() || Judge(threshold) is not { } score)
         {
             State.Undo();
@@ -196,9 +218,17 @@ internal sealed class GraphAnnealer : IAnnealer
         var allowed = placesMore ? double.PositiveInfinity : settlesTies ? 0 : threshold;
 
         // The makespan alone does not tell a plan with room to spare from one without, so shorter work counts a little.
-        if (workWeight > 0) allowed -= workWeight * AddedWork();
+        if (tuning.WorkWeight > 0) allowed -= tuning.WorkWeight * AddedWork();
         var limit = Present.Cost + allowed + Score.Tolerance(Present.Cost);
-        if (!State.Time(limit) || State.Pricer.Total() is var cost && cost > limit) return null;
+        var penalty = around.LimitRate * (State.Waits?.Penalty ?? 0);
+        var relaxed = limit + (around.MendsWait ? penalty : Math.Min(penalty, ExpectedRelief * around.Temperature));
+        if (!State.Time(relaxed) || State.Pricer.Total() is var cost && cost > relaxed) return null;
+        if (State.Waits is { } waits)
+        {
+            waits.FollowMove();
+            if (cost + (around.LimitRate * waits.Penalty) > limit + penalty) return null;
+        }
+
         var score = new Score(Present.Unscheduled + State.MoreUnscheduled, cost, settlesTies ? State.PriceTie() : 0);
         return !settlesTies || score.Tie <= Present.Tie + threshold || score.Beats(Present) ? score : null;
     }
@@ -225,10 +255,10 @@ internal sealed class GraphAnnealer : IAnnealer
     [MethodImpl(Jit.Inline)]
     private void KeepIfBest()
     {
-        if (!Present.Beats(Best)) return;
+        if (!Present.Beats(Best) || !State.IsValid) return;
         Best = Present;
         bestPlan = null;
-        snapshot.Take(State.Graph);
+        snapshot.Take(State);
         movesToSnapshot = (long)(SnapshotSpacing * x.OperationCount);
     }
 }

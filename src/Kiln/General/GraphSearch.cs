@@ -1,4 +1,5 @@
 using Kiln.Annealing;
+using Kiln.Dispatching;
 
 namespace Kiln.General;
 
@@ -27,6 +28,22 @@ internal sealed class GraphSearch
     private const double MovesForFullHeat = 2_000;
     private const double LeastHeat = 0.02;
 
+    /// <summary>Between these shares of the budget from its start, a run corrects its heat by its own speed.</summary>
+    private const double ShareToMeasure = 0.02;
+    private const double LastShareToMeasure = 0.3;
+
+    /// <summary>A move that is guided by <see cref="DelayCosts"/> takes and achieves about as much as this many others.</summary>
+    private const double GuidedMoveWorth = 4;
+
+    /// <summary>A <see cref="RelaxedRun"/> needs so many moves for each operation to come back to a valid plan.</summary>
+    private const double MovesToRelax = 200;
+
+    /// <summary>
+    /// Under limits on waits, this last share of the budget refines the best plan, from this point of the scale.
+    /// </summary>
+    private const double RefiningShare = 0.08;
+    private const double RefiningStart = 0.75;
+
     /// <summary>The first run has at most this share of the budget, and these moves for each operation.</summary>
     private const double FirstShare = 0.05;
     private const long FirstMovesPerOperation = 50;
@@ -51,6 +68,7 @@ internal sealed class GraphSearch
     private readonly SolveContext context;
     private readonly Instance x;
     private readonly WorkerBudget budget;
+    private readonly SearchSpeed speed;
     private readonly bool isShared;
     private readonly PreviousPlan? previous;
     private readonly GraphAnnealer annealer;
@@ -59,12 +77,15 @@ internal sealed class GraphSearch
     private Rng rng;
     private double nextOffer;
     private bool stopsAtProof;
-    private double movesPerShare = double.MaxValue;
+
+    /// <summary>The share of the budget whose moves decide the present run's heat; 0 where that is fixed.</summary>
+    private double sharesForHeat;
 
     public GraphSearch(SolveContext context, Plan start, Budget budget, Rng rng)
     {
         this.context = context;
         this.budget = new(budget, () => context.Budget.IsSpent || (stopsAtProof && IsProven()));
+        speed = new(this.budget);
 
         // Under a count of moves, workers keep to themselves until the end, so that timing cannot change the result.
         isShared = budget.Time is not null;
@@ -82,26 +103,36 @@ internal sealed class GraphSearch
 
     public long Moves => budget.Moves;
 
+    private double MoveWorth => annealer.HasDelayCosts ? GuidedMoveWorth : 1;
+
     private bool IsTiny => x.OperationCount <= TinyProblem;
 
     public static long RunMoves(Instance x) => BaseMoves + (MovesPerPair * x.OperationCount * x.OperationCount);
 
-    public void Minimise()
+    /// <param name="relaxesFirst">Whether the first run, or the second, and so every other one, is a relaxed one.</param>
+    public void Minimise(bool relaxesFirst)
     {
         var untilShare = previous is null ? 1 : 1 - RestoringShare;
         var mostIdleRuns = IsTiny ? IdleRunsPerOperation * x.OperationCount : int.MaxValue;
         var hottest = IsTiny ? HottestTinyRestart : HottestRestart;
         stopsAtProof = true;
         if (!IsTiny && !budget.IsOver) MeasureSpeed();
-        for (int runs = 0, idle = 0; idle < mostIdleRuns && cooling.MayGoOn(long.MaxValue, untilShare); runs++)
+        var runMoves = (long)(RunMoves(x) / MoveWorth);
+        var mayRelax = !IsTiny && annealer.MayRelaxWaits && HasMovesToRelax(untilShare);
+        var runsUntil = mayRelax ? untilShare - RefiningShare : untilShare;
+        for (int runs = 0, idle = 0; idle < mostIdleRuns && cooling.MayGoOn(long.MaxValue, runsUntil); runs++)
         {
             var from = runs > 0 ? hottest + ((ColdestRestart - hottest) * rng.NextDouble()) : goal.MoveCost > 0 ? ReplanStart : 0;
-            annealer.Heat = IsTiny ? 1 : Math.Clamp(MovesUntil(untilShare) / x.OperationCount / MovesForFullHeat, LeastHeat, 1);
-            idle = Anneal(null, from, RunMoves(x), untilShare) ? 0 : idle + 1;
+            sharesForHeat = IsTiny ? 0 : runsUntil - budget.Share;
+            annealer.Heat = IsTiny ? 1 : HeatFor(speed.MovesUntil(runsUntil));
+            var relaxes = mayRelax && runs % 2 == (relaxesFirst ? 0 : 1) && HasMovesToRelax(runsUntil);
+            idle = Anneal(null, from, runMoves, runsUntil, relaxes) ? 0 : idle + 1;
         }
 
-        stopsAtProof = false;
+        sharesForHeat = 0;
         annealer.Heat = 1;
+        if (mayRelax && !budget.IsOver) Anneal(null, RefiningStart, long.MaxValue, untilShare);
+        stopsAtProof = false;
         var moves = Math.Min(RunMoves(x), RestoringMovesPerOperation * x.OperationCount);
         for (var idle = 0; idle < IdleRestoringRuns && !budget.IsOver && context.Order.Moved(Best) > 0;)
             idle = Anneal(new Goal(default, MoveCost: 1), IsTiny ? -idle : 0, moves, 1) ? 0 : idle + 1;
@@ -111,7 +142,7 @@ internal sealed class GraphSearch
     public void LowerTieBreak(int round)
     {
         var rates = CostRates.Of(x, context.Order.TieWeights);
-        var moveCost = previous is null ? 0 : MoveCostInTies * ShopScales.Temperatures(x, new(rates)).LargestChange;
+        var moveCost = previous is null ? 0 : MoveCostInTies * ShopScales.Temperatures(x, new(rates), default).LargestChange;
         Anneal(new Goal(rates, moveCost), IsTiny && round % 2 == 1 ? HottestTinyRestart : 0, long.MaxValue, 1);
     }
 
@@ -122,19 +153,25 @@ internal sealed class GraphSearch
         Anneal(null, 0, FirstMovesPerOperation * x.OperationCount, budget.PartWayTo(1, FirstShare));
     }
 
-    private double MovesUntil(double share) => movesPerShare * (share - budget.Share);
+    private bool HasMovesToRelax(double untilShare) => speed.MovesUntil(untilShare) >= MovesToRelax * x.OperationCount;
+
+    private double HeatFor(double moves) => Math.Clamp(MoveWorth * moves / x.OperationCount / MovesForFullHeat, LeastHeat, 1);
 
     /// <summary>Makes one run from the best plan. True where it found a better one.</summary>
-    private bool Anneal(Goal? tie, double from, long moves, double untilShare)
+    private bool Anneal(Goal? tie, double from, long moves, double untilShare, bool relaxes = false)
     {
         if (isShared && context.Prefers(context.Best!, Best)) Best = context.Best!;
         annealer.Load(Best, goal, tie);
         var before = annealer.Best;
-        var firstMove = budget.Moves;
-        var firstShare = budget.Share;
-        cooling.Cool(from, moves, untilShare);
-        if (budget.Share > firstShare) movesPerShare = (budget.Moves - firstMove) / (budget.Share - firstShare);
-        Keep();
+        speed.Begin();
+        if (relaxes) new RelaxedRun(annealer, cooling, budget).Cool(from, moves, untilShare);
+        else cooling.Cool(from, moves, untilShare);
+        Keep(annealer.BestPlan());
+        if (!annealer.State.IsValid)
+        {
+            if (!budget.IsOver && RouteRepair.From(annealer.PresentPlan()) is { } repaired) Keep(repaired);
+            return annealer.Best.Beats(before);
+        }
 
         // A run that ends as well as the best plan began makes a new place to start from.
         if (!annealer.Best.Beats(annealer.Present) && annealer.PresentPlan() is var last && !context.Prefers(Best, last))
@@ -142,9 +179,8 @@ internal sealed class GraphSearch
         return annealer.Best.Beats(before);
     }
 
-    private void Keep()
+    private void Keep(Plan found)
     {
-        var found = annealer.BestPlan();
         if (isShared) context.Offer(found);
         if (context.Prefers(found, Best)) Best = found;
     }
@@ -155,11 +191,14 @@ internal sealed class GraphSearch
 
     private void Pause()
     {
+        speed.AfterStride();
+        if (sharesForHeat > 0 && speed.MeasuredShare is > ShareToMeasure and < LastShareToMeasure)
+            annealer.Heat = HeatFor(speed.MovesFor(sharesForHeat));
         var seconds = context.Budget.Elapsed.TotalSeconds;
         var meetsBound =
             stopsAtProof && annealer.Best.Unscheduled == 0 && SolveContext.Meets(context.LowerBound, annealer.Best.Cost);
         if (!meetsBound && (!isShared || seconds < nextOffer)) return;
         nextOffer = seconds + Math.Max(OfferSeconds, OfferSecondsPerOperation * x.OperationCount);
-        Keep();
+        Keep(annealer.BestPlan());
     }
 }

@@ -7,15 +7,19 @@ namespace Kiln.General;
 internal static class ShopScales
 {
     /// <summary>A move's typical change of each kind of cost, as a multiple of what one mean operation adds to it.</summary>
-    private const double OfJobs = 2;
-    private const double OfJobsWithWaits = 3;
+    private const double OfJobs = 1.2;
+    private const double OfJobsWithWaits = 2.5;
     private const double OfMaxima = 0.26;
+    private const double OfMakespanWithBatches = 0.1;
     private const double OfEnergy = 0.2;
     private const double OfOthers = 0.3;
 
     /// <summary>Routes freeze at a higher temperature than a single stage does, so cooling ends this much warmer.</summary>
-    private const double WarmEnd = 4;
-    private const double WarmEndForTardiness = 7;
+    private const double WarmEnd = 4.3;
+    private const double WarmEndForCompletion = 1.5;
+
+    /// <summary>A maximum changes in whole steps of time, so where durations are a few steps long, it freezes sooner.</summary>
+    private const double LeastStepsOfMaxima = 1;
 
     public static ShopTraits Traits(Instance x)
     {
@@ -35,27 +39,30 @@ internal static class ShopScales
             && x.Size[operation] + smallest[x.Family[operation]] <= x.MaxLoad[x.Pair(x.Family[operation], machine)];
     }
 
-    public static TemperatureScale Temperatures(Instance x, Goal goal)
+    public static TemperatureScale Temperatures(Instance x, Goal goal, ShopTraits traits)
     {
         var rates = goal.Rates;
-        var duration = Math.Max(1, OperationLinks.Of(x).Shortest.Average());
-        var weight = x.FirstOperation.Skip(1).Average(next => x.Weight[next - 1]);
+        var duration = OperationLinks.Of(x).MeanDuration;
+        var weight = MeanWeight(x);
         var machines = Enumerable.Range(0, x.MachineCount);
         var prices = x.Prices?.PerTick ?? [0];
         var ofSetup = (rates.SetupTime * MeanAboveZero(x.Setups.Times.Select(time => (double)time)))
             + (rates.SetupCost * MeanAboveZero(x.Setups.Costs));
+        var ofMaxima = traits is { WeighsOnlyMakespan: true, HasDelayCosts: true } ? OfMakespanWithBatches : OfMaxima;
         double[] changes =
         [
             (rates.Tardiness + rates.Completion) * weight * duration * (x.Has(Rules.WaitLimits) ? OfJobsWithWaits : OfJobs),
-            (rates.Makespan + rates.Lateness) * duration * OfMaxima,
+            (rates.Makespan + rates.Lateness) * Math.Max(LeastStepsOfMaxima * x.Step, duration * ofMaxima),
             rates.LateJob * OfOthers,
             machines.Average(machine => rates.OfBatch(x, machine) + (rates.OfTick(x, machine) * duration)) * OfOthers,
             ofSetup * OfOthers,
             rates.Energy * Math.Max(x.Power.Average(), x.IdlePower.Average()) * prices.Average(Math.Abs) * duration * OfEnergy,
         ];
         var felt = changes.Where(change => change > 0).DefaultIfEmpty(goal.MoveCost > 0 ? goal.MoveCost * OfOthers : 1).ToList();
-        return new(felt.Max(), felt.Min() * (rates.Energy > 0 ? 1 : rates.Tardiness > 0 ? WarmEndForTardiness : WarmEnd));
+        return new(felt.Max(), felt.Min() * (rates.Energy > 0 ? 1 : rates.Completion > 0 ? WarmEndForCompletion : WarmEnd));
     }
+
+    public static double MeanWeight(Instance x) => x.FirstOperation.Skip(1).Average(next => x.Weight[next - 1]);
 
     private static double MeanAboveZero(IEnumerable<double> values) =>
         values.Where(value => value > 0).DefaultIfEmpty().Average();

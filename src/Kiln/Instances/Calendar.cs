@@ -71,6 +71,24 @@ internal sealed class Calendar
         return Instance.Never;
     }
 
+    /// <summary>
+    /// The last start, up to <paramref name="lastStart"/>, of a batch that must have left the machine by <paramref name="end"/>;
+    /// negative where there is none.
+    /// </summary>
+    public long LatestStart(long setup, long lastStart, long length, long end)
+    {
+        var found = Array.BinarySearch(From, end);
+        var window = found >= 0 ? found : ~found - 1;
+        if (WaitsForUnloading && window >= 0) end = Math.Min(end, LastStart[window]);
+        for (; window >= 0; window--)
+        {
+            var start = Math.Min(Math.Min(lastStart, LastStart[window]), Math.Min(end, To[window]) - length);
+            if (start >= From[window] + setup) return start;
+        }
+
+        return -1;
+    }
+
     /// <summary>When a batch whose processing ends at this time leaves the machine, or <see cref="Instance.Never"/>.</summary>
     public long Unloading(long end)
     {

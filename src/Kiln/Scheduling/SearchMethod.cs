@@ -47,7 +47,7 @@ internal sealed class SearchMethod(string name, string summary, bool bounds) : M
         if (!budget.IsSpent) context.Bound(LowerBounds.Quick(context.Instance));
         if (!SearchEngine.Scope.Takes(context.Instance))
         {
-            GeneralEngine.Search(context);
+            GeneralEngine.Search(context, bounds);
             GeneralEngine.SettleTies(context);
             return;
         }

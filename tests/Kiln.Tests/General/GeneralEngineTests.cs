@@ -136,7 +136,7 @@ public class GeneralEngineTests
     });
 
     /// <summary>KILN_SEEDS=FROM-TO draws other problems.</summary>
-    private static (int From, int To) Seeds(int count) =>
+    internal static (int From, int To) Seeds(int count) =>
         Environment.GetEnvironmentVariable("KILN_SEEDS")?.Split('-').Select(int.Parse).ToArray() is [var from, var to]
             ? (from, to) : (0, count);
 

@@ -32,11 +32,14 @@ internal sealed class RouteBounds
     private IEnumerable<int> Jobs => Enumerable.Range(0, x.JobCount);
 
     /// <summary>The bound on the objective, in the problem's units; negative infinity where there is none.</summary>
-    public static double Of(Instance x)
+    public static double Of(Instance x) => Of(x, x.Objective.Measures);
+
+    /// <summary>The same for these of its measures.</summary>
+    public static double Of(Instance x, IEnumerable<Measure> measures)
     {
         var bounds = new RouteBounds(x);
         return x.JobCount == 0 || bounds.times.JobEnd.Max() >= Instance.Never ? double.NegativeInfinity
-            : x.Objective.Measures.Sum(measure => x.WeightOf(measure) * measure.Unit(x) * bounds.Of(measure));
+            : measures.Sum(measure => x.WeightOf(measure) * measure.Unit(x) * bounds.Of(measure));
     }
 
     private double Of(Measure measure) => measure switch
@@ -81,15 +84,15 @@ internal sealed class RouteBounds
     /// </summary>
     private double[] Least(Func<int, long, double> ofBatch)
     {
+        var shares = new StepShares(x);
         var least = new double[x.OperationCount];
         Array.Fill(least, double.MaxValue);
         for (var operation = 0; operation < least.Length; operation++)
         {
             foreach (var machine in links.Machines[operation])
             {
-                var part = x.LoadLimits.MaxJobs[machine] == 1 ? 1
-                    : (double)x.Size[operation] / x.MaxLoad[x.Pair(x.Family[operation], machine)];
-                least[operation] = Math.Min(least[operation], part * ofBatch(machine, x.Duration(operation, machine)));
+                var cost = shares.Of(operation, machine) * ofBatch(machine, x.Duration(operation, machine));
+                least[operation] = Math.Min(least[operation], cost);
             }
         }
 

@@ -28,6 +28,8 @@ internal abstract class GraphMove(Neighbourhood around)
 /// <param name="WeighsPrices">Whether a batch may be cheaper at a later time.</param>
 /// <param name="WeighsMoves">Whether it counts that a job stays where the previous plan had it.</param>
 /// <param name="WeighsOnlyMakespan">Whether the last end is all that counts.</param>
+/// <param name="HasDelayCosts">Whether steps are inserted by <see cref="DelayCosts"/>.</param>
+/// <param name="WeighsEveryEnd">Whether each job costs less the sooner it ends, so that few batches have slack.</param>
 internal readonly record struct ShopTraits(
     double Batches, double Choice, bool HasRoutes, bool HasUnscheduled, bool WeighsPrices, bool WeighsMoves,
-        bool WeighsOnlyMakespan);
+    bool WeighsOnlyMakespan, bool HasDelayCosts, bool WeighsEveryEnd);

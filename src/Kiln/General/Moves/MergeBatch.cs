@@ -18,7 +18,7 @@ internal sealed class MergeBatch(Neighbourhood around) : GraphMove(around)
         while (Batches[source].Count > 0 && Around.Member(source) is var operation && Around.CanMove(operation))
         {
             var size = X.Size[operation];
-            if (target == None || Batches[target].Load + size > X.MaxLoad[X.Pair(X.Family[operation], Batches[target].Machine)])
+            if (target == None || !Around.HasRoom(Batches[target], operation))
                 target = Around.FamilyBatchNear(operation, Around.MachineFor(operation), Around.TimeFor(operation), size);
             if (target == None) break;
             Graph.Detach(operation);

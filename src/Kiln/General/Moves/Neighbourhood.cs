@@ -15,6 +15,9 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
     private const int CostlyDraws = 8;
     private const int LongestPath = 256;
 
+    /// <summary>How often a move starts from a wait that is too long, where there is one.</summary>
+    private const int BrokenLimitPercent = 20;
+
     public Rng Rng = rng;
 
     private readonly Instance x = state.Instance;
@@ -37,6 +40,25 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
 
     /// <summary>The most by which the next move may raise the cost.</summary>
     public double Threshold { get; set; }
+
+    /// <summary>What a tick past a limit is taken to cost, where a place is chosen.</summary>
+    public double LimitRate { get; set; }
+
+    /// <summary>The least share of the slopes of <see cref="DelayCosts"/> that counts where a place is chosen.</summary>
+    public double SlopeFactor { get; set; }
+
+    /// <summary>Whether the present move has started from a wait that is too long.</summary>
+    public bool MendsWait { get; set; }
+
+    /// <summary>What it is taken to cost that the operation starts so much too late for the limits on its wait.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double CostOfExcess(int operation, long ticks) =>
+        ticks <= 0 ? 0 : LimitRate * (state.Waits?.PenaltyOf(operation, ticks) ?? ticks);
+
+    /// <summary>A quick test that a batch of its family could take the operation.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool HasRoom(in BatchNode batch, int operation) => batch.Count < x.LoadLimits.MaxJobs[batch.Machine] && !batch.IsPinned
+        && batch.Load + x.Size[operation] <= x.MaxLoad[x.Pair(batch.Family, batch.Machine)];
 
     /// <summary>Follows the causes back from the end of a job that costs something, or from the last batch.</summary>
     [MethodImpl(Jit.Hot)]
@@ -65,6 +87,8 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
     [MethodImpl(Jit.Hot)]
     public int Operation()
     {
+        if (state.Waits is { } waits && !waits.BrokenOperations.IsEmpty && Rng.Chance(BrokenLimitPercent))
+            return EndOfBrokenLimit(waits.BrokenOperations);
         var node = Rng.Chance(CriticalPercent) ? CriticalBatch() : None;
         var operation = node != None ? Member(node) : Rng.Next(operations.Length);
         return CanMove(operation) ? operation : None;
@@ -144,7 +168,8 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
         var family = x.Family[operation];
         var own = operations[operation].Batch;
         var mostLoad = x.MaxLoad[x.Pair(family, machine)] - room;
-        if (mostLoad <= 0) return None;
+        var mostCount = x.LoadLimits.MaxJobs[machine] - Math.Sign(room);
+        if (mostLoad <= 0 || mostCount == 0) return None;
         var later = NodeNear(machine, time);
         var earlier = batches[later].Previous;
         for (var reach = 0; reach < FamilyReach && (later != machine || earlier != machine); reach++)
@@ -152,14 +177,17 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
             if (later != machine)
             {
                 ref readonly var batch = ref batches[later];
-                if (batch.Family == family && batch.Load <= mostLoad && later != own && !batch.IsPinned) return later;
+                if (batch.Family == family && batch.Load <= mostLoad && batch.Count <= mostCount && later != own
+                    && !batch.IsPinned)
+                    return later;
                 later = batch.Next;
             }
 
             if (earlier != machine)
             {
                 ref readonly var batch = ref batches[earlier];
-                if (batch.Family == family && batch.Load <= mostLoad && earlier != own && !batch.IsPinned) return earlier;
+                if (batch.Family == family && batch.Load <= mostLoad && batch.Count <= mostCount && earlier != own
+                    && !batch.IsPinned) return earlier;
                 earlier = batch.Previous;
             }
         }
@@ -171,8 +199,17 @@ internal sealed class Neighbourhood(PlanState state, PreviousPlan? previous, Rng
     /// A quick test that the machine may take the batch. <see cref="BatchGraph.CheckContents"/> has the last word.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public bool MayTake(int machine, int node) =>
-        batches[node].Load <= x.MaxLoad[x.Pair(batches[node].Family, machine)] && x.Fits(batches[node].First, machine);
+    public bool MayTake(int machine, int node) => batches[node].Count <= x.LoadLimits.MaxJobs[machine]
+        && batches[node].Load <= x.MaxLoad[x.Pair(batches[node].Family, machine)] && x.Fits(batches[node].First, machine);
+
+    private int EndOfBrokenLimit(ReadOnlySpan<int> broken)
+    {
+        MendsWait = true;
+        var operation = broken[Rng.Next(broken.Length)];
+        var limits = Links.LimitsTo[operation];
+        if (Rng.Toss()) operation = limits[Rng.Next(limits.Length)].From;
+        return CanMove(operation) ? operation : None;
+    }
 
     private int LastBatch()
     {

@@ -23,7 +23,7 @@ internal sealed class RebuildJobs(Neighbourhood around) : GraphMove(around)
     private readonly List<int> leftOut = new(MostJobs);
 
     public override double Share(ShopTraits traits) =>
-        traits.HasUnscheduled ? 3 : X.JobCount <= MostJobs ? 2 : 0.2;
+        !state.Retimer.KeepsWaits ? 0 : traits.HasUnscheduled ? 3 : X.JobCount <= MostJobs ? 2 : 0.2;
 
     public override bool Propose()
     {

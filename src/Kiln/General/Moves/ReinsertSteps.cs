@@ -7,25 +7,32 @@ namespace Kiln.General;
 /// <summary>Takes out a run of a job's steps, often the whole job, and inserts them again one after another.</summary>
 internal sealed class ReinsertSteps(Neighbourhood around) : GraphMove(around)
 {
-    /// <summary>The most steps on each side of the chosen one.</summary>
-    private const int Reach = 8;
-    private readonly StepInserter inserter = new(around);
+    /// <summary>How often the run must start no earlier than some time near its own.</summary>
+    private const int LaterPercent = 40;
 
-    public override double Share(ShopTraits traits) =>
-        !traits.HasRoutes ? 0.5 : traits.WeighsOnlyMakespan ? 2 : X.Has(Rules.WaitLimits) ? 20 : 10;
+    /// <summary>How often the chosen step may not return to its place.</summary>
+    private const int ElsewherePercent = 75;
+    private readonly StepRuns runs = new(around);
+
+    public override double Share(ShopTraits traits) => traits switch
+    {
+        { HasRoutes: false } => 0.5,
+        { HasDelayCosts: true, WeighsEveryEnd: false } => 40,
+        { WeighsOnlyMakespan: true } => 2,
+        _ => X.Has(Rules.WaitLimits) ? 20 : 10,
+    };
 
     [MethodImpl(Jit.Hot)]
     public override bool Propose()
     {
-        if (Around.Operation() is not (not None and var first)) return false;
-        var last = first;
-        for (var left = Steps(); left > 0 && Operations[first].FollowsStep && Around.CanMove(first - 1); left--) first--;
-        for (var left = Steps(); left > 0 && !Operations[last].IsLast && Around.CanMove(last + 1); left--) last++;
-        var from = Around.Rng.Toss() ? 0 : Around.TimeFor(first);
-        for (var operation = first; operation <= last; operation++) Graph.Detach(operation);
-        return inserter.Insert(first, last, from);
+        if (Around.Operation() is not (not None and var operation)) return false;
+        var first = runs.Back(operation, Steps());
+        runs.Clear();
+        if (Around.Rng.Chance(ElsewherePercent)) runs.BarPresentPlace(operation);
+        runs.Add(first, runs.On(operation, Steps()), Around.Rng.Chance(LaterPercent) ? Around.TimeFor(first) : 0);
+        return runs.Reinsert();
     }
 
     [MethodImpl(Jit.Inline)]
-    private int Steps() => Around.Rng.Toss() ? Reach : Around.Rng.Geometric();
+    private int Steps() => Around.Rng.Toss() ? StepRuns.Reach : Around.Rng.Geometric();
 }

@@ -102,8 +102,8 @@ internal sealed class RelocateByTails(Neighbourhood around) : GraphMove(around)
     {
         ref readonly var after = ref Batches[next];
         var family = Batches[moved].Family;
-        var start = Math.Max(ready, free + X.SetupTime(after.Machine, Batches[after.Previous].Family, family));
-        if (tail > 0) tail += X.SetupTime(after.Machine, family, after.Family);
+        var start = Math.Max(ready, free + Graph.SetupTime(after.Machine, Batches[after.Previous].Family, family));
+        if (tail > 0) tail += Graph.SetupTime(after.Machine, family, after.Family);
         var chain = Math.Max(passed, start + length + Math.Max(jobTail, tail));
         var score = chain + length + (noise * Around.Rng.NextDouble());
         if (score < best.Score) best = (score, chain, next);

@@ -105,7 +105,6 @@ internal sealed class StepInserter(Neighbourhood around)
         var family = x.Family[operation];
         var pair = x.Pair(family, machine);
         var length = x.Duration(operation, machine);
-        var mostLoad = x.MaxLoad[pair] - x.Size[operation];
 
         // A batch below its minimum load fails unless a later job of the same move joins it.
         var shortfall = hasMinLoads && x.Size[operation] < x.MinLoad[pair] ? length : 0;
@@ -117,14 +116,14 @@ internal sealed class StepInserter(Neighbourhood around)
             if (Math.Max(ready, previous.End) + length >= best.Score) return;
             var start = graph.HasBreaks(machine)
                 ? Placement.EarliestStart(x, machine, new(previous.End, previous.Family), family, ready, length)
-                : Math.Max(ready, previous.End + x.SetupTime(machine, previous.Family, family));
+                : Math.Max(ready, previous.End + graph.SetupTime(machine, previous.Family, family));
             var delay = node == machine ? 0
-                : Math.Max(0, start + length + x.SetupTime(machine, family, next.Family) - next.Start);
+                : Math.Max(0, start + length + graph.SetupTime(machine, family, next.Family) - next.Start);
             if (node == machine || next.Start + delay <= next.LastStart || (next.Changes & Changes.Place) != 0)
                 Consider(operation, new(node, false, start, start + length), (delayWeight * delay) + shortfall);
             if (node == machine) return;
 
-            if (next.Family == family && next.Load <= mostLoad && !next.IsPinned)
+            if (next.Family == family && around.HasRoom(next, operation))
             {
                 start = Math.Max(ready, next.Start);
                 var end = start + Math.Max(length, next.Length);

@@ -21,6 +21,10 @@ internal sealed class BatchGraph
     private readonly Instance x;
     private readonly OperationLinks links;
     private readonly bool[] hasBreaks;
+    private readonly long[] setupTimes;
+    private readonly int[] setupTable;
+    private readonly int familyCount;
+    private readonly int machineCount;
     private readonly int[] free;
     private readonly int[] changed;
     private readonly BatchNode[] before;
@@ -37,6 +41,10 @@ internal sealed class BatchGraph
         before = new BatchNode[Batches.Length];
         changed = new int[Batches.Length];
         free = new int[Batches.Length];
+        setupTimes = x.Setups.Times;
+        familyCount = x.FamilyCount;
+        machineCount = x.MachineCount;
+        setupTable = Array.ConvertAll(x.Setups.GroupOf, group => group * familyCount * familyCount);
         hasBreaks = Array.ConvertAll(x.Calendar, calendar => calendar.LastStart is not [Instance.Never]);
         Operations = [.. Enumerable.Range(0, x.OperationCount).Select(operation => new OperationNode
         {
@@ -57,11 +65,16 @@ internal sealed class BatchGraph
     public bool CanOpen => freeCount > 0;
 
     [MethodImpl(Jit.Inline)]
-    public bool IsHead(int node) => node < x.MachineCount;
+    public bool IsHead(int node) => node < machineCount;
 
     /// <summary>Whether a batch on the machine may have to wait for working time, or to be unloaded.</summary>
     [MethodImpl(Jit.Inline)]
     public bool HasBreaks(int machine) => hasBreaks[machine];
+
+    /// <summary><see cref="Instance.SetupTime"/>, with fewer look-ups.</summary>
+    [MethodImpl(Jit.Inline)]
+    public long SetupTime(int machine, int from, int to) =>
+        setupTimes.Length == 0 ? 0 : setupTimes[setupTable[machine] + (from * familyCount) + to];
 
     /// <summary>Becomes the plan, with every batch held at its start. This is a move that is still to be timed.</summary>
     public void Load(Plan plan)
@@ -169,7 +182,7 @@ internal sealed class BatchGraph
         previous.Next = node;
         after.Previous = node;
 
-        batch.Start = previous.End + x.SetupTime(machine, previous.Family, batch.Family);
+        batch.Start = previous.End + SetupTime(machine, previous.Family, batch.Family);
         batch.Length = 0;
         for (var operation = batch.First; operation != None; operation = Operations[operation].Next)
         {

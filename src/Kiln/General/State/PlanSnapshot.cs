@@ -11,13 +11,14 @@ internal sealed class PlanSnapshot(Instance x)
     private readonly long[] starts = new long[x.OperationCount];
 
     [MethodImpl(Jit.Hot)]
-    public void Take(BatchGraph graph)
+    public void Take(PlanState state)
     {
+        var graph = state.Graph;
         for (var operation = 0; operation < machines.Length; operation++)
         {
             var node = graph.Operations[operation].Batch;
             machines[operation] = node == None ? None : graph.Batches[node].Machine;
-            starts[operation] = node == None ? 0 : graph.Batches[node].Start;
+            starts[operation] = node == None ? 0 : state.StartOf(node);
         }
     }
 

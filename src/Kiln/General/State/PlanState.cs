@@ -6,7 +6,7 @@ namespace Kiln.General;
 
 /// <summary>
 /// The plan that one worker changes: its graph, its times, its costs, and the jobs that it leaves out. Between moves it obeys
-/// every rule.
+/// every rule, but for the limits on waits while those are relaxed.
 /// </summary>
 internal sealed class PlanState
 {
@@ -16,6 +16,7 @@ internal sealed class PlanState
 
     /// <summary>The jobs that the present move has placed or left out.</summary>
     private readonly List<int> toggled = [];
+    private (long From, long To) span;
 
     public PlanState(Instance instance, PreviousPlan? previous)
     {
@@ -40,6 +41,15 @@ internal sealed class PlanState
     /// <summary>Where given, they are kept up to date from the next <see cref="FitToPlan"/> on.</summary>
     public Tails? Tails { get; set; }
 
+    /// <summary>Where given, steps are inserted by them. See <see cref="RefreshDelays"/>.</summary>
+    public DelayCosts? Delays { get; set; }
+
+    /// <summary>Where given, the limits on waits are a penalty, and the plan obeys them only while none is broken.</summary>
+    public SoftWaits? Waits { get; private set; }
+
+    /// <summary>Whether the plan obeys every rule. Only <see cref="IgnoreWaits"/> can make it false.</summary>
+    public bool IsValid => Retimer.KeepsWaits || Waits is { Broken: 0 };
+
     public Pricer Pricer { get; private set; }
 
     /// <summary>The cost that decides among plans of equal cost, where the search is settling that.</summary>
@@ -53,10 +63,14 @@ internal sealed class PlanState
 
     public bool IsPlaced(int job) => isPlaced[job];
 
+    /// <summary>When a batch starts in the plan, which may hold it back further than the graph does.</summary>
+    public long StartOf(int node) => Waits?.HeldStart(node) ?? Graph.Batches[node].Start;
+
     /// <summary>Takes a valid plan, with its very times.</summary>
     public void Load(Plan plan)
     {
         Tails = null;
+        Waits = null;
         Retimer.Reset();
         Graph.Load(plan);
         Unscheduled.Clear();
@@ -93,6 +107,27 @@ internal sealed class PlanState
         Reprice();
     }
 
+    /// <summary>Times the plan as if waits had no limits, until the next <see cref="Load"/>.</summary>
+    public void IgnoreWaits()
+    {
+        Retimer.IgnoreWaits();
+        for (var node = x.MachineCount; node < Graph.Batches.Length; node++)
+            if (Graph.Batches[node].Machine != None) Graph.Change(node, Changes.Neighbours).Hold = 0;
+        if (Evaluate(double.PositiveInfinity)) Commit();
+        else throw new InvalidOperationException("A plan became invalid by dropping a rule.");
+    }
+
+    /// <summary>From now on, keeps track of the limits that <see cref="IgnoreWaits"/> has dropped.</summary>
+    public SoftWaits SoftenWaits()
+    {
+        if (Waits is not null) return Waits;
+        Waits = new(x, Graph, Pricer.Rates);
+        Waits.Reset(span.From, span.To);
+        return Waits;
+    }
+
+    public void RefreshDelays() => Delays?.Refresh(span.From, span.To, Pricer.Makespan);
+
     /// <summary>Adds up the costs afresh, so that errors of rounding do not gather.</summary>
     public void Reprice()
     {
@@ -112,6 +147,8 @@ internal sealed class PlanState
         Retimer.Cover(from, to);
         Positions.Cover(from, to);
         Tails?.Reset(from, to);
+        Waits?.Reset(from, to);
+        span = (from, to);
     }
 
     /// <summary>Notes that the present move has given a job all its batches, or has taken them.</summary>
@@ -149,6 +186,7 @@ internal sealed class PlanState
     public void Commit()
     {
         Tails?.FollowMove();
+        Waits?.Commit();
         Graph.Commit();
         Pricer.Commit();
         TiePricer?.Commit();
@@ -166,6 +204,7 @@ internal sealed class PlanState
     public void Undo()
     {
         Retimer.Undo();
+        Waits?.Undo();
         Graph.Undo();
         Pricer.Undo();
         TiePricer?.Undo();

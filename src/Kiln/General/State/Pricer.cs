@@ -79,6 +79,11 @@ internal sealed class Pricer
     /// <summary>Whether an earlier end of the job would lower the sum over jobs.</summary>
     public bool IsCostly(int job) => terms[jobTerms + job] > 0 || (rates.Lateness > 0 && terms[latenessTerms + job] == terms[^1]);
 
+    /// <summary>What a further batch of this length costs on the machine, setups and energy aside.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double OfOpening(int machine, long length) =>
+        pricesBatches ? rates.OfBatch(x, machine) + (rates.OfTick(x, machine) * length) : 0;
+
     /// <summary>Prices the whole plan afresh, between moves.</summary>
     public void Reset()
     {
@@ -175,8 +180,7 @@ internal sealed class Pricer
     private double CostOf(in BatchNode batch)
     {
         var machine = batch.Machine;
-        var cost = rates.OfBatch(x, machine) + (rates.OfTick(x, machine) * batch.Length)
-            + rates.OfSetup(x, machine, batches[batch.Previous].Family, batch.Family);
+        var cost = OfOpening(machine, batch.Length) + rates.OfSetup(x, machine, batches[batch.Previous].Family, batch.Family);
         return rates.Energy == 0 ? cost
             : cost + (rates.ProcessingPower(x, machine) * x.Prices!.Between(batch.Start, batch.Start + batch.Length));
     }

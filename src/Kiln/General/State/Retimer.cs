@@ -24,7 +24,7 @@ internal sealed class Retimer
     private readonly OperationLinks links;
     private readonly TimeQueue queue;
     private readonly ResourceClaims? resources;
-    private readonly bool hasWaitLimits;
+    private bool hasWaitLimits;
     private readonly bool hasHardLimits;
 
     /// <summary>Whether a batch may jump to a later free time, so that a chain of delays can come round and yet end.</summary>
@@ -60,8 +60,18 @@ internal sealed class Retimer
     /// <summary>By how much that estimate must stay below the limit.</summary>
     public double Margin { get; set; }
 
+    /// <summary>False while it times the plan as if waits had no limits.</summary>
+    public bool KeepsWaits => hasWaitLimits || !x.Has(Rules.WaitLimits);
+
     /// <summary>Prepares for a plan that is newly loaded.</summary>
-    public void Reset() => resources?.Clear();
+    public void Reset()
+    {
+        resources?.Clear();
+        hasWaitLimits = x.Has(Rules.WaitLimits);
+    }
+
+    /// <summary>Takes no notice of the limits on waits until the next <see cref="Reset"/>.</summary>
+    public void IgnoreWaits() => hasWaitLimits = false;
 
     public void Cover(long from, long to) => queue.Cover(from, to);
 
@@ -151,7 +161,7 @@ internal sealed class Retimer
         ref var batch = ref batches[node];
         ref readonly var previous = ref batches[batch.Previous];
         var isDisturbed = (batch.Changes & Changes.Neighbours) != 0;
-        if (isDisturbed) batch.Setup = x.SetupTime(batch.Machine, previous.Family, batch.Family);
+        if (isDisturbed) batch.Setup = graph.SetupTime(batch.Machine, previous.Family, batch.Family);
         var start = Math.Max(batch.Release, batch.Hold);
         var cause = None;
         if (hasWaitLimits) isDisturbed |= WaitForBothSides(node, ref start, ref cause);
@@ -279,7 +289,7 @@ internal sealed class Retimer
 
     private bool IsOwnCause(int node, int cause)
     {
-        if (hasJumps) return false;
+        if (hasJumps && hasWaitLimits) return false;
         for (var steps = 0; steps < LongestCycle && cause != None && cause != node && batches[cause].Timings > 0; steps++)
             cause = batches[cause].Cause;
         return cause == node;
@@ -307,6 +317,7 @@ internal sealed class Retimer
     {
         foreach (var later in links.Followers[operation])
             if (operations[later].Batch is not None and var other) QueueIfAffected(other, batch.End, freed);
+        if (!hasWaitLimits) return;
         foreach (var limit in links.LimitsTo[operation])
         {
             if (operations[limit.From].Batch is not (not None and var other)) continue;
