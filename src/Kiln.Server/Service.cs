@@ -75,6 +75,7 @@ internal sealed class Service : IAsyncDisposable
             RunRoutes.Map(api);
             ResultRoutes.Map(api);
             ProblemRoutes.Map(api);
+            QuestionRoutes.Map(api);
             PlantRoutes.Map(api);
             InfoRoutes.Map(app, api);
             EmbeddedFiles.MapPage(app);

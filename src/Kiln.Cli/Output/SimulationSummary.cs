@@ -72,7 +72,8 @@ internal static class SimulationSummary
         table.Add("Job at risk", "Late", "Breaks a limit", "Due", "Planned end", "9 in 10 end by");
         foreach (var job in atRisk.Take(MostJobs))
         {
-            table.Add(Figures.Name(job.Job), Chance(job.LateChance), Chance(job.LimitChance),
+            table.Add(Figures.Name(job.Job), Chance(job.LateChance),
+                $"{string.Join(", ", job.Limits)} {Chance(job.LimitChance)}".TrimStart(),
                 problem.FindJob(job.Job)!.Due is { } due ? clock.Describe(due) : "-", clock.Describe(job.End.Planned),
                 Time(clock, job.End.P90));
         }

@@ -42,6 +42,7 @@ internal static class AnswerJson
             row.Text("job", job.Job);
             row.WriteNumber("lateChance", Math.Round(job.LateChance, PlacesOfAChance));
             row.WriteNumber("limitChance", Math.Round(job.LimitChance, PlacesOfAChance));
+            if (job.Limits.Count > 0) row.Texts("limits", job.Limits);
             row.Time("due", times, problem.FindJob(job.Job)!.Due);
             row.WriteStartObject("end");
             row.Time("planned", times, job.End.Planned);
@@ -133,9 +134,12 @@ internal static class AnswerJson
             row.Time("end", times, job.End);
             row.Number("by", job.By);
         });
-        writer.WritePropertyName("schedule");
-        if (plan.Schedule is null) writer.WriteNullValue();
-        else ScheduleJson.Write(writer, problem, plan.Schedule);
+        if (plan.Schedule is not null)
+        {
+            writer.WritePropertyName("schedule");
+            ScheduleJson.Write(writer, problem, plan.Schedule);
+        }
+
         writer.WriteEndObject();
     }
 

@@ -14,7 +14,7 @@ internal static class Features
     [
         .. Fields(JsonNode.Parse(EmbeddedFiles.Schemas["problem.schema.json"]))
             .Concat(Option.Solving.Select(option => option.Name))
-            .Concat(OfTheService)
+            .Concat(OfTheService).Concat(QuestionRoutes.Features)
             .Where(name => name != "$schema").Distinct().Order(StringComparer.Ordinal),
     ];
 

@@ -12,6 +12,9 @@ internal sealed record Option(string Name, Type Type, string Meaning)
 {
     public static readonly Option Point = new("point", typeof(int), "One schedule of a front, counted from 0.");
 
+    public static readonly Option AsItIs =
+        new("asItIs", typeof(bool), "Takes the previous plan without a search, repaired only where it breaks a rule.");
+
     public static readonly Option[] Reading = [.. Of(OptionTable.Reading)];
 
     /// <summary>The table's options, and those that concern the service's runs.</summary>
@@ -24,6 +27,8 @@ internal sealed record Option(string Name, Type Type, string Meaning)
         Point with { Meaning = "Where the earlier run is a front, its schedule to replan from." },
         .. Reading,
         new("plant", typeof(string), "The id of a plant, whose plan this run becomes."),
+        AsItIs,
+        .. Of(QuestionOptionRows.Log),
     ];
 
     public static readonly Option[] Listing =
@@ -39,7 +44,7 @@ internal sealed record Option(string Name, Type Type, string Meaning)
     public static IEnumerable<string> FileParts =>
         OptionTable.Reading.Where(row => row.Value.Kind == ValueKind.File).Select(row => row.Name);
 
-    private static IEnumerable<Option> Of(IEnumerable<OptionRow> rows) => rows.Where(row => row.Value.Kind != ValueKind.File)
+    public static IEnumerable<Option> Of(IEnumerable<OptionRow> rows) => rows.Where(row => row.Value.Kind != ValueKind.File)
         .Select(row => new Option(row.Name, TypeOf(row.Value), $"{row.Meaning}.{FormOf(row.Value)}"));
 
     private static Type TypeOf(OptionValue value) => value switch

@@ -90,7 +90,8 @@ internal static class PlantRoutes
         var plant = await Find(id, store);
         var given = new Arguments(request);
         var run = given.Text(RunId.Name) is { } runId && Run.IsId(runId) ? await runs.Find(runId) : null;
-        if (run is not { Revision: > 0 }) throw new InputException(RunId.Name, "Give the id of a run that has a plan.");
+        if (run is not { Revision: > 0, Question: null })
+            throw new InputException(RunId.Name, "Give the id of a run that has a plan.");
         var point = given.Number(Option.Point.Name, 0, (run.Points ?? 1) - 1);
         given.Require();
         await store.Adopt(id, run.Id, run.IsFront ? point : null);

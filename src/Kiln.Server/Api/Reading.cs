@@ -49,6 +49,23 @@ internal sealed class Reading
     public Schedule ReadSchedule(NamedContent file, Problem problem) =>
         ScheduleFile.Read(file, problem, OptionTable.ForPlan(options));
 
+    /// <summary>Reads the plant's log in the same way.</summary>
+    public Schedule ReadLog(NamedContent file, Problem problem)
+    {
+        var columns = upload.Arguments.Given(QuestionOptionRows.Log);
+        return LogFile.Read(file, problem, QuestionOptionRows.Log.Apply(OptionTable.ForPlan(options), columns));
+    }
+
+    /// <summary>Reads a further problem under the same options. Its doubts and notices join those of the first.</summary>
+    public Problem ReadOther(NamedContent file)
+    {
+        var own = new ReadAccount();
+        var other = ProblemFile.Read([file], options with { Account = own });
+        foreach (var doubt in own.Doubts) account.Raise(doubt);
+        foreach (var notice in own.Notices) account.Warn(notice.Message);
+        return other;
+    }
+
     /// <summary>The problem or its errors, and either way how each table was understood.</summary>
     public ReadingReply Explain()
     {

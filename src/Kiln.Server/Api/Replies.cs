@@ -13,7 +13,7 @@ internal sealed record RunReply(
     int Attempt, string? Worker, DateTimeOffset Created, DateTimeOffset? Finished, int Revision, double Seconds,
     ScheduleStatus? Status, double? Objective, double? LowerBound, int? Unscheduled, int? Points, IReadOnlyList<string> Warnings,
     IReadOnlyList<DoubtReply> Doubts, string? Error, RawJson? Schedule, RawJson? Front, string? Goal, TimeUnit? TimeUnit,
-    string? Plant, int? PreviousPoint)
+    string? Plant, int? PreviousPoint, RawJson? Answer)
 {
     /// <summary>
     /// A remedy has two constructors, between which the serialiser cannot choose. Its option is set afterwards.
@@ -27,17 +27,21 @@ internal sealed record RunReply(
     };
 
     public static RunReply Of(Run run, RunPlan? plan = null) => new(
-        run.Id, run.State, run.Name, run.IsFront ? "front" : "schedule", run.Method, run.Time, run.Jobs, run.Machines,
+        run.Id, run.State, run.Name, KindOf(run), run.Method, run.Time, run.Jobs, run.Machines,
         run.Previous, run.Attempt, run.Worker, Instant(run.Created), run.Finished is { } end ? Instant(end) : null, run.Revision,
         run.Seconds, run.Status, run.Objective, run.LowerBound, run.Unscheduled, run.Points, run.Warnings?.Split('\n') ?? [],
         DoubtsOf(run), run.Error,
-        plan is null || run.IsFront ? null : new(plan.Result), plan is null || !run.IsFront ? null : new(plan.Result),
-        run.Goal, run.TimeUnit, run.Plant, run.PreviousPoint);
+        plan is null || run.IsFront || run.Question is not null ? null : new(plan.Result),
+        plan is null || !run.IsFront ? null : new(plan.Result),
+        run.Goal, run.TimeUnit, run.Plant, run.PreviousPoint, plan is null || run.Question is null ? null : new(plan.Result));
 
     public static IReadOnlyList<DoubtReply> DoubtsOf(Run run) =>
         run.Doubts is null ? [] : JsonSerializer.Deserialize<List<DoubtReply>>(run.Doubts, DoubtJson)!;
 
     public static DateTimeOffset Instant(long ticks) => new(ticks - (ticks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
+
+    private static string KindOf(Run run) =>
+        run.Question is { } question ? QuestionRoutes.NameOf(question) : run.IsFront ? "front" : "schedule";
 }
 
 internal sealed record RunList(IReadOnlyList<RunReply> Runs, int Total, int Page, int PageSize);

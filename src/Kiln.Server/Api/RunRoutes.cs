@@ -28,7 +28,7 @@ internal static class RunRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/runs", Submit).Describe("submitRun", "Stores a problem and queues its run.", Option.Solving)
-            .TakesFiles("previous");
+            .TakesFiles(QuestionRoutes.LogPart, "previous");
         api.MapGet("/runs", List).Describe("listRuns", "Lists runs, newest first.", [.. Option.Listing, Name]);
         api.MapGet("/runs/{id}", Get).Describe("getRun", "A run, with its best result so far.", [.. Option.Status, Wait]);
         api.MapPost("/runs/{id}/stop", Stop).Describe("stopRun", "Stops a run, keeping its best result.");
@@ -53,7 +53,7 @@ internal static class RunRoutes
         var name = given.Text(Name.Name) is { } text ? Wording.Printable(text) : null;
         given.Require();
         var runs = await store.Newest(state, name, (page - 1) * size, size);
-        return new([.. runs.Select(run => RunReply.Of(run))], await store.Count(state, name), page, size);
+        return new([.. runs.Select(run => RunReply.Of(run))], await store.CountListed(state, name), page, size);
     }
 
     private static async Task<RunReply> Get(string id, HttpRequest request, RunStore store, IHostApplicationLifetime host)

@@ -23,7 +23,7 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
     private ServiceOptions Options => worker.Options;
 
     /// <summary>Returns the new run, or the earlier one with the same idempotency key.</summary>
-    public async Task<Run> Accept(HttpRequest request)
+    public async Task<Run> Accept(HttpRequest request, QuestionKind? question = null)
     {
         var keyHash = request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? Hash(Encoding.UTF8.GetBytes(key)) : null;
 
@@ -39,7 +39,8 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         if (earlier is null && upload.Arguments.Text("plant") is { } plant
             && (!Run.IsId(plant) || await plants.Find(plant) is null))
             upload.Arguments.Refuse("plant", $"There is no plant {Wording.Quote(plant)}. It may have been deleted.");
-        var (run, input) = await offload.Run(() => Prepare(upload, previous, keyHash), request.HttpContext.RequestAborted);
+        var (run, input) = await offload.Run(() =>
+            Prepare(upload, previous, keyHash, question), request.HttpContext.RequestAborted);
         var stored = earlier ?? await worker.Runs.Add(run, input, Options.MaxQueue) ?? throw QueueFull();
         if (stored.Fingerprint != run.Fingerprint)
             throw new Refusal(422, $"This {KeyHeader} was used for another problem or other options. Send a new key.");
@@ -132,6 +133,17 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         }
     }
 
+    /// <summary>The settings with the plant's log, once it is known that the run can have its baseline.</summary>
+    private static RunSettings WithBaseline(RunSettings settings, Preparation trial, Schedule? log)
+    {
+        var options = settings.Apply(new() { BaselineLog = log });
+        if (settings.Objectives is not null) FrontRun.RequireTaken(options);
+        if (log is null) return settings;
+        BaselineRun.For(trial, options);
+        var json = Documents.Write(trial.Instance.Problem, new([log]), ".json");
+        return settings with { BaselineLog = Encoding.UTF8.GetString(json) };
+    }
+
     private static string? RefusalOf(Method method, Instance instance, RunSettings settings) =>
         settings.Objectives is null ? method.Refusal(instance) : method.FrontRefusal(instance);
 
@@ -156,7 +168,8 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         return null;
     }
 
-    private (Run Run, RunInput Input) Prepare(Upload upload, Func<Problem, Schedule>? earlier, string? keyHash)
+    private (Run Run, RunInput Input) Prepare(
+        Upload upload, Func<Problem, Schedule>? earlier, string? keyHash, QuestionKind? question)
     {
         var given = upload.Arguments;
         var time = given.Number("time", 0.001, Options.MaxTime.TotalSeconds);
@@ -174,6 +187,13 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         if (isFromLatest && given.Text("point") is not null)
             given.Refuse("point", "previous=latest never takes a front. Give its id.");
         var reading = new Reading(upload);
+        var log = upload.Side(QuestionRoutes.LogPart);
+        QuestionRoutes.RequirePartsUsed(question, upload);
+        settings = settings with { AsItIs = given.Flag(Option.AsItIs.Name) ?? false };
+        var isReplan = previousFile is not null || given.Text("previous") is not null;
+        if (settings.AsItIs && (!isReplan || given.Text(OptionNames.Margin) is not null || settings.Objectives is not null
+            || method is { DefaultTime: null }))
+            given.Refuse(Option.AsItIs.Name, "It needs a previous plan, and takes no margin, no front and no published method.");
         given.Require();
 
         var problem = reading.Read();
@@ -181,7 +201,23 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         settings = settings with { Now = reading.Now };
         var trial = Trial(method, problem, previous, settings, reading);
         trial.Refuse(RefusalOf(method, trial.Instance, settings));
-        if (time is null && settings.Iterations is null && method.DefaultTime is { } usual)
+        settings = WithBaseline(settings, trial, log is null ? null : reading.ReadLog(log, problem));
+        if (question is { } kind)
+        {
+            settings = settings with { Question = QuestionRoutes.Read(kind, upload, reading, problem) };
+            var options = settings.Apply(new() { Catalog = Options.Catalog, Method = method.Name, Previous = previous });
+
+            // The plan of a name, and that of a retry, are not known here.
+            if (previous is not null || !isReplan) settings.Question.Prepare(kind, problem, options, CancellationToken.None);
+        }
+
+        var usualTime = question switch
+        {
+            QuestionKind.Promise => PromiseRun.DefaultTime,
+            QuestionKind.Simulate => null,
+            QuestionKind.Compare or null => method.DefaultTime,
+        };
+        if (time is null && settings.Iterations is null && usualTime is { } usual)
             time = Math.Min(usual.TotalSeconds, Options.MaxTime.TotalSeconds);
 
         var json = Documents.Write(problem);
@@ -189,17 +225,19 @@ internal sealed class Submission(WorkerContext worker, PlantStore plants, Offloa
         var previousJson = previous is null ? null : Documents.Write(problem, new([previous]), ".json");
         var choices =
             FormattableString.Invariant($"{method.Name} {time} {threads} {given.Text("previous")} {given.Text("point")} {text}");
+        if (question is not null) choices += $" {question}";
         if (isFromLatest) choices += $" {name}";
         if (given.Text("plant") is { } plant) choices += $" {plant}";
         var run = new Run
         {
             Name = name is null ? null : Wording.Printable(string.Concat(name.EnumerateRunes().Take(Arguments.LongestName))),
             IsFront = settings.Objectives is not null,
+            Question = question,
             Method = method.Name,
             Time = time,
 
             // A share of the free cores would make a run in iterations depend on the load.
-            Threads = threads ?? (settings.Iterations is null ? null : 1),
+            Threads = threads ?? (settings.Iterations is null && question != QuestionKind.Simulate ? null : 1),
             Jobs = problem.Jobs.Count,
             Machines = problem.Machines.Count,
             Goal = settings.Objectives is { } both ? string.Join(',', both.Select(measure => measure.Name()))

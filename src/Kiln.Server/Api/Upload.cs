@@ -11,7 +11,11 @@ internal sealed class Upload(Arguments arguments, bool isForm)
 {
     private const int MostParts = 500;
 
-    private static readonly string[] SideParts = [.. Option.FileParts, "previous", "schedule", ProblemEdits.Part];
+    private static readonly string[] SideParts =
+    [
+        .. Option.FileParts, "previous", "schedule", ProblemEdits.Part, QuestionRoutes.LogPart, QuestionRoutes.OtherProblemPart,
+        QuestionRoutes.OtherEditsPart,
+    ];
 
     private readonly List<(string Part, NamedContent File)> parts = [];
 
@@ -23,7 +27,7 @@ internal sealed class Upload(Arguments arguments, bool isForm)
 
     /// <summary>The files that make up the problem.</summary>
     public IReadOnlyList<NamedContent> Files =>
-        [.. parts.Where(part => !SideParts.Contains(part.Part)).Select(part => part.File)];
+        [.. parts.Where(part => !SideParts.Contains(part.Part, StringComparer.OrdinalIgnoreCase)).Select(part => part.File)];
 
     /// <summary>The names and contents of all files, as they were sent.</summary>
     public IEnumerable<byte[]> Contents =>
@@ -42,10 +46,14 @@ internal sealed class Upload(Arguments arguments, bool isForm)
     /// <summary>The file in one of the parts that do not belong to the problem's own files.</summary>
     public NamedContent? Side(string part)
     {
-        var found = parts.FindAll(other => other.Part == part);
+        var found = Sides(part).ToList();
         if (found.Count > 1) arguments.Refuse(part, "More than one file is sent in this part. Keep one.");
-        return found.Count == 0 ? null : found[0].File;
+        return found.Count == 0 ? null : found[0];
     }
+
+    /// <summary>All the files in such a part.</summary>
+    public IEnumerable<NamedContent> Sides(string part) =>
+        parts.Where(other => other.Part.Equals(part, StringComparison.OrdinalIgnoreCase)).Select(other => other.File);
 
     private static async Task<Upload> ReadBody(HttpRequest request)
     {

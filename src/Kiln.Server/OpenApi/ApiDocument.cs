@@ -49,6 +49,7 @@ internal sealed class ApiDocument([FromKeyedServices("v1")] IOpenApiDocumentProv
         var schedule = components.Add("schedule.schema.json");
         schemas[nameof(RunReply)]!["properties"]!["schedule"] = SchemaComponents.OrNull(schedule.DeepClone());
         schemas[nameof(RunReply)]!["properties"]!["front"] = SchemaComponents.OrNull(components.Add("front.schema.json"));
+        schemas[nameof(RunReply)]!["properties"]!["answer"] = SchemaComponents.OrNull(components.Add("answer.schema.json"));
         schemas[nameof(ReadingReply)]!["properties"]!["problem"] = SchemaComponents.OrNull(problem.DeepClone());
         schemas[nameof(ProblemDetails)]!["properties"]!["errors"]!["items"] = SchemaComponents.Reference(nameof(ErrorReply));
         schemas["CheckRequest"] = new JsonObject
@@ -61,6 +62,8 @@ internal sealed class ApiDocument([FromKeyedServices("v1")] IOpenApiDocumentProv
         var operations = document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject())
             .ToDictionary(verb => (string)verb.Value!["operationId"]!, verb => verb.Value!);
         Takes("submitRun", problem);
+        Takes("promiseJobs", problem);
+        Takes("simulatePlan", problem);
         Takes("readProblem", problem);
         Takes("checkSchedule", SchemaComponents.Reference("CheckRequest"));
         Gives("getProblem", Json, problem);

@@ -12,7 +12,8 @@ internal static class FormRoutes
     private const string Suffix = "/form";
     private const string MediaType = "multipart/form-data";
 
-    private static readonly string[] Paths = ["/api/v1/runs", "/api/v1/read", "/api/v1/check"];
+    private static readonly string[] Paths =
+        ["/api/v1/runs", "/api/v1/read", "/api/v1/check", "/api/v1/questions/promise", "/api/v1/questions/simulate"];
 
     /// <summary>Passes a request for the second address on to the route itself.</summary>
     public static Task Rewrite(HttpContext context, RequestDelegate next)

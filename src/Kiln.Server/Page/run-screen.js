@@ -4,6 +4,7 @@ import { compare, comparisonCards } from './comparison.js';
 import { ErrorBox } from './errors.js';
 import { PlantLink } from './plant-link.js';
 import { ProgressCard } from './progress-card.js';
+import { questionsCard } from './questions.js';
 import { askName, runName, stateBadge } from './runs.js';
 import { button, el, fill } from './shared/dom.js';
 import { firstPoint, frontCard } from './shared/front.js';
@@ -136,7 +137,8 @@ export class RunScreen {
     const { summary, moves } = comparison ? comparisonCards(comparison, run, this.#panel.locate, front?.objectives) : {};
     fill(this.#top);
     fill(this.#aboveChart, summary, whatIf.element);
-    fill(this.#panel.belowChart, moves, this.#progress.points > 1 && this.#progress.element);
+    const questions = questionsCard({ run, point, clock: plan.problem.clock, panel: this.#panel, whatIf }, this.signal);
+    fill(this.#panel.belowChart, questions, moves, this.#progress.points > 1 && this.#progress.element);
     const links = (formats, query) => el('div', { class: 'joined' }, formats.map(format =>
       el('a', { class: 'button', href: address(runPath(this.id, `download/${format}`), query), download: true }, FORMATS[format])));
     fill(this.#tools, el('span', { class: 'muted' }, front ? `Download plan ${point + 1}` : 'Download'),

@@ -28,8 +28,9 @@ const URGENCY = 10;
  * @param {RushContext} context
  * @param {Job | undefined} earlier The job, where one is changed.
  * @param {(edit: { kind: 'job', job: Job }) => void} onEdit
+ * @param {{ title: string, verb: string }} [words] Where the job is only asked about.
  */
-export function askRush({ problem, clock, span, goal, now }, earlier, onEdit) {
+export function askRush({ problem, clock, span, goal, now }, earlier, onEdit, words) {
   const jobs = problem.jobs.filter(job => job.id !== earlier?.id);
   const taken = new Set(jobs.map(job => job.id));
   let serial = 1;
@@ -51,19 +52,19 @@ export function askRush({ problem, clock, span, goal, now }, earlier, onEdit) {
   const range = jobs.some(job => job.range) ? [numberInput({ min: null }), numberInput({ min: null })] : [];
   const release = timeField(clock, 'Release', earlier?.release === undefined ? now : clock.fromJson(earlier.release));
   const due = timeField(clock, 'Due', earlier ? clock.fromJson(earlier.due) : clock.snap(now + span / 3, span / 50));
-  const isHard = el('input', { type: 'checkbox', checked: earlier ? 'deadline' in earlier : !weighsDueDates(goal) });
+  const isHard = el('input', { type: 'checkbox', checked: earlier ? 'deadline' in earlier : !words && !weighsDueDates(goal) });
   for (const list of [family, way]) list.addEventListener('change', () => fillFrom(undefined));
   fillFrom(earlier);
-  ask(earlier ? `Change ${earlier.id}` : 'Add a rush job', [
+  ask(words?.title ?? (earlier ? `Change ${earlier.id}` : 'Add a rush job'), [
     el('div', { class: 'fields' }, field('Job', id), ways.length > 1 && field('Route', way),
       families[0] !== undefined && field('Family', family), field('Size', size), field(`Duration (${clock.unit})`, duration),
       release.element, due.element, field('Weight', weight), field('May be divided in steps of', splitBy),
       uses.map(({ name, input }) => field(`Takes of ${name}`, input)),
       range.map((input, i) => field(i ? 'Range up to' : 'Range from', input))),
-    !weighsDueDates(goal) && el('p', { class: 'notice' },
+    !words && !weighsDueDates(goal) && el('p', { class: 'notice' },
       `This goal (${goalText(goal)}) ignores due dates. Only the tick below keeps the job on time.`),
     el('label', { class: 'check' }, isHard, 'It must end by then, or be left out'),
-  ], earlier ? 'Change' : 'Add', () => onEdit({ kind: 'job', job: read() }), check);
+  ], words?.verb ?? (earlier ? 'Change' : 'Add'), () => onEdit({ kind: 'job', job: read() }), check);
 
   /** @param {Job | undefined} own */
   function fillFrom(own) {

@@ -64,13 +64,13 @@ export class WhatIf {
     this.#update();
   };
 
-  askRush(onEdit, earlier) {
+  askRush(onEdit, earlier, words) {
     const { problem } = this.source, edits = this.#edits.all, { plan } = this.gantt;
     const jobs = [...problem.jobs, ...edits.filter(edit => edit.kind === 'job').map(edit => edit.job)];
     askRush({
       problem: { ...problem, jobs, machines: editedMachines(problem.machines, edits) }, clock: this.clock, span: this.#span,
       goal: this.objectives ?? Object.keys(plan.problem.weights), now: Math.max(0, this.now ?? 0),
-    }, earlier, onEdit);
+    }, earlier, onEdit, words);
   }
 
   /** The problem with all its edits, as a form. */

@@ -17,6 +17,8 @@ internal static class Documents
 
     public static Outcome ReadOutcome(Run run, RunPlan plan, Problem problem)
     {
+        if (run.Question is not null)
+            throw new InputException("", $"Run {run.Id} is a question. It has an answer, but no plan of its own.");
         var file = new NamedContent($"the plan of run {run.Id}", plan.Result);
         return (run.IsFront ? Outcome.Of(FrontJson.Read(file, problem)) : new([ScheduleJson.Read(file, problem)])) with
         {

@@ -9,6 +9,9 @@ internal sealed record Outcome(IReadOnlyList<Schedule> Schedules, IReadOnlyList<
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The answer to a question, as JSON. There is then no schedule.</summary>
+    public byte[]? Answer { get; init; }
+
     public Front? Front => Objectives is null ? null : new() { Objectives = Objectives, Schedules = Schedules };
 
     public SolveResult Result => new() { Schedule = Schedules[0], Baseline = Baseline, Warnings = Warnings };

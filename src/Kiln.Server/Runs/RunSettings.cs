@@ -27,6 +27,16 @@ internal sealed record RunSettings
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, IReadOnlyList<string>>? Options { get; init; }
 
+    /// <summary>The plant's log to compare with, as a schedule's JSON.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? BaselineLog { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AsItIs { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredQuestion? Question { get; init; }
+
     public static RunSettings Of(SolveOptions options, GivenOptions given)
     {
         var others = OptionTable.Solving.Select(row => row.Name).Except(WithOwnField).Where(name => given.Texts(name).Count > 0)

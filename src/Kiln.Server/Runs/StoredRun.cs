@@ -1,3 +1,4 @@
+using System.Text;
 using Kiln.Files;
 using Kiln.Server.Store;
 
@@ -20,7 +21,7 @@ internal sealed class StoredRun
         problem = Documents.ReadProblem(input.Problem);
         settings = Documents.ReadSettings(input.Settings);
         previous = input.Previous is null ? null : ScheduleJson.Read(new("previous.json", input.Previous), problem);
-        earlier = plan is null ? null : Documents.ReadOutcome(run, plan, problem);
+        earlier = plan is null || run.Question is not null ? null : Documents.ReadOutcome(run, plan, problem);
     }
 
     public Outcome Solve(MethodCatalog catalog, int cores, Action<Func<Outcome>> improved, CancellationToken cancellation)
@@ -38,7 +39,15 @@ internal sealed class StoredRun
             Previous = previous ?? earlier?.Schedules[0],
             Resumed = previous is null ? null : earlier?.Schedules[0],
             Progress = progress => improved(() => new([progress.GetSchedule()])),
+            BaselineLog = settings.BaselineLog is { } log
+                ? ScheduleJson.Read(new("log.json", Encoding.UTF8.GetBytes(log)), problem) : null,
+            KeepsPrevious = settings.AsItIs,
         });
+        if (run.Question is { } kind)
+        {
+            TimeSpan? whole = run.Time is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+            return settings.Question!.Prepare(kind, problem, options with { TimeLimit = whole, Progress = null }, cancellation)();
+        }
 
         // Without the user's plan, nothing counts as moved or frozen, though the run resumes from a plan of its own.
         if (previous is null) options = options with { MoveCost = 0, Freeze = 0 };
@@ -56,9 +65,13 @@ internal sealed class StoredRun
     /// <summary>The outcome as it is stored: never worse than what an earlier attempt left.</summary>
     public Snapshot ToSnapshot(Outcome outcome)
     {
+        var warnings = Run.Lines([.. run.Warnings?.Split('\n') ?? [], .. outcome.Warnings]);
+        if (outcome.Answer is { } answer) return new(new() { Id = run.Id, Result = answer }, null, null, null, 0, null, warnings);
         if (earlier is not null)
         {
-            outcome = outcome.NoWorseThan(earlier, previous is null ? null : settings.Apply(new()).MoveCost);
+            // A saving is that of its own plan.
+            if (outcome.Baseline?.Saving is null)
+                outcome = outcome.NoWorseThan(earlier, previous is null ? null : settings.Apply(new()).MoveCost);
             outcome = outcome with { Schedules = [.. outcome.Schedules.Select(AsOneRun)] };
         }
 
@@ -70,7 +83,7 @@ internal sealed class StoredRun
             (double?)single?.LowerBound,
             outcome.Schedules[0].Unscheduled.Count,
             run.IsFront ? outcome.Schedules.Count : null,
-            Run.Lines([.. run.Warnings?.Split('\n') ?? [], .. outcome.Warnings]));
+            warnings);
     }
 
     // The method counted its time from this attempt's start. Without a previous plan, it also counted moves from the stored one.

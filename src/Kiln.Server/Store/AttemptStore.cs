@@ -71,7 +71,8 @@ internal sealed class AttemptStore(Database database)
     // A copy, so that every attempt replans from the same plan, whatever happens to its run.
     private static async Task<Run> CopyLatestPlan(RunContext db, Run claimed)
     {
-        var latest = await db.Runs.Where(run => run.Name == claimed.Name && !run.IsFront && run.Id != claimed.Id)
+        var latest = await db.Runs.Where(run =>
+            run.Name == claimed.Name && !run.IsFront && run.Question == null && run.Id != claimed.Id)
             .Join(db.Plans, run => run.Id, plan => plan.Id, (run, plan) => new { run.Created, plan.Id, plan.Result })
             .OrderByDescending(found => found.Created).FirstOrDefaultAsync();
         if (latest is null) return claimed;

@@ -21,6 +21,9 @@ internal sealed class Run
 
     public bool IsFront { get; init; }
 
+    /// <summary>Where it answers a question, which. It then has no plan, and no list of runs shows it.</summary>
+    public QuestionKind? Question { get; init; }
+
     public required string Method { get; init; }
 
     public double? Time { get; init; }
@@ -136,7 +139,7 @@ internal sealed class RunPlan
 {
     public required string Id { get; init; }
 
-    /// <summary>The schedule or front, as UTF-8 JSON.</summary>
+    /// <summary>The schedule, the front or the answer, as UTF-8 JSON.</summary>
     public required byte[] Result { get; init; }
 
     public string? Baseline { get; init; }

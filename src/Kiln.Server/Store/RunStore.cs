@@ -23,11 +23,14 @@ internal sealed class RunStore(Database database)
 
     public Task<int> Count(RunState? state, string? name = null) => database.Read(db => In(db, state, name).CountAsync());
 
+    /// <summary>How many runs <see cref="Newest"/> has to list.</summary>
+    public Task<int> CountListed(RunState? state, string? name) => database.Read(db => Listed(db, state, name).CountAsync());
+
     public Task<Dictionary<RunState, int>> CountByState() => database.Read(db => db.Runs.GroupBy(run => run.State)
         .Select(runs => new { State = runs.Key, Count = runs.Count() }).ToDictionaryAsync(row => row.State, row => row.Count));
 
     public Task<List<Run>> Newest(RunState? state, string? name, int skip, int take) => database.Read(db =>
-        In(db, state, name).OrderByDescending(run => run.Created).ThenBy(run => run.Id).Skip(skip).Take(take).ToListAsync());
+        Listed(db, state, name).OrderByDescending(run => run.Created).ThenBy(run => run.Id).Skip(skip).Take(take).ToListAsync());
 
     public Task<List<Run>> Oldest(RunState state, int take = int.MaxValue) =>
         database.Read(db => In(db, state).OrderBy(run => run.Created).Take(take).ToListAsync());
@@ -73,14 +76,17 @@ internal sealed class RunStore(Database database)
         var ticks = time.UtcTicks;
         var ids = await database.Read(db => db.Runs
             .Where(run => run.Created < ticks && run.Finished < ticks)
-            .Where(run => run.Name == null || run.Revision == 0 || db.Runs.Any(newer =>
-                newer.Name != null && newer.Name == run.Name && newer.Created > run.Created
+            .Where(run => run.Name == null || run.Revision == 0 || run.Question != null || db.Runs.Any(newer =>
+                newer.Name != null && newer.Question == null && newer.Name == run.Name && newer.Created > run.Created
                 && newer.IsFront == run.IsFront && newer.Revision > 0 && newer.Finished != null))
             .Where(run => run.Plant == null || run.Revision == 0 || db.Runs.Any(newer =>
                 newer.Plant != null && newer.Plant == run.Plant && newer.Adopted > run.Adopted && newer.Revision > 0))
             .OrderBy(run => run.Created).Select(run => run.Id).Take(most).ToListAsync());
         return ids.Count == 0 ? 0 : await database.Write(db => db.Runs.Where(run => ids.Contains(run.Id)).ExecuteDeleteAsync());
     }
+
+    private static IQueryable<Run> Listed(RunContext db, RunState? state, string? name) =>
+        In(db, state, name).Where(run => run.Question == null);
 
     private static IQueryable<Run> In(RunContext db, RunState? state, string? name = null)
     {

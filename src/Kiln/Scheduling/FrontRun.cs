@@ -16,12 +16,18 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
     /// </summary>
     public TimeSpan TimePerPoint { get; init; }
 
-    public FrontResult Run(CancellationToken cancellation)
+    /// <exception cref="InputException">The options have a margin or a baseline.</exception>
+    public static void RequireTaken(SolveOptions options)
     {
-        var began = Stopwatch.GetTimestamp();
         if (options is not { Margin: 0, BaselineRule: null, BaselineLog: null })
             throw InputException.InOption(options.Margin != 0 ? OptionNames.Margin : OptionNames.Baseline,
                 "A front does not take this. Give it to a run for one schedule.");
+    }
+
+    public FrontResult Run(CancellationToken cancellation)
+    {
+        var began = Stopwatch.GetTimestamp();
+        RequireTaken(options);
         var method = ChooseMethod();
         var settings = new Settings(method, options.Parameters);
         var both = new Problem(problem.Data with { Objective = new([new(first, 1), new(second, 1)]) });

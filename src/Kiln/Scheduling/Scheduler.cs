@@ -15,7 +15,7 @@ public static class Scheduler
         var baseline = BaselineRun.For(run, options);
         var margin = options.Margin > 0 && run.HasWork ? new MarginRun(run, options.Margin) : null;
         Action<SolveContext>? improved = options.Progress is null ? null : Report;
-        var context = margin?.Solve(improved) ?? Search(run, improved);
+        var context = margin?.Solve(improved) ?? Search(run, improved, options.KeepsPrevious);
         var best = context.Best ?? new(run.Instance, run.Instance.Pins);
         var schedule = run.Build(best, context.BoundOfBest, run.Info(), best.Missing <= context.LeastMissing);
         string[] waiting = WaitingLimit.Warning(best, context.Baseline?.Plan) is { } warning ? [warning] : [];
@@ -56,11 +56,11 @@ public static class Scheduler
         return run;
     }
 
-    private static SolveContext Search(Preparation run, Action<SolveContext>? improved)
+    private static SolveContext Search(Preparation run, Action<SolveContext>? improved, bool keepsPrevious)
     {
         var context = run.Context(run.Instance, run.Budget, run.Previous, improved);
         if (run.Start is { } repaired) context.Offer(repaired);
-        run.Search(context);
+        if (!keepsPrevious || context.Best is null) run.Search(context);
         return context;
     }
 

@@ -67,6 +67,9 @@ public sealed record SolveOptions
     /// <summary>What the plant really did, to work out the <see cref="Saving"/> against. It need not obey the rules.</summary>
     public Schedule? BaselineLog { get; init; }
 
+    /// <summary>Whether the repaired previous plan is the result, without a search.</summary>
+    internal bool KeepsPrevious { get; init; }
+
     /// <summary>A plan of a similar problem to start from, once it is repaired. Nothing counts as moved from it.</summary>
     internal Schedule? StartFrom { get; init; }
 

@@ -38,6 +38,20 @@ public class DocumentTests(SharedService shared) : IClassFixture<SharedService>
         await Fits("readProblem", Client.Post("read", Client.Form(("file", "lots.csv", "Lot,Duration,Due\nL1,x,03/04/2026\n"))));
         await Fits("submitRun", Client.Post("runs?time=x", Client.Body("{}"), HttpStatusCode.BadRequest), "default");
         var run = (await Client.Get("runs"))["runs"]![0].Text("id");
+        var planned = await Client.Submit("method=fcfs");
+        await Client.Ended(planned);
+        foreach (var (operation, path, body) in new (string, string, HttpContent)[]
+        {
+            ("promiseJobs", $"promise?job=a&iterations=100&margin=0.1&previous={planned}", Client.Body(Client.Problem)),
+            ("simulatePlan", $"simulate?overrun=0.1&runs=5&previous={planned}", Client.Body(Client.Problem)),
+            ("compareScenarios", "compare?iterations=100",
+                Client.Form(("file", "a.json", Client.Problem), ("otherEdits", "b", "[]"))),
+        })
+        {
+            var asked = await Fits(operation, Client.Post($"questions/{path}", body, HttpStatusCode.Accepted), "202");
+            await Fits("getRun", Client.Ended(asked.Text("id")));
+        }
+
         var plant = (await Fits("addPlant", Client.Post("plants?name=A", Client.Form(("file", "a.csv", "Lot"))))).Text("id");
         var replaced = await Client.Http.PutAsync($"/api/v1/plants/{plant}?name=B", Client.Form(("file", "b.csv", "Lot")));
         await Fits("replacePlant", Client.Read(replaced));

@@ -145,7 +145,7 @@ public class InputTests(SharedService shared) : IClassFixture<SharedService>
         var document = await Client.Read(await Client.Http.GetAsync("/openapi/v1.json"));
         var manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "service.md"));
         var paths = document["paths"]!.AsObject();
-        Assert.Equal(23, paths.Count);
+        Assert.Equal(28, paths.Count);
         foreach (var (path, verbs) in paths)
             Assert.All(verbs!.AsObject(), verb => Assert.Contains($"`{verb.Key.ToUpperInvariant()} {path}", manual));
 

@@ -15,6 +15,7 @@ public class SimulationTests
         Assert.Equal(new SimulatedValue(8, 8.8m, 8.8m), result.Measures[Measure.Makespan]);
         Assert.Equal(0.8m, result.Objective.Mean);
         Assert.Equal([(0, 0), (1.0, 1.0)], result.Jobs.Select(job => (job.LateChance, job.LimitChance)));
+        Assert.Equal(["latestStart"], result.Jobs[1].Limits);
         Assert.Equal([new BatchRisk(TwoBatches.Batches[0], 0.4m)], result.Batches);
     }
 
@@ -155,7 +156,7 @@ public class SimulationTests
                 })],
             }).Violations;
             Assert.All(violations, violation => Assert.Contains(violation.Rule, limits));
-            Assert.Equal(violations.Count > 0, replay.BreaksLimit.Contains(true));
+            Assert.Equal(violations.Count > 0, replay.BreaksLimit);
         }
     }
 }

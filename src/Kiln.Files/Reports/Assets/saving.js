@@ -16,8 +16,8 @@ export const SHOP_RULES = { fcfs: 'First come, first served', 'full-load': 'Wait
 
 /** @type {[keyof PlanFigures, string][]} */
 const SAVED_FIGURES = [
-  ['lateJobs', 'Late jobs'], ['loads', 'Loads'], ['machineHours', 'Machine hours'], ['money', 'Money'], ['objective', 'Objective'],
-  ['loadsBreakingRules', 'Loads that break a rule'],
+  ['lateJobs', 'Late jobs'], ['loads', 'Loads'], ['machineHours', 'Machine hours'], ['money', 'Money'],
+  ['objective', 'Objective'], ['loadsBreakingRules', 'Loads that break a rule'],
 ];
 
 /** @param {Saving | undefined} saving */

@@ -29,7 +29,7 @@ internal sealed class Replay
         spread = (double)options.Spread;
         meanDelay = (double)options.LateArrival * plan.StepsPerUnit;
         arrival = new long[plan.Jobs.Length];
-        BreaksLimit = new bool[plan.Jobs.Length];
+        Broken = new HardLimits[plan.Jobs.Length];
         JobEnd = new long[plan.Jobs.Length];
         lastOn = new int[plan.Problem.Machines.Count];
         cause = new int[batches.Length];
@@ -48,18 +48,21 @@ internal sealed class Replay
 
     public long[] JobEnd { get; }
 
-    public bool[] BreaksLimit { get; }
+    /// <summary>For each job, the hard limits that it broke.</summary>
+    public HardLimits[] Broken { get; }
+
+    public bool BreaksLimit => Array.Exists(Broken, limits => limits != HardLimits.None);
 
     /// <summary>How many batches ran on past their working time, or into a downtime.</summary>
     public int PastHours { get; private set; }
 
-    /// <summary>Whether a batch found no working time left at all.</summary>
+    /// <summary>Whether a batch has found no working time left at all, in any run.</summary>
     public bool RanOutOfHours { get; private set; }
 
     public void Run(Rng rng)
     {
         Array.Fill(lastOn, None);
-        Array.Clear(BreaksLimit);
+        Array.Clear(Broken);
         foreach (var held in holds) held.Clear();
         PastHours = 0;
         for (var job = 0; job < arrival.Length; job++)
@@ -159,9 +162,15 @@ internal sealed class Replay
     private void Judge(int at, bool hasHours)
     {
         foreach (var (job, latestStart, deadline, maxDuration) in batches[at].Members)
-            BreaksLimit[job] |= !hasHours || Start[at] > latestStart || Completion[at] > deadline
-                || End[at] - Start[at] > maxDuration;
-        foreach (var (job, from, most) in batches[at].WaitLimits) BreaksLimit[job] |= Start[at] - Completion[from] > most;
+        {
+            if (!hasHours) Broken[job] |= HardLimits.Availability;
+            if (Start[at] > latestStart) Broken[job] |= HardLimits.LatestStart;
+            if (Completion[at] > deadline) Broken[job] |= HardLimits.Deadline;
+            if (End[at] - Start[at] > maxDuration) Broken[job] |= HardLimits.MaxDuration;
+        }
+
+        foreach (var (job, from, most) in batches[at].WaitLimits)
+            if (Start[at] - Completion[from] > most) Broken[job] |= HardLimits.MaxWait;
     }
 
     /// <summary>
@@ -203,4 +212,16 @@ internal sealed class Replay
 
         return used > plan.ResourceCapacity[resource] ? first : null;
     }
+}
+
+/// <summary>The limits that a replay can break, named after their fields.</summary>
+[Flags]
+internal enum HardLimits
+{
+    None = 0,
+    LatestStart = 1,
+    Deadline = 2,
+    MaxWait = 4,
+    MaxDuration = 8,
+    Availability = 16,
 }

@@ -41,7 +41,11 @@ public sealed record SimulatedValue(decimal Planned, decimal Mean, decimal P90);
 /// The share in which it breaks a latest start, a deadline, a longest wait or a longest duration.
 /// </param>
 /// <param name="End">When it ends.</param>
-public sealed record JobRisk(string Job, double LateChance, double LimitChance, SimulatedValue End);
+public sealed record JobRisk(string Job, double LateChance, double LimitChance, SimulatedValue End)
+{
+    /// <summary>The limits that it breaks in some replay, named after their fields, such as <c>maxWait</c>.</summary>
+    public IReadOnlyList<string> Limits { get; init; } = [];
+}
 
 /// <summary>A batch that holds up others.</summary>
 /// <param name="Batch">The batch, as planned.</param>

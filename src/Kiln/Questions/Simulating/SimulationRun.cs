@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static Kiln.Wording;
 
 namespace Kiln;
@@ -14,7 +15,7 @@ internal sealed class SimulationRun
     private const int MostEndsKept = 10_000_000;
 
     /// <summary>The rules that a replay judges itself, so that a plan which breaks them can still be simulated.</summary>
-    private static readonly string[] HardLimits = ["latestStart", "deadline", "maxWait", "maxWaitAfter"];
+    private static readonly string[] Replayable = ["latestStart", "deadline", "maxWait", "maxWaitAfter"];
 
     private readonly Problem problem;
     private readonly SimulationOptions options;
@@ -69,11 +70,12 @@ internal sealed class SimulationRun
             for (var job = 0; job < jobs.Length; job++)
             {
                 jobs[job].Late += replay.JobEnd[job] > plan.Jobs[job].Due ? 1 : 0;
-                jobs[job].Broken += replay.BreaksLimit[job] ? 1 : 0;
+                jobs[job].Broken += replay.Broken[job] == HardLimits.None ? 0 : 1;
+                jobs[job].Limits |= replay.Broken[job];
                 if (keepsEnds) jobs[job].Ends.Add(replay.JobEnd[job] / plan.StepsPerUnit);
             }
 
-            broken += replay.BreaksLimit.Contains(true) ? 1 : 0;
+            broken += replay.BreaksLimit ? 1 : 0;
             pastHours += replay.PastHours;
         }
 
@@ -136,11 +138,15 @@ internal sealed class SimulationRun
 
     private JobRisk ToRisk(ReplayJob job, JobTally tally, int runs) => new(
         job.Source.Id, (double)tally.Late / runs, (double)tally.Broken / runs,
-        Summarise(Decimals.Tidy(job.LastBatches.Max(batch => plan.Batches[batch].Source.Completion)), tally.Ends));
+        Summarise(Decimals.Tidy(job.LastBatches.Max(batch => plan.Batches[batch].Source.Completion)), tally.Ends))
+    {
+        Limits = [.. Enum.GetValues<HardLimits>().Where(limit => (tally.Limits & limit) != 0)
+            .Select(limit => JsonNamingPolicy.CamelCase.ConvertName(limit.ToString()))],
+    };
 
     private void RequireValid()
     {
-        var broken = report.Violations.Where(violation => !HardLimits.Contains(violation.Rule)).ToList();
+        var broken = report.Violations.Where(violation => !Replayable.Contains(violation.Rule)).ToList();
         if (broken.Count == 0) return;
         var lead = $"The plan does not fit this problem, so it cannot be replayed. It breaks rules in {broken.Count} "
             + $"place{(broken.Count == 1 ? "" : "s")}. Replan first, or name the problem that it was made for.";
@@ -153,6 +159,8 @@ internal sealed class SimulationRun
         public int Late { get; set; }
 
         public int Broken { get; set; }
+
+        public HardLimits Limits { get; set; }
 
         public List<double> Ends { get; } = [];
     }
