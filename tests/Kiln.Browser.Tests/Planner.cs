@@ -82,7 +82,7 @@ internal sealed class Planner(Tab tab, Service service, bool ownsService) : IAsy
         await Field("Seconds").FillAsync(seconds);
         await Field("Seconds").PressAsync("Enter");
         await Expect(Page).Not.ToHaveURLAsync(before);
-        await Expect(Page.Locator(".run-head .state")).ToBeVisibleAsync();
+        await Expect(Page.Locator(".run-head [role=status]")).ToBeVisibleAsync();
     }
 
     /// <summary>

@@ -4,7 +4,9 @@ import { CarryOver, fetchLastPlan, moveOn, takeOver } from './carry-over.js';
 import { ask } from './dialog.js';
 import { draftOf, emptyDraft, formOf, storePlant } from './draft.js';
 import { ErrorBox } from './errors.js';
-import { displaced, faultOf, follows, hasNamesake, plantsOf, replaceSources, rivalsForJobs, stemOf, survey } from './file-matching.js';
+import {
+  displaced, faultOf, follows, hasNamesake, plantsOf, replaceSources, rivalsForJobs, stemOf, survey,
+} from './file-matching.js';
 import { droppedFiles, jsonFile, keep } from './files.js';
 import { GoalForm } from './goal-form.js';
 import { lastPlanCard } from './last-plan.js';
