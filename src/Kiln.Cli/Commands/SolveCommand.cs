@@ -22,6 +22,7 @@ internal static class SolveCommand
             var options = margin.Apply(parse, run.Read(parse, problem, output.TimeToFinish(parse, problem)));
             var result = Solve(problem, options with { BaselineRule = baseline.Rule(parse), BaselineLog = log }, terminal);
             terminal.Warn(result.Warnings, result.Remedies);
+            var summary = output.Json(parse) ? null : Task.Run(() => Summary.Of(problem, result, terminal.Width));
             try
             {
                 var written = result with { Warnings = ReportDetails.Warnings(input.Doubts, result.Warnings) };
@@ -31,9 +32,9 @@ internal static class SolveCommand
             finally
             {
                 // The plan is worth seeing also where a file could not be written.
-                if (output.Json(parse))
+                if (summary is null)
                     ScheduleJson.Write(terminal.OutputStream, problem, result.Schedule, input.Doubts, result.Baseline?.Saving);
-                else terminal.Output.Write(Summary.Of(problem, result, terminal.Width));
+                else terminal.Output.Write(summary.GetAwaiter().GetResult());
             }
 
             return result.Schedule.Status == ScheduleStatus.Incomplete ? ExitCode.Incomplete : ExitCode.Done;

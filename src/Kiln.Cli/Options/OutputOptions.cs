@@ -48,16 +48,16 @@ internal sealed class OutputOptions
         Terminal.Of(parse).Error.WriteLine($"Wrote {Wording.Printable(path)}");
     });
 
-    /// <summary>An estimate of what it takes to check, summarise and write one schedule of this problem.</summary>
+    /// <summary>An estimate of what it takes to summarise and write one schedule of this problem.</summary>
     public TimeSpan TimeToFinish(ParseResult parse, Problem problem)
     {
         // Tables repeat the columns that were carried through from the user's own.
         var notes = problem.Jobs.Take(100).Max(job => job.Notes?.Count) ?? 0;
-        var microsecondsPerJob = 4 + Files(parse).Sum(path => Path.GetExtension(path).ToUpperInvariant() switch
+        var microsecondsPerJob = 0.5 + Files(parse).Sum(path => Path.GetExtension(path).ToUpperInvariant() switch
         {
-            ".JSON" => 1,
-            ".XLSX" => 13 + notes,
-            ".CSV" => 8 + (notes / 2.0),
+            ".JSON" => 0.5,
+            ".XLSX" => 15 + notes,
+            ".CSV" => 10 + (notes / 2.0),
             _ => 8,
         });
 

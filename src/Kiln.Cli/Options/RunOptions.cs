@@ -34,7 +34,7 @@ internal sealed class RunOptions
     /// <param name="parse">The command line.</param>
     /// <param name="problem">The problem that has been read.</param>
     /// <param name="finishing">
-    /// What checking and writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.
+    /// What writing the result will take: see <see cref="OutputOptions.TimeToFinish"/>.
     /// </param>
     /// <param name="usualTime">The time without a limit, where that is not the method's own.</param>
     public SolveOptions Read(ParseResult parse, Problem problem, TimeSpan finishing, TimeSpan? usualTime = null)

@@ -71,18 +71,25 @@ internal static class Summary
     private static string Late(Problem problem, Schedule schedule)
     {
         // A job with steps or parts ends with its last batch, and a started batch may list jobs that have left.
-        var late = new Dictionary<string, decimal>();
-        foreach (var batch in schedule.Batches)
+        var lastBatch = new int[problem.Jobs.Count];
+        Array.Fill(lastBatch, -1);
+        var ends = schedule.Batches.Select(Completion).ToArray();
+        var jobs = problem.IndicesOfJobs(schedule.Batches, 0, ends.Length);
+        for (int batch = 0, next = 0; batch < ends.Length; batch++)
         {
-            foreach (var id in batch.Jobs)
-                if (Completion(batch) - problem.FindJob(id)?.Due is > 0 and var by)
-                    late[id] = Math.Max(by, late.GetValueOrDefault(id));
+            foreach (var job in jobs.AsSpan(next, schedule.Batches[batch].Jobs.Count))
+                if (job >= 0 && (lastBatch[job] < 0 || ends[lastBatch[job]] < ends[batch])) lastBatch[job] = batch;
+            next += schedule.Batches[batch].Jobs.Count;
         }
 
-        foreach (var entry in schedule.Unscheduled) late.Remove(entry.Job);
+        foreach (var entry in schedule.Unscheduled)
+            if (problem.IndexOfJob(entry.Job) is >= 0 and var job) lastBatch[job] = -1;
+        var late = new List<(int Job, decimal By)>();
+        for (var job = 0; job < lastBatch.Length; job++)
+            if (lastBatch[job] >= 0 && ends[lastBatch[job]] - problem.Jobs[job].Due is > 0 and var by) late.Add((job, by));
         if (late.Count == 0) return "none";
-        var worst = late.OrderByDescending(job => job.Value).Take(Names)
-            .Select(job => $"{Figures.Name(job.Key)} by {Figures.Duration(job.Value, problem.Clock.Unit)}");
+        var worst = late.OrderByDescending(entry => entry.By).ThenBy(entry => lastBatch[entry.Job]).Take(Names)
+            .Select(entry => $"{Figures.Name(problem.Jobs[entry.Job].Id)} by {Figures.Duration(entry.By, problem.Clock.Unit)}");
         return $"{late.Count}: {string.Join(", ", worst)}{(late.Count > Names ? ", ..." : "")}";
     }
 

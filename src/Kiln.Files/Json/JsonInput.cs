@@ -11,9 +11,16 @@ internal delegate T JsonValueReader<out T>(ref JsonInput json);
 /// </summary>
 internal ref struct JsonInput
 {
+    private const int LongestSharedText = 64;
+
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> sharedTexts =
+        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly JsonSource source;
     private readonly TimeFormat times;
     private Utf8JsonReader reader;
+
+    /// <summary>Where in the file the reader began.</summary>
+    private long origin;
 
     public JsonInput(JsonSource source, TimeFormat times)
     {
@@ -22,10 +29,19 @@ internal ref struct JsonInput
         reader.Read();
     }
 
+    /// <summary>Reads on from a place inside a list. Its errors are its own.</summary>
+    private JsonInput(JsonSource source, TimeFormat times, JsonBookmark place)
+    {
+        this.source = source.WithoutErrors();
+        this.times = times;
+        reader = source.Open(place);
+        origin = place.Offset;
+    }
+
     /// <summary>Whether times must be date-times, because the file does not say what a number counts from.</summary>
     public bool RefusesNumericTimes { get; init; }
 
-    public readonly long Offset => reader.TokenStartIndex;
+    public readonly long Offset => origin + reader.TokenStartIndex;
 
     public readonly int ErrorCount => source.ErrorCount;
 
@@ -95,6 +111,29 @@ internal ref struct JsonInput
         return items;
     }
 
+    /// <summary>
+    /// A long list, read in parts on all cores. Where a part has errors, the list is read again in one, to report them in order.
+    /// </summary>
+    /// <param name="read">Reads one entry.</param>
+    /// <param name="bookmarks">The place before each part, and that after the list.</param>
+    public List<T> List<T>(JsonValueReader<T> read, IReadOnlyList<JsonBookmark> bookmarks)
+    {
+        if (bookmarks.Count <= 2 || bookmarks[0].Offset != origin + reader.BytesConsumed) return List(read);
+        var whole = source;
+        var format = times;
+        var refusesNumbers = RefusesNumericTimes;
+        var parts = new List<T>?[bookmarks.Count - 1];
+        Chunks.Each(parts.Length, part =>
+            parts[part] = new JsonInput(whole, format, bookmarks[part]) { RefusesNumericTimes = refusesNumbers }
+                .SoundEntries(read, bookmarks[part + 1].Entries - bookmarks[part].Entries));
+        if (parts.Contains(null)) return List(read);
+        reader = source.Open(bookmarks[^1]);
+        origin = bookmarks[^1].Offset;
+        var items = new List<T>(bookmarks[^1].Entries);
+        foreach (var part in parts) items.AddRange(part!);
+        return items;
+    }
+
     /// <summary>An object whose names are the user's own.</summary>
     public Dictionary<string, T> Map<T>(JsonValueReader<T> read)
     {
@@ -115,6 +154,16 @@ internal ref struct JsonInput
     {
         if (IsText) return String();
         return reader.TokenType == JsonTokenType.Number || Expected("text in double quotes") ? Raw() : "";
+    }
+
+    /// <summary>Text that many objects repeat, such as a family's id. Equal ones share one string.</summary>
+    public string SharedText()
+    {
+        if (!IsText || reader.ValueIsEscaped || reader.ValueSpan.Length > LongestSharedText) return Text();
+        Span<char> buffer = stackalloc char[LongestSharedText];
+        var text = buffer[..Encoding.UTF8.GetChars(reader.ValueSpan, buffer)];
+        if (!sharedTexts.TryGetValue(text, out var known)) sharedTexts.Set.Add(known = new(text));
+        return known;
     }
 
     /// <summary>Any plain value, as text.</summary>
@@ -195,6 +244,22 @@ internal ref struct JsonInput
         return values;
     }
 
+    /// <summary>So many entries of a list; null at the first error.</summary>
+    private List<T>? SoundEntries<T>(JsonValueReader<T> read, int count)
+    {
+        var items = new List<T>(count);
+        try
+        {
+            while (items.Count < count && ErrorCount == 0 && reader.Read()) items.Add(read(ref this));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+
+        return ErrorCount == 0 ? items : null;
+    }
+
     private void Refuse(ref JsonCursor cursor, int index)
     {
         var (fields, name) = (cursor.Fields, TextOf(ref reader) ?? "?");
@@ -241,6 +306,9 @@ internal ref struct JsonInput
         return false;
     }
 }
+
+/// <summary>A place in a list, after so many entries, from which a reader can go on.</summary>
+internal readonly record struct JsonBookmark(long Offset, JsonReaderState State, int Entries);
 
 /// <summary>How far the reading of one object has come. The masks have a bit for each field.</summary>
 internal record struct JsonCursor(JsonFields Fields, long Start)

@@ -27,6 +27,12 @@ internal sealed class JsonSource
         throw Refuse(offset, $"The byte 0x{text.Span[offset]:X2} is not UTF-8. Save the file as UTF-8.");
     }
 
+    private JsonSource(JsonSource other)
+    {
+        name = other.name;
+        text = other.text;
+    }
+
     public int ErrorCount => errors.Count;
 
     /// <summary>A reader that takes comments and trailing commas, as people leave them in files that they edit.</summary>
@@ -39,6 +45,11 @@ internal sealed class JsonSource
                 MaxDepth =
                 MaxDepth + 1
             });
+
+    public Utf8JsonReader Open(JsonBookmark place) => new(text.Span[(int)place.Offset..], isFinalBlock: true, place.State);
+
+    /// <summary>The same file, for another thread to read.</summary>
+    public JsonSource WithoutErrors() => new(this);
 
     /// <summary>Notes an error at a token. It may explain why a field beside that token, or inside it, is missing.</summary>
     public void Fail(long offset, string message, string? explains = null)

@@ -15,6 +15,8 @@ internal sealed class JsonSurvey
     /// <summary>No list needs more entries than a full table of setups has.</summary>
     private const int MaxEntries = Limits.FamiliesWithSetups * Limits.FamiliesWithSetups;
 
+    private const int JobsInAPart = 16_384;
+
     private readonly JsonSource source;
     private readonly Dictionary<string, (long Offset, string? Text)> fields = [];
 
@@ -34,6 +36,9 @@ internal sealed class JsonSurvey
 
     /// <summary>The jobs' releases that are date-times.</summary>
     public List<Moment> Releases { get; } = [];
+
+    /// <summary>Places in the list of jobs: at its start, between its parts, and after it.</summary>
+    public List<JsonBookmark> JobBookmarks { get; } = [];
 
     public bool IsInWholeSeconds { get; private set; }
 
@@ -73,14 +78,17 @@ internal sealed class JsonSurvey
             "jobs" => Limits.Jobs,
             "machines" => Limits.Machines,
             "families" => Limits.Families,
-            _ =>
-            MaxEntries
+            _ => MaxEntries,
         };
         var (isJobs, isRelease) = (name == "jobs", false);
         Span<int> counts = stackalloc int[JsonSource.MaxDepth + 2];
+        var marksJobs = isJobs && reader.TokenType == JsonTokenType.StartArray && JobBookmarks.Count == 0;
+        if (marksJobs) JobBookmarks.Add(new(reader.BytesConsumed, reader.CurrentState, 0));
         while (reader.Read() && reader.CurrentDepth is > 1 and var depth)
         {
             var token = reader.TokenType;
+            if (marksJobs && token == JsonTokenType.EndObject && depth == 2 && counts[depth] % JobsInAPart == 0)
+                JobBookmarks.Add(new(reader.BytesConsumed, reader.CurrentState, counts[depth]));
             if (token is JsonTokenType.EndObject or JsonTokenType.EndArray) continue;
             if (token == JsonTokenType.PropertyName)
             {
@@ -102,6 +110,8 @@ internal sealed class JsonSurvey
                 Releases.Add(moment);
             isRelease = false;
         }
+
+        if (marksJobs) JobBookmarks.Add(new(reader.BytesConsumed, reader.CurrentState, counts[2]));
     }
 
     private void RequireVersion(ref Utf8JsonReader reader)

@@ -28,7 +28,7 @@ internal static class ProblemJson
         {
             switch (field)
             {
-                case "jobs": data = data with { Jobs = json.List(ProblemParts.Job) }; break;
+                case "jobs": data = data with { Jobs = json.List(ProblemParts.Job, survey.JobBookmarks) }; break;
                 case "machines": data = data with { Machines = json.List(ProblemParts.Machine) }; break;
                 case "families": data = data with { Families = json.List(ProblemParts.Family) }; break;
                 case "setups": data = data with { Setups = json.List(ProblemParts.Setup) }; break;

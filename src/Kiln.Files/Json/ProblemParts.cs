@@ -39,7 +39,7 @@ internal static class ProblemParts
             switch (field)
             {
                 case "id": id = json.Text(); break;
-                case "family": family = json.Text(); break;
+                case "family": family = json.SharedText(); break;
                 case "release": release = json.Time(); break;
                 case "due": due = json.Time(); break;
                 case "weight": weight = json.Number(); break;
@@ -54,7 +54,7 @@ internal static class ProblemParts
                 case "uses": uses = json.Numbers(); break;
                 case "range": range = RouteJson.ReadRange(ref json); break;
                 case "splitBy": splitBy = json.Number(); break;
-                case "route": route = json.Text(); break;
+                case "route": route = json.SharedText(); break;
                 case "steps": steps = json.List(RouteJson.ReadStep); break;
                 case "fromStep": fromStep = json.Text(); break;
                 case "after": after = json.Texts(); break;

@@ -9,6 +9,8 @@ namespace Kiln.Files;
 /// </summary>
 internal static class PlanView
 {
+    private const int ManyJobs = 10_000;
+
     /// <summary>Writes one object: <c>{ problem, plans: [plan], baseline, warnings }</c>.</summary>
     public static void Write(Utf8JsonWriter json, Problem problem, Schedule schedule, Baseline? baseline = null,
         IReadOnlyList<string>? warnings = null, ReportHeading? heading = null)
@@ -45,6 +47,8 @@ internal static class PlanView
     private static void Begin(Utf8JsonWriter json, Problem problem, IReadOnlyList<Schedule> schedules,
         IReadOnlyList<string>? warnings, ReportHeading heading, int? firstPoint)
     {
+        // Explaining the late jobs takes as long as writing the problem, so the two run side by side.
+        var first = schedules.Count == 1 && problem.Jobs.Count > ManyJobs ? Task.Run(() => Explain(problem, schedules[0])) : null;
         json.WriteStartObject();
         json.WritePropertyName("problem");
         var span = ClosedTimes.SpanOf((heading.Fellows ?? schedules).SelectMany(schedule => schedule.Batches));
@@ -53,11 +57,18 @@ internal static class PlanView
         json.Objects("plans", schedules.Index(), entry =>
         {
             if (firstPoint + entry.Index is { } point) json.WriteNumber("pointNumber", point);
-            WritePlan(json, problem, entry.Item);
+            var (plan, late) = first?.GetAwaiter().GetResult() ?? Explain(problem, entry.Item);
+            WritePlan(json, problem, entry.Item, plan, late);
         });
     }
 
-    private static void WritePlan(Utf8JsonWriter json, Problem problem, Schedule schedule)
+    private static (PlanOutline Plan, List<Delay> Late) Explain(Problem problem, Schedule schedule)
+    {
+        var plan = new PlanOutline(problem, schedule);
+        return (plan, new Delays(problem, plan).All());
+    }
+
+    private static void WritePlan(Utf8JsonWriter json, Problem problem, Schedule schedule, PlanOutline plan, List<Delay> late)
     {
         json.WriteString("status", schedule.Status.ToString().ToLowerInvariant());
         json.Number("objective", schedule.Objective);
@@ -73,9 +84,7 @@ internal static class PlanView
             if (info.MovedJobs is { } moved) json.WriteNumber("movedJobs", moved);
         }
 
-        var plan = new PlanOutline(problem, schedule);
         if (plan.Now is { } now) json.Number("now", now);
-        var late = new Delays(problem, plan).All();
         var waits = new Dictionary<ResolvedBatch, MachineWait>();
         foreach (var step in late.Select(delay => delay.Worst)) waits[step.Batch] = step.Wait;
         var pins = problem.Pinned.Select(pin => (pin.Machine, pin.Start)).ToHashSet();

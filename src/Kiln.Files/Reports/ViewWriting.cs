@@ -7,8 +7,12 @@ internal static class ViewWriting
 {
     private const int FlushAfter = 1 << 16;
 
-    public static void Number(this Utf8JsonWriter json, decimal value) =>
-        json.WriteNumberValue(value.Scale == 0 ? value : Decimals.Tidy(value));
+    public static void Number(this Utf8JsonWriter json, decimal value)
+    {
+        // Whole numbers are much quicker to write.
+        if (value.Scale == 0 && Math.Abs(value) < long.MaxValue) json.WriteNumberValue((long)value);
+        else json.WriteNumberValue(Decimals.Tidy(value));
+    }
 
     public static void Number(this Utf8JsonWriter json, string name, decimal value)
     {

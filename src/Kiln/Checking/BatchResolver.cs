@@ -8,9 +8,6 @@ namespace Kiln;
 /// </summary>
 internal sealed class BatchResolver(Problem problem, decimal? now, List<Violation> violations)
 {
-    private readonly List<ResolvedItem> items = [];
-    private readonly Dictionary<string, MachineHours> hours = [];
-
     /// <summary>The jobs of batches that could not be looked up. They are not reported as missing too.</summary>
     public HashSet<string> Unresolved { get; } = [];
 
@@ -26,9 +23,6 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
     /// <summary>The positions of batches that are judged without a setup, as other batches may yet come before them.</summary>
     public IReadOnlySet<int>? WithoutSetup { get; init; }
 
-    public MachineHours HoursOf(Machine machine) =>
-        hours.TryGetValue(machine.Id, out var known) ? known : hours[machine.Id] = new(problem, machine);
-
     /// <summary>The batches by machine and start, with those that only the problem or the schedule's history has.</summary>
     public List<ResolvedBatch> Resolve(Schedule schedule)
     {
@@ -36,6 +30,7 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
         var facts = (problem.Started ?? []).Select(problem.BatchOf).ToList();
         var unmatched =
             facts.GroupBy(fact => (fact.Machine, fact.Start)).ToDictionary(group => group.Key, group => group.ToList());
+        var soundItems = SoundItems(schedule.Batches);
         for (var index = 0; index < schedule.Batches.Count; index++)
         {
             var batch = schedule.Batches[index];
@@ -49,7 +44,7 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
                 Fail("started", batch, index, "lies in the past, but is not among the started batches");
             var isHistory = isPast || fact is not null || (batch.Started && TrustsSchedule);
             var stated = fact is null ? batch : batch with { Family = fact.Family, Started = true };
-            if (Resolve(stated, index, isHistory) is { } one) resolved.Add(one);
+            if (Resolve(stated, index, isHistory, soundItems[index]) is { } one) resolved.Add(one);
             else Unresolved.UnionWith(batch.Jobs);
         }
 
@@ -81,7 +76,52 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
         return fact;
     }
 
-    private ResolvedBatch? Resolve(Batch batch, int? index, bool isHistory)
+    /// <summary>The items of each batch; null where one cannot be looked up, which is then reported in its turn.</summary>
+    private ResolvedItem[]?[] SoundItems(IReadOnlyList<Batch> batches)
+    {
+        var all = new ResolvedItem[]?[batches.Count];
+        Chunks.Run(batches.Count, (from, until) =>
+        {
+            var jobs = problem.IndicesOfJobs(batches, from, until).AsSpan();
+            for (var index = from; index < until; index++)
+            {
+                var count = batches[index].Jobs.Count;
+                all[index] = SoundItems(jobs[..count], batches[index].Items);
+                jobs = jobs[count..];
+            }
+        });
+        return all;
+    }
+
+    private ResolvedItem[]? SoundItems(ReadOnlySpan<int> jobs, IReadOnlyList<BatchItem>? given)
+    {
+        if (given is not null && given.Count != jobs.Length) return null;
+        var found = new ResolvedItem[jobs.Length];
+        for (var i = 0; i < found.Length; i++)
+        {
+            if (problem.Resolve(jobs[i], given?[i]) is not { } item) return null;
+            found[i] = item;
+        }
+
+        return found;
+    }
+
+    /// <summary>The items that can be looked up. The others are reported.</summary>
+    private ResolvedItem[] KnownItems(Batch batch, int? index, bool isHistory)
+    {
+        var items = new List<ResolvedItem>();
+        for (var i = 0; i < batch.Jobs.Count; i++)
+        {
+            if (problem.Resolve(batch.Jobs[i], batch.Items?[i]) is { } item) items.Add(item);
+            else if (problem.IndexOfJob(batch.Jobs[i]) >= 0)
+                Fail("items", batch, index, Misnamed(batch.Jobs[i], batch.Items?[i]));
+            else if (!isHistory) violations.Add(new("unknown", $"There is no job {Quote(batch.Jobs[i])}.", index));
+        }
+
+        return [.. items];
+    }
+
+    private ResolvedBatch? Resolve(Batch batch, int? index, bool isHistory, ResolvedItem[]? items = null)
     {
         var machine = problem.FindMachine(batch.Machine);
         if (machine is null) violations.Add(new("unknown", $"There is no machine {Quote(batch.Machine)}.", index));
@@ -92,19 +132,12 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
             return null;
         }
 
-        items.Clear();
-        for (var i = 0; i < batch.Jobs.Count; i++)
-        {
-            if (problem.Resolve(batch.Jobs[i], batch.Items?[i]) is { } item) items.Add(item);
-            else if (problem.IndexOfJob(batch.Jobs[i]) >= 0)
-                Fail("items", batch, index, Misnamed(batch.Jobs[i], batch.Items?[i]));
-            else if (!isHistory) violations.Add(new("unknown", $"There is no job {Quote(batch.Jobs[i])}.", index));
-        }
+        items ??= KnownItems(batch, index, isHistory);
 
         // Pricing such a batch could overflow.
         if (!IsInRange(batch)) Fail("range", batch, index, $"lies beyond the limit on times, {Number(Limits.Time)}");
-        else if (machine is not null && (items.Count > 0 || isHistory))
-            return new(index, batch, machine, [.. items]) { IsHistory = isHistory };
+        else if (machine is not null && (items.Length > 0 || isHistory))
+            return new(index, batch, machine, items) { IsHistory = isHistory };
         return null;
     }
 
@@ -114,13 +147,15 @@ internal sealed class BatchResolver(Problem problem, decimal? now, List<Violatio
             : item?.Step is { } step ? $"names step {Quote(step)}, which job {Quote(job)} does not have"
             : $"does not say which step of job {Quote(job)} it holds";
 
+    private static int Compare(ResolvedBatch a, ResolvedBatch b) =>
+        a.Batch.Start != b.Batch.Start ? a.Batch.Start.CompareTo(b.Batch.Start) : (a.Index ?? -1) - (b.Index ?? -1);
+
     private List<ResolvedBatch> InSequence(IEnumerable<ResolvedBatch> onMachine)
     {
         var sequence = onMachine.ToList();
-        sequence.Sort((a, b) =>
-            a.Batch.Start != b.Batch.Start ? a.Batch.Start.CompareTo(b.Batch.Start) : (a.Index ?? -1) - (b.Index ?? -1));
+        if (Enumerable.Range(1, sequence.Count - 1).Any(i => Compare(sequence[i - 1], sequence[i]) >= 0)) sequence.Sort(Compare);
         var machine = sequence[0].Machine;
-        var machineHours = HoursOf(machine);
+        var machineHours = new MachineHours(problem, machine);
         ResolvedBatch? before = null;
         foreach (var batch in sequence)
         {

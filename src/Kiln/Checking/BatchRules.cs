@@ -75,9 +75,12 @@ internal readonly struct BatchRules(Problem problem, ResolvedBatch run, MachineH
     private void CheckLength()
     {
         var longest = 0m;
+        var ofFamily = problem.DurationOfFamily(run.Family, run.Machine);
         foreach (var item in run.Items)
         {
-            if (problem.DurationOf(item.Operation, run.Machine) is { } duration) longest = Math.Max(longest, duration);
+            var hasFamilyDuration = item.Operation is { Duration: null, Durations: null } && item.Operation.Family == run.Family;
+            if ((hasFamilyDuration ? ofFamily : problem.DurationOf(item.Operation, run.Machine)) is { } duration)
+                longest = Math.Max(longest, duration);
             else Fail("duration", $"{item} has no duration on this machine");
         }
 

@@ -51,13 +51,10 @@ public static class Checker
         var problem = resolver.Problem;
         var batches = resolver.Resolve(schedule);
         var endsOfGone = schedule.Withdrawn.Distinct().ToDictionary(id => id, _ => -Limits.Time);
-        MachineHours? hours = null;
-        foreach (var (position, batch) in batches.Index())
+        CheckEachBatch(problem, batches, resolver.Violations);
+        foreach (var batch in batches.Where(batch => batch.IsHistory))
         {
-            if (position == 0 || !ReferenceEquals(batches[position - 1].Machine, batch.Machine))
-                hours = resolver.HoursOf(batch.Machine);
-            if (!batch.IsHistory) BatchRules.Check(problem, batch, hours!, resolver.Violations);
-            foreach (var id in batch.IsHistory ? batch.Batch.Jobs : [])
+            foreach (var id in batch.Batch.Jobs)
                 endsOfGone[id] = Math.Max(batch.Completion, endsOfGone.GetValueOrDefault(id, batch.Completion));
         }
 
@@ -65,6 +62,26 @@ public static class Checker
         jobs.CheckOrder(endsOfGone, isWhole);
         ResourceRules.Check(problem, batches, resolver.Violations);
         return (batches, jobs);
+    }
+
+    private static void CheckEachBatch(Problem problem, List<ResolvedBatch> batches, List<Violation> violations)
+    {
+        var byChunk = new SortedDictionary<int, List<Violation>>();
+        Chunks.Run(batches.Count, (from, until) =>
+        {
+            var found = new List<Violation>();
+            MachineHours? hours = null;
+            for (var position = from; position < until; position++)
+            {
+                var batch = batches[position];
+                if (position == from || !ReferenceEquals(batches[position - 1].Machine, batch.Machine))
+                    hours = new(problem, batch.Machine);
+                if (!batch.IsHistory) BatchRules.Check(problem, batch, hours!, found);
+            }
+
+            lock (byChunk) byChunk[from] = found;
+        });
+        foreach (var found in byChunk.Values) violations.AddRange(found);
     }
 
     private static int CheckCoverage(Schedule schedule, BatchResolver resolver, JobRules jobs, HashSet<int?> pinned)

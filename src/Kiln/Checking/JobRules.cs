@@ -9,41 +9,43 @@ internal sealed class JobRules
 {
     private readonly Problem problem;
     private readonly List<Violation> violations;
+    private readonly List<ResolvedBatch> batches;
 
-    // Nearly all jobs have one batch, and a million lists would be slow.
-    private readonly Visit?[] firstVisit;
+    // Nearly all jobs have one batch, and a million lists would be slow. The batch is counted from 1, and 0 is none.
+    private readonly (int Batch, int Place)[] firstVisit;
     private readonly Dictionary<int, List<Visit>> allVisits = [];
 
     public JobRules(Problem problem, List<ResolvedBatch> batches, List<Violation> violations)
     {
         this.problem = problem;
+        this.batches = batches;
         this.violations = violations;
-        firstVisit = new Visit?[problem.Jobs.Count];
+        firstVisit = new (int, int)[problem.Jobs.Count];
         Ends = new decimal?[problem.Jobs.Count];
-        foreach (var batch in batches)
+        var isComplex = new bool[Ends.Length];
+        foreach (var (position, batch) in batches.Index())
         {
             for (var place = 0; place < batch.Items.Length; place++)
             {
                 var job = batch.Items[place].JobIndex;
-                var visit = new Visit(batch, place);
-                if (firstVisit[job] is not { } first) firstVisit[job] = visit;
-                else if (!allVisits.TryAdd(job, [first, visit])) allVisits[job].Add(visit);
+                if (firstVisit[job].Batch > 0 || batch.Items[place] is not { Part: 0, Operation.Step: null })
+                    isComplex[job] = true;
+                if (firstVisit[job].Batch == 0) firstVisit[job] = (position + 1, place);
+                else if (allVisits.TryGetValue(job, out var visits)) visits.Add(new(batch, place));
+                else allVisits[job] = [.. VisitsOf(job), new(batch, place)];
+                Ends[job] = batch.Completion;
             }
         }
 
         for (var job = 0; job < Ends.Length; job++)
-        {
-            if (firstVisit[job] is not { } visit) continue;
-            var isSimple = visit.Item is { Part: 0, Operation.Step: null } && !allVisits.ContainsKey(job);
-            Ends[job] = isSimple ? visit.Batch.Completion : CheckParts(problem.Jobs[job], VisitsOf(job));
-        }
+            if (isComplex[job]) Ends[job] = CheckParts(problem.Jobs[job], VisitsOf(job));
     }
 
     /// <summary>For each job, when it ends; null where the batches do not finish it.</summary>
     public decimal?[] Ends { get; }
 
-    public IReadOnlyList<Visit> VisitsOf(int job) =>
-        allVisits.TryGetValue(job, out var all) ? all : firstVisit[job] is { } one ? [one] : [];
+    public IReadOnlyList<Visit> VisitsOf(int job) => allVisits.TryGetValue(job, out var all) ? all
+        : firstVisit[job] is ( > 0 and var number, var place) ? [new(batches[number - 1], place)] : [];
 
     /// <param name="endsOfGone">When the jobs that have left the problem ended.</param>
     /// <param name="isWhole">False for pins alone, which need not hold the jobs that they come after.</param>
@@ -52,9 +54,9 @@ internal sealed class JobRules
         for (var index = 0; index < Ends.Length; index++)
         {
             if (problem.Jobs[index] is not { After: { } earlier } job) continue;
-            foreach (var visit in VisitsOf(index)
-                .Where(visit => !visit.IsHistory && visit.Item.StepIndex == problem.FirstStepOf(job)))
+            foreach (var visit in VisitsOf(index))
             {
+                if (visit.IsHistory || visit.Item.StepIndex != problem.FirstStepOf(job)) continue;
                 foreach (var id in earlier)
                 {
                     var other = problem.IndexOfJob(id);

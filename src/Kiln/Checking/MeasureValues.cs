@@ -12,9 +12,11 @@ internal sealed class MeasureValues(Problem problem, List<ResolvedBatch> batches
     public static Dictionary<Measure, decimal> Of(Problem problem, List<ResolvedBatch> batches, decimal?[] ends)
     {
         var values = new MeasureValues(problem, batches.FindAll(batch => batch.Items.Length > 0), ends);
-        return Enum.GetValues<Measure>()
-            .Where(measure => problem.Objective[measure] > 0 || problem.TieBreak[measure] > 0 || values.HasMeaning(measure))
-            .ToDictionary(measure => measure, measure => Decimals.Tidy(values.Value(measure)));
+        var measures = Array.FindAll(Enum.GetValues<Measure>(),
+            measure => problem.Objective[measure] > 0 || problem.TieBreak[measure] > 0 || values.HasMeaning(measure));
+        var found = new decimal[measures.Length];
+        Chunks.Each(measures.Length, ends.Length, index => found[index] = Decimals.Tidy(values.Value(measures[index])));
+        return measures.Zip(found).ToDictionary();
     }
 
     private bool HasMeaning(Measure measure) => measure switch

@@ -64,9 +64,12 @@ public sealed partial class Problem
     internal Operation OperationOf(Job job, int step) => new(job, StepsOf(job)?[step]);
 
     /// <summary>A batch's entry for this job; null where the job or its step is unknown, or its part is malformed.</summary>
-    internal ResolvedItem? Resolve(string id, BatchItem? item)
+    internal ResolvedItem? Resolve(string id, BatchItem? item) => Resolve(IndexOfJob(id), item);
+
+    /// <summary>The same for the job at an index, which is negative for an unknown one.</summary>
+    internal ResolvedItem? Resolve(int index, BatchItem? item)
     {
-        if (IndexOfJob(id) is not (>= 0 and var index)) return null;
+        if (index < 0) return null;
         var job = Jobs[index];
         var step = item?.Step is { } name ? IndexOfStep(job, name) : StepCountOf(job) == 1 ? 0 : -1;
         if (step < 0 || item is not (null or { Part: null, Size: null } or { Part: > 0, Size: > 0 and <= Limits.Number }))
@@ -107,7 +110,7 @@ public sealed partial class Problem
         return batch with { End = started.End ?? batch.End, Started = true };
     }
 
-    private decimal? DurationOfFamily(string? family, Machine machine) =>
+    internal decimal? DurationOfFamily(string? family, Machine machine) =>
         family is not null && machine.Durations is { } own && own.TryGetValue(family, out var duration) ? duration
             : FindFamily(family)?.Duration;
 }

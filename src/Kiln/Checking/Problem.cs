@@ -1,10 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Kiln;
 
 /// <summary>A validated scheduling problem. Immutable, and safe to share between threads.</summary>
 public sealed partial class Problem
 {
     private static readonly Objective FullLoads = Objective.Of(Measure.MachineTime);
-    private readonly Dictionary<string, int> jobs;
+    private readonly IdIndex jobs;
     private readonly Dictionary<string, int> machines;
     private readonly Dictionary<string, int> families;
     private readonly Dictionary<string, IReadOnlyList<Step>> routes;
@@ -77,7 +79,7 @@ public sealed partial class Problem
     public Clock Clock => Data.Clock;
 
     /// <summary>The job with this id, or null.</summary>
-    public Job? FindJob(string id) => jobs.TryGetValue(id, out var index) ? Jobs[index] : null;
+    public Job? FindJob(string id) => jobs[id] is >= 0 and var index ? Jobs[index] : null;
 
     /// <summary>The machine with this id, or null.</summary>
     public Machine? FindMachine(string id) => machines.TryGetValue(id, out var index) ? Machines[index] : null;
@@ -91,7 +93,17 @@ public sealed partial class Problem
     /// <summary>The problem with looser versions of its machines, in the same order. It is not validated again.</summary>
     internal Problem WithMachines(IReadOnlyList<Machine> looser) => new(this, Data with { Machines = looser });
 
-    internal int IndexOfJob(string id) => jobs.GetValueOrDefault(id, -1);
+    internal int IndexOfJob(string id) => jobs[id];
+
+    /// <summary>The same for all the jobs of some batches, in their order. It is several times quicker for many.</summary>
+    internal int[] IndicesOfJobs(IReadOnlyList<Batch> batches, int from, int until)
+    {
+        var ids = new List<string>();
+        for (var index = from; index < until; index++) ids.AddRange(batches[index].Jobs);
+        return jobs.PositionsOf(CollectionsMarshal.AsSpan(ids));
+    }
+
+    internal string IdOfJob(int index) => jobs.IdAt(index);
 
     internal int IndexOfMachine(string id) => machines.GetValueOrDefault(id, -1);
 

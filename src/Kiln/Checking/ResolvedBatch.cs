@@ -3,6 +3,7 @@ namespace Kiln;
 /// <summary>A batch with its ids looked up, and with what comes before it on its machine.</summary>
 internal sealed class ResolvedBatch(int? index, Batch batch, Machine machine, ResolvedItem[] items)
 {
+    private readonly string? familyOfItems = items.Length == 0 ? null : items[0].Operation.Family;
     private Job[]? jobs;
 
     /// <summary>Its position among the schedule's batches; null where only the history has it.</summary>
@@ -35,8 +36,7 @@ internal sealed class ResolvedBatch(int? index, Batch batch, Machine machine, Re
 
     public decimal Completion => Unloaded ?? batch.End;
 
-    public string? Family =>
-        items.Length == 0 || (IsHistory && batch.Family is not null) ? batch.Family : items[0].Operation.Family;
+    public string? Family => items.Length == 0 || (IsHistory && batch.Family is not null) ? batch.Family : familyOfItems;
 
     /// <summary>The schedule's batches that have jobs of the problem, by machine and start.</summary>
     public static List<ResolvedBatch> Of(Problem problem, Schedule schedule) =>

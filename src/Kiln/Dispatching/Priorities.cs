@@ -22,35 +22,38 @@ internal sealed class Priorities
         ByFamily = new int[x.FamilyCount][];
         Shortest = new long[x.FamilyCount];
         var pinned = PartialSchedule.Pinned(x);
-        var open = new List<int>(n);
-        for (var family = 0; family < x.FamilyCount; family++)
+        Chunks.Each(x.FamilyCount, n, family =>
         {
             var (mean, least) = FamilyDuration(x, family);
-            var first = open.Count;
-            Shortest[family] = Instance.Never;
+            var open = new List<int>(x.OperationsOfFamily[family].Length);
+            var shortest = Instance.Never;
             foreach (var job in x.OperationsOfFamily[family])
             {
                 var own = x.OwnDuration[job];
                 if (pinned[job] || (own == 0 && mean == 0)) continue;
                 open.Add(job);
-                Shortest[family] = Math.Min(Shortest[family], own > 0 ? own : least);
+                shortest = Math.Min(shortest, own > 0 ? own : least);
                 Duration[job] = own > 0 ? own : mean;
                 (var ratio, Critical[job]) = index(job, Duration[job]);
                 Worth[job] = ratio > 0 ? Math.Log(ratio) : Worthless;
             }
 
-            var jobs = ByFamily[family] = new int[open.Count - first];
-            open.CopyTo(first, jobs, 0, jobs.Length);
-            var keys = new double[jobs.Length];
-            for (var i = 0; i < jobs.Length; i++) keys[i] = Critical[jobs[i]];
-            Array.Sort(keys, jobs);
-        }
+            Shortest[family] = shortest;
+            ByFamily[family] = [.. open];
+        });
 
-        ByRelease = [.. open];
-        if (!x.Has(Rules.Releases)) return;
-        var releases = new long[ByRelease.Length];
-        for (var i = 0; i < releases.Length; i++) releases[i] = x.Release[ByRelease[i]];
-        Array.Sort(releases, ByRelease);
+        // The sort by release is the longest, so it starts first.
+        ByRelease = [.. ByFamily.SelectMany(jobs => jobs)];
+        Chunks.Each(x.FamilyCount + 1, n, sort =>
+        {
+            if (sort == 0) SortByRelease();
+            else Array.Sort(Array.ConvertAll(ByFamily[sort - 1], job => Critical[job]), ByFamily[sort - 1]);
+        });
+
+        void SortByRelease()
+        {
+            if (x.Has(Rules.Releases)) Array.Sort(Array.ConvertAll(ByRelease, job => x.Release[job]), ByRelease);
+        }
     }
 
     public Instance Instance { get; }

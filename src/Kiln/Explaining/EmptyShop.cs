@@ -14,10 +14,13 @@ internal sealed class EmptyShop
     private readonly Dictionary<(int Machine, string? Family), decimal> leastSetups = [];
     private readonly Lazy<string?[]> familiesAhead;
     private readonly Dictionary<(string? Family, bool HasOwnTime), int[]> fastestFirst = [];
+    private readonly long stepsPerUnit;
+    private ((int Job, int Step, decimal Ready) Question, Place? Answer) last = ((-1, 0, 0), null);
 
     public EmptyShop(Problem problem, PlanOutline plan)
     {
         this.problem = problem;
+        stepsPerUnit = (long)problem.Clock.Steps;
         var span = plan.Span;
         workingTime = new(problem, Math.Clamp(problem.Jobs.Min(job => job.Release), 0, Math.Max(0, span.From)), span.To);
         calendars = new Calendar[problem.Machines.Count];
@@ -40,6 +43,14 @@ internal sealed class EmptyShop
 
     /// <summary>Where the item ends first; null where no machine takes it in the time that the plan covers.</summary>
     public Place? Soonest(ResolvedItem item, decimal ready)
+    {
+        // Explaining one job asks the same question several times.
+        var question = (item.JobIndex, item.StepIndex, ready);
+        if (last.Question != question) last = (question, FindSoonest(item, ready));
+        return last.Answer;
+    }
+
+    private Place? FindSoonest(ResolvedItem item, decimal ready)
     {
         Place? best = null;
         var operation = item.Operation;
@@ -81,24 +92,26 @@ internal sealed class EmptyShop
         decimal Setup(string? from, string? to) => problem.SetupOn(running.Machine, from, to)?.Duration ?? 0;
     }
 
-    private bool Fits(Operation operation, decimal size, Machine machine, decimal length)
-    {
-        var job = operation.Job;
-        return size <= problem.MaxLoadOf(operation.Family, machine) && !(length > operation.MaxDuration)
+    private bool Fits(Operation operation, decimal size, Machine machine, decimal length) =>
+        size <= problem.MaxLoadOf(operation.Family, machine) && !(length > operation.MaxDuration)
             && operation.Machines?.Contains(machine.Id) != false
-            && machine.Limits?.Any(limit => job.Uses?.GetValueOrDefault(limit.Key) * size > limit.Value * job.Size) != true;
-    }
+            && (machine.Limits is not { } limits || IsWithin(limits, operation.Job, size));
+
+    private static bool IsWithin(IReadOnlyDictionary<string, decimal> limits, Job job, decimal size) =>
+        !limits.Any(limit => job.Uses?.GetValueOrDefault(limit.Key) * size > limit.Value * job.Size);
 
     private int[] MachinesFor(Operation operation)
     {
         var key = (operation.Family, HasOwnTime: operation.Duration is not null || operation.Durations is not null);
-        if (fastestFirst.TryGetValue(key, out var known)) return known;
-        var qualified = problem.Machines.Index()
-            .Where(entry => entry.Item.Families is not { } families || (key.Family is not null && families.Contains(key.Family)));
-        return fastestFirst[key] =
-            [.. qualified.OrderBy(entry => key.HasOwnTime ? 0 : problem.DurationOf(operation, entry.Item))
-                .Select(entry => entry.Index)];
+        return fastestFirst.TryGetValue(key, out var known) ? known : fastestFirst[key] = FastestFirst(operation, key.HasOwnTime);
     }
+
+    private int[] FastestFirst(Operation operation, bool hasOwnTime) =>
+    [
+        .. problem.Machines.Index()
+            .Where(entry => entry.Item.Families is not { } families || (operation.Family is { } own && families.Contains(own)))
+            .OrderBy(entry => hasOwnTime ? 0 : problem.DurationOf(operation, entry.Item)).Select(entry => entry.Index),
+    ];
 
     private Calendar CalendarOf(int index)
     {
@@ -111,9 +124,10 @@ internal sealed class EmptyShop
     private (long From, long To)[] Ticks(IEnumerable<Interval> intervals) =>
         [.. intervals.Select(interval => (Ticks(interval.From), Ticks(interval.To))).Order()];
 
-    private long Ticks(decimal time) => (long)Math.Round(time * problem.Clock.Steps);
+    private long Ticks(decimal time) => time.Scale == 0 ? (long)time * stepsPerUnit : (long)Math.Round(time * stepsPerUnit);
 
-    private decimal Time(long ticks) => Decimals.Tidy(Limits.Round(ticks / problem.Clock.Steps));
+    private decimal Time(long ticks) =>
+        ticks % stepsPerUnit == 0 ? ticks / stepsPerUnit : Decimals.Tidy(Limits.Round((decimal)ticks / stepsPerUnit));
 
     /// <summary>A machine, the start and the length on it, and when it is unloaded.</summary>
     internal readonly record struct Place(Machine Machine, decimal Start, decimal Length, decimal End);

@@ -24,12 +24,13 @@ internal sealed class LargeFront(FrontContext front, Budget budget)
 
         // A later stretch takes about as long as the first, and may double the front.
         var stretchTime = budget.Elapsed - began;
-        var reserve = stretching is null ? TimeSpan.Zero : front.TimeToFinish(Math.Min(front.Capacity, 2 * front.Archive.Plans.Count))
-            + stretchTime;
+        var finishing = front.TimeToFinish(stretching is null ? 0 : Math.Min(front.Capacity, 2 * front.Archive.Plans.Count));
         foreach (var (index, share) in shares.Index())
         {
-            var time = ((budget.Remaining - reserve + stretchTime) / (shares.Length - index)) - stretchTime;
-            if (time <= TimeSpan.Zero) time = budget.Remaining - reserve;
+            // Where the time is too short for all the sums that are left, the next one gets it.
+            var left = budget.Remaining - finishing;
+            var time = (left / (shares.Length - index)) - stretchTime;
+            if (time <= TimeSpan.Zero) time = left - stretchTime;
             if (time <= TimeSpan.Zero) break;
             var plan = Search(share, new(time, budget.Iterations / shares.Length, budget.Cancellation), front.Seed + index);
             stretching?.OfferAll(plan, front.Threads);

@@ -101,36 +101,43 @@ internal sealed partial class Instance
     private ((long From, long To)[] Ranges, bool HasDurations) ReadOperations()
     {
         var steps = (double)Problem.Clock.Steps;
-        var counts = new int[FamilyCount];
-        (long From, long To)[] ranges = [];
+        var ranges = new Lazy<(long, long)[]>(() => [.. Enumerable.Repeat((-Never, Never), Source.Length)]);
         var hasDurations = false;
-        for (var i = 0; i < Source.Length; i++)
+        Chunks.Run(Source.Length, (from, until) =>
         {
-            Source[i] = Pending?[i].Job ?? i;
-            var operation = OperationAt(i);
-            var job = operation.Job;
-            var isLast = operation.Step is null || Pending![i].Step == Problem.StepCountOf(job) - 1;
-            Release[i] = Math.Max(0, TimeScale.Whole(Pending?[i].Release ?? job.Release, steps));
-            LatestStart[i] = TimeScale.Whole(Pending is null ? job.LatestStart : Pending[i].LatestStart, steps);
-            Due[i] = isLast ? TimeScale.Whole(job.Due, steps) : Never;
-            Deadline[i] = isLast ? TimeScale.Whole(job.Deadline, steps) : Never;
-            Weight[i] = isLast ? (double)job.Weight : 0;
-            MaxDuration[i] = TimeScale.Whole(operation.MaxDuration, steps);
-            OwnDuration[i] = TimeScale.Whole(operation.Duration ?? operation.Durations?.Values.Max() ?? 0, steps);
-            Size[i] = TimeScale.Whole(SizeOf(i));
-            JobMachines[i] = MachineBits(operation.Durations is { } own
-                ? [.. own.Keys.Where(id => operation.Machines?.Contains(id) != false)]
-                : operation.Machines);
-            hasDurations |= operation.Durations is { Count: > 1 } some && some.Values.Min() != some.Values.Max();
-            counts[Family[i] = Problem.IndexOfFamily(operation.Family)]++;
-            if (operation.Range is not { } range) continue;
-            if (ranges.Length == 0) Array.Fill(ranges = new (long, long)[Source.Length], (-Never, Never));
-            ranges[i] = (TimeScale.Whole(range.From), TimeScale.Whole(range.To));
-        }
-
+            for (var i = from; i < until; i++)
+            {
+                var operation = ReadOperation(i, steps);
+                if (operation.Durations is { Count: > 1 } some && some.Values.Min() != some.Values.Max()) hasDurations = true;
+                if (operation.Range is { } range) ranges.Value[i] = (TimeScale.Whole(range.From), TimeScale.Whole(range.To));
+            }
+        });
+        var counts = new int[FamilyCount];
+        foreach (var family in Family) counts[family]++;
         for (var family = 0; family < FamilyCount; family++) OperationsOfFamily[family] = new int[counts[family]];
         for (var i = Source.Length - 1; i >= 0; i--) OperationsOfFamily[Family[i]][--counts[Family[i]]] = i;
-        return (ranges, hasDurations);
+        return (ranges.IsValueCreated ? ranges.Value : [], hasDurations);
+    }
+
+    private Operation ReadOperation(int i, double steps)
+    {
+        Source[i] = Pending?[i].Job ?? i;
+        var operation = OperationAt(i);
+        var job = operation.Job;
+        var isLast = operation.Step is null || Pending![i].Step == Problem.StepCountOf(job) - 1;
+        Release[i] = Math.Max(0, TimeScale.Whole(Pending?[i].Release ?? job.Release, steps));
+        LatestStart[i] = TimeScale.Whole(Pending is null ? job.LatestStart : Pending[i].LatestStart, steps);
+        Due[i] = isLast ? TimeScale.Whole(job.Due, steps) : Never;
+        Deadline[i] = isLast ? TimeScale.Whole(job.Deadline, steps) : Never;
+        Weight[i] = isLast ? (double)job.Weight : 0;
+        MaxDuration[i] = TimeScale.Whole(operation.MaxDuration, steps);
+        OwnDuration[i] = TimeScale.Whole(operation.Duration ?? operation.Durations?.Values.Max() ?? 0, steps);
+        Size[i] = TimeScale.Whole(SizeOf(i));
+        JobMachines[i] = MachineBits(operation.Durations is { } own
+            ? [.. own.Keys.Where(id => operation.Machines?.Contains(id) != false)]
+            : operation.Machines);
+        Family[i] = Problem.IndexOfFamily(operation.Family);
+        return operation;
     }
 
     // A share is rounded down to the places that every weight has, which keeps the objective's granularity true.

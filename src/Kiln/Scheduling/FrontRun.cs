@@ -7,12 +7,12 @@ namespace Kiln;
 /// <summary>Runs a method for a front, and turns its plans into checked schedules.</summary>
 internal sealed class FrontRun(Problem problem, Measure first, Measure second, SolveOptions options)
 {
-    private const double MicrosecondsToCheckAJob = 4;
+    private const double MicrosecondsToCheckAJob = 2;
 
     public Action<FrontProgress>? Progress { get; init; }
 
     /// <summary>
-    /// What the caller expects each point to take, checking and writing together. It is kept back from the time limit.
+    /// What the caller expects each point to take to write. With the time to check it, that is kept back from the limit.
     /// </summary>
     public TimeSpan TimePerPoint { get; init; }
 
@@ -35,7 +35,7 @@ internal sealed class FrontRun(Problem problem, Measure first, Measure second, S
         var limit = options.TimeLimit is { Ticks: > 0 } time ? Longer(time - spent, TimeSpan.Zero) : options.TimeLimit;
         var run = new Preparation(both, method, options with { TimeLimit = limit }, cancellation);
         run.Refuse(method.FrontRefusal(run.Instance));
-        var perPoint = Longer(TimePerPoint, TimeSpan.FromMicroseconds(MicrosecondsToCheckAJob * problem.Jobs.Count));
+        var perPoint = TimePerPoint + TimeSpan.FromMicroseconds(MicrosecondsToCheckAJob * problem.Jobs.Count);
         var context = new FrontContext(run.Instance, first, second, run.Budget, settings, options.Seed, options.Threads, perPoint)
         {
             Previous = run.Previous,

@@ -14,7 +14,7 @@ internal sealed class Preparation
 {
     public const decimal MostMargin = 2;
 
-    private const double TimesToFinish = 4;
+    private const double TimesToFinish = 3;
     private const int SmallProblem = 60_000;
     private const string OwnSource = "Kiln";
     private readonly long began = Stopwatch.GetTimestamp();

@@ -1,3 +1,5 @@
+using Kiln.Splitting;
+
 namespace Kiln;
 
 /// <summary>Plans problems. Safe to call from several threads at once.</summary>
@@ -60,8 +62,13 @@ public static class Scheduler
     {
         var context = run.Context(run.Instance, run.Budget, run.Previous, improved);
         if (run.Start is { } repaired) context.Offer(repaired);
-        if (!keepsPrevious || context.Best is null) run.Search(context);
-        return context;
+        if (keepsPrevious && context.Best is not null) return context;
+        run.Search(context);
+        if (TinyRun.After(context, run.Method) is not { } counted) return context;
+        var again = run.Context(run.Instance, counted, run.Previous, improved);
+        if (context.Best is { } best) again.Offer(best);
+        DivisionSearch.Solve(again, run.Method.WithoutBounds);
+        return again;
     }
 
     private static Baseline Describe(string rule, Plan plan, Plan best, Schedule schedule, Preparation run)

@@ -22,7 +22,10 @@ internal sealed class ScheduleBuilder(Instance x, History history, Screening scr
             return new ScheduleBuilder(plan.Instance, history, screening).Build(plan, lowerBound, run, placesMost);
         var placed = new bool[x.OperationCount];
         var batches = new Batch[plan.Batches.Length];
-        for (var index = 0; index < batches.Length; index++) batches[index] = ToBatch(plan.Batches[index], placed);
+        Chunks.Run(batches.Length, (from, until) =>
+        {
+            for (var index = from; index < until; index++) batches[index] = ToBatch(plan.Batches[index], placed);
+        });
         var schedule = new Schedule
         {
             Batches = history.Batches.Count == 0 ? batches
@@ -53,10 +56,11 @@ internal sealed class ScheduleBuilder(Instance x, History history, Screening scr
         var operations = (int[])batch.Jobs.Clone();
         Array.Sort(operations);
         foreach (var operation in operations) placed[operation] = true;
-        var ids = Array.ConvertAll(operations, operation => x.JobAt(operation).Id);
+        var ids = new string[operations.Length];
+        for (var i = 0; i < ids.Length; i++) ids[i] = problem.IdOfJob(x.Source[operations[i]]);
+        var family = problem.Families.ElementAtOrDefault(x.Family[operations[0]])?.Id;
         var unloaded = Placement.Completion(x, batch.Machine, batch.End);
-        return new(problem.Machines[batch.Machine].Id, Time(batch.Start), Time(batch.End), x.OperationAt(operations[0]).Family,
-            ids)
+        return new(problem.Machines[batch.Machine].Id, Time(batch.Start), Time(batch.End), family, ids)
         {
             Items = problem.HasItems ? Array.ConvertAll(operations, x.ItemOf) : null,
             Unloaded = unloaded > batch.End && unloaded < Instance.Never ? Time(unloaded) : null,

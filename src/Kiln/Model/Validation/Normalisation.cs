@@ -8,7 +8,7 @@ internal static class Normalisation
 {
     public static ProblemData Apply(ProblemData data) => data with
     {
-        Jobs = [.. data.Jobs.Select(Copy)],
+        Jobs = Copy(data.Jobs),
         Machines = [.. data.Machines.Select(Copy)],
         Families = data.Families.Count > 0 ? [.. data.Families.Select(Copy)] : ImpliedFamilies(data),
         Setups = [.. data.Setups.Select(Copy)],
@@ -93,6 +93,16 @@ internal static class Normalisation
 
     private static ReadOnlyDictionary<string, decimal>? Copy(IReadOnlyDictionary<string, decimal>? numbers) =>
         numbers?.ToDictionary(entry => entry.Key, entry => Round(entry.Value)).AsReadOnly();
+
+    private static ReadOnlyCollection<Job> Copy(IReadOnlyList<Job> jobs)
+    {
+        Job[] copies = [.. jobs];
+        Chunks.Run(copies.Length, (from, until) =>
+        {
+            for (var job = from; job < until; job++) copies[job] = Copy(copies[job]);
+        });
+        return copies.AsReadOnly();
+    }
 
     private static Job Copy(Job job)
     {

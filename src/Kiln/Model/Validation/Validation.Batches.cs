@@ -10,7 +10,7 @@ internal sealed partial class Validation
         Known("machine", pin.Machine ?? "", machines, "machine");
         Earliest("start", pin.Start);
         if (pin.Jobs.Count == 0) Fail("jobs", "The pinned batch has no jobs. Name some, or give the machine downtime instead.");
-        foreach (var job in pin.Jobs) Known("jobs", job ?? "", jobs, "job");
+        foreach (var job in pin.Jobs) KnownJob(job ?? "");
         CheckItems(pin.Jobs, pin.Items);
     }
 
@@ -26,7 +26,7 @@ internal sealed partial class Validation
 
         // Only setups depend on the family that a machine last ran.
         if (data.Setups.Count > 0) Known("family", batch.Family, families, "family");
-        if (batch.Jobs.Any(id => id is not null && jobs.ContainsKey(id))) return;
+        if (batch.Jobs.Any(id => id is not null && jobs[id] >= 0)) return;
         if (batch.End is null && (batch.Family is null || !shortestOfFamily.ContainsKey(batch.Family)))
             Fail("end", "None of its jobs is in the problem, so its length is unknown. Give its end.");
         if (batch.Family is null && data.Setups.Count > 0)
@@ -43,7 +43,7 @@ internal sealed partial class Validation
 
         foreach (var (i, id) in ids.Index())
         {
-            if (id is null || !jobs.TryGetValue(id, out var index)) continue;
+            if (id is null || jobs[id] is not (>= 0 and var index)) continue;
             var item = items?[i] ?? new() { Job = id };
             var job = data.Jobs[index];
             var steps = job.Steps
@@ -59,5 +59,11 @@ internal sealed partial class Validation
             if (item.Part < 1) Fail(field + ".part", "Parts are numbered from 1.");
             Positive(field + ".size", item.Size);
         }
+    }
+
+    private void KnownJob(string? id)
+    {
+        if (id is not null && jobs[id] < 0)
+            Fail("jobs", $"There is no job {Quote(id)}.{Suggest(id, data.Jobs.Select(job => job.Id).OfType<string>())}");
     }
 }

@@ -125,7 +125,7 @@ internal sealed partial class Validation
     private void CheckOrder()
     {
         if (!data.Jobs.Any(job => job.After is { Count: > 0 })) return;
-        var before = data.Jobs.Select(job => (job.After ?? []).Where(jobs.ContainsKey).Select(id => jobs[id]).ToArray())
+        var before = data.Jobs.Select(job => (job.After ?? []).Select(id => jobs[id]).Where(other => other >= 0).ToArray())
             .ToArray();
         var waiting = Array.ConvertAll(before, others => others.Length);
         var later = before.Index().SelectMany(entry => entry.Item.Select(other => (other, entry.Index)))

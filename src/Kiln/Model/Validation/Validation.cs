@@ -7,14 +7,14 @@ internal sealed partial class Validation
 {
     private const int MostNamed = 12;
     private readonly ProblemData data;
-    private readonly List<InputError> errors = [];
-    private readonly Dictionary<string, int> jobs;
+    private readonly IdIndex jobs;
     private readonly Dictionary<string, int> machines;
     private readonly Dictionary<string, int> families;
     private readonly Dictionary<string, int> routes;
     private readonly Dictionary<string, int> resources;
     private readonly Dictionary<string, decimal> shortestOfFamily = [];
     private readonly HashSet<string> limitNames = [];
+    private List<InputError> errors = [];
     private string table = "";
     private int row = -1;
 
@@ -25,7 +25,12 @@ internal sealed partial class Validation
         machines = Index("machines", data.Machines, machine => machine.Id);
         routes = Index("routes", data.Routes, route => route.Id);
         resources = Index("resources", data.Resources, resource => resource.Id);
-        jobs = Index("jobs", data.Jobs, job => job.Id);
+        string?[] ids = [.. data.Jobs.Select(job => job.Id)];
+        jobs = new(ids);
+
+        // The dictionary is built only for its errors.
+        if (jobs.HasRepeats || Array.Exists(ids, id => id is not { Length: > 0 and <= Limits.IdLength }))
+            Index("jobs", data.Jobs, job => job.Id);
     }
 
     public static void RequireSize(ProblemData data)
@@ -41,7 +46,7 @@ internal sealed partial class Validation
             AtMost("families", data.Families.Count, Limits.FamiliesWithSetups, "families in a problem with setups");
     }
 
-    public static (Dictionary<string, int> Jobs, Dictionary<string, int> Machines, Dictionary<string, int> Families) Require(
+    public static (IdIndex Jobs, Dictionary<string, int> Machines, Dictionary<string, int> Families) Require(
         ProblemData data, Objective objective)
     {
         RequireSize(data);
@@ -91,7 +96,7 @@ internal sealed partial class Validation
             Note(family, duration);
         foreach (var family in data.Families) Note(family.Id, family.Duration);
         Each("routes", data.Routes, route => Check(route.Steps, new() { Id = route.Id }));
-        Each("jobs", data.Jobs, Check);
+        if (!AreJobsSound()) Each("jobs", data.Jobs, Check);
         CheckOrder();
         var given = new HashSet<(string, string, string?)>();
         Each("setups", data.Setups, setup => Check(setup, given));
@@ -122,6 +127,28 @@ internal sealed partial class Validation
             if (family is not null && duration is { } time)
                 shortestOfFamily[family] = Math.Min(time, shortestOfFamily.GetValueOrDefault(family, time));
         }
+    }
+
+    /// <summary>Checks the jobs on all cores, and keeps no error: they are checked again, in order, where there is one.</summary>
+    private bool AreJobsSound()
+    {
+        var areSound = true;
+        Chunks.Run(data.Jobs.Count, (from, until) =>
+        {
+            var own = (Validation)MemberwiseClone();
+            own.errors = [];
+            try
+            {
+                for (var job = from; job < until && own.errors.Count == 0; job++) own.Check(data.Jobs[job]);
+            }
+            catch (InputException)
+            {
+                // One job has reached the limit on errors.
+            }
+
+            if (own.errors.Count > 0) areSound = false;
+        });
+        return areSound;
     }
 
     private void Check(Family family)
