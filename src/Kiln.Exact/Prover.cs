@@ -36,6 +36,7 @@ internal sealed class Prover(SolveContext context)
     private const double ShareOfArcFlow = 0.9;
     private const double ShareOfLagrangian = 0.5;
     private const double ShareOfLagrangianInShortRuns = 0.2;
+    private const double ShareOfLagrangianBesideRegions = 0.3;
     private const double ShareOfPacking = 0.85;
     private const double ShareBeforeArcFlow = 0.15;
     private const double ShareOfTimeIndexed = 0.5;
@@ -77,7 +78,8 @@ internal sealed class Prover(SolveContext context)
     {
         var share = arcFlowFollows ? ShareBeforeArcFlow
             : LowerBounds.MakesPlans(x) && context.Previous is null ? ShareOfPacking
-            : seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns : ShareOfLagrangian;
+            : seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns
+            : Partition.IsNeeded(x) ? ShareOfLagrangianBesideRegions : ShareOfLagrangian;
         return context.Threads == 1 ? ShareOnOneThread * share : share;
     }
 

@@ -20,6 +20,7 @@ internal sealed class LagrangianBound(SolveContext context, MeasureBounds quick,
 
     // Narrower gaps are not worth the search's time.
     private const double GapToRefine = 0.002;
+    private const double GapToWeighAll = 0.01;
     private const double GapToBranch = 0.03;
 
     /// <summary>The most jobs for which the slower ascent follows where jobs share batches, and where they do not.</summary>
@@ -41,7 +42,8 @@ internal sealed class LagrangianBound(SolveContext context, MeasureBounds quick,
         else if (objective.Rates is { LateJob: > 0, Tardiness: 0, Completion: 0 })
         {
             Climb(new(x, quick, countsLateJobsAlone: true), budget);
-            if (x.Objective.Measures.Count > 1 || x.Has(Rules.MinLoad)) Climb(objective, budget.Part(ShareOfExtras));
+            var hasMore = x.Objective.Measures.Count > 1 || x.Has(Rules.MinLoad);
+            if (hasMore && IsOpen(context.BoundOfBest, GapToWeighAll)) Climb(objective, budget.Part(ShareOfExtras));
         }
         else
         {
