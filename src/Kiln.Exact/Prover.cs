@@ -38,7 +38,8 @@ internal sealed class Prover(SolveContext context)
     private const double ShareOfLagrangianInShortRuns = 0.2;
     private const double ShareOfLagrangianBesideRegions = 0.3;
     private const double ShareOfPacking = 0.85;
-    private const double ShareBeforeArcFlow = 0.15;
+    private const double ShareBeforeArcFlowPerJob = 0.001;
+    private const double LeastShareBeforeArcFlow = 0.1;
     private const double ShareOfTimeIndexed = 0.5;
     private const double ShareOfRelaxation = 0.1;
     private const double ShareOfCpSat = 0.6;
@@ -76,7 +77,8 @@ internal sealed class Prover(SolveContext context)
     /// <summary>The most that the bounds without a solver get. They stop sooner, once they stall.</summary>
     private double ShareOfBounds(bool arcFlowFollows)
     {
-        var share = arcFlowFollows ? ShareBeforeArcFlow
+        var share = arcFlowFollows
+            ? Math.Clamp(ShareBeforeArcFlowPerJob * x.OperationCount, LeastShareBeforeArcFlow, ShareOfLagrangian)
             : LowerBounds.MakesPlans(x) && context.Previous is null ? ShareOfPacking
             : seconds < LeastSecondsToProve ? ShareOfLagrangianInShortRuns
             : Partition.IsNeeded(x) ? ShareOfLagrangianBesideRegions : ShareOfLagrangian;

@@ -68,7 +68,7 @@ internal sealed class KnapsackCatalog
     {
         var pair = x.Pair(family, machine);
         var least = holdsMinLoad && x.MinLoad[pair] > 1 ? x.MinLoad[pair] : objective.MayEarn ? 1 : 0;
-        if (scale is not null) return scale.Range(least);
+        if (scale is not null) return scale.Range(least, x.MaxLoad[pair]);
         var most = Math.Min(x.MaxLoad[pair], x.OperationsOfFamily[family].Length * largestSize);
         return new((int)Math.Min(least, most), (int)most);
     }

@@ -9,10 +9,11 @@ namespace Kiln.Bounds;
 internal sealed class LagrangianBound(SolveContext context, MeasureBounds quick, WorkBudget budget)
 {
     // A coarser model that settles gives more than a fine one that has no time to. A finer one then gets a few steps.
-    private const double WantedSteps = 350;
+    private const double WantedSteps = 450;
     private const double FinerSteps = 80;
     private const double MostWorkPerStep = 4e7;
     private const double FirstStepSize = 0.3;
+    private const double LeastShareOfStart = 0.1;
     private const double LaterStepSize = 0.02;
 
     /// <summary>The share of the budget for what seldom closes much: branching, and a second relaxation.</summary>
@@ -55,14 +56,33 @@ internal sealed class LagrangianBound(SolveContext context, MeasureBounds quick,
     {
         if (share.IsSpent || share.Left < WantedSteps * x.OperationCount) return;
         var builder = new RelaxationBuilder(x, objective, context.Best!);
-        var relaxation = builder.Finest(Math.Min(MostWorkPerStep, share.Left / WantedSteps), builder.Start, share);
+        var relaxation = builder.Finest(Math.Min(MostWorkPerStep, share.Left / WantedSteps), builder.Between(1.0 / 2), share);
         if (relaxation is null) return;
         var isFinest = relaxation.Resolution == builder.FinestResolution;
-        var (bound, multipliers) = Ascend(relaxation, RunFor(share, relaxation.Trivial), builder.Start, branches: isFinest);
+        var run = RunFor(share, relaxation.Trivial);
+        var (bound, multipliers) = Ascend(relaxation, run, BestStart(builder, relaxation, run), branches: isFinest);
         if (isFinest || share.Left / FinerSteps < 2 * relaxation.Work || !IsOpen(bound, GapToRefine)) return;
         var finer = builder.Finest(Math.Min(MostWorkPerStep, share.Left / FinerSteps), multipliers, share);
         if (finer is not null && finer.Resolution != relaxation.Resolution)
             new VolumeAscent(finer).Climb(RunFor(share, finer.Trivial), multipliers, LaterStepSize);
+    }
+
+    /// <summary>A poor plan suggests multipliers that are far too high, so they are halved for as long as that helps.</summary>
+    private double[] BestStart(RelaxationBuilder builder, LagrangianRelaxation relaxation, AscentRun run)
+    {
+        var counts = new double[x.OperationCount];
+        var best = relaxation.Clamped(builder.Start);
+        var bound = run.Evaluate(relaxation, best, counts);
+        for (var share = 0.5; share >= LeastShareOfStart && !run.Budget.IsSpent; share /= 2)
+        {
+            var lower = relaxation.Clamped(builder.Between(share));
+            var value = run.Evaluate(relaxation, lower, counts);
+            if (value <= bound) break;
+            best = lower;
+            bound = value;
+        }
+
+        return best;
     }
 
     private (double Bound, double[] Multipliers) Ascend(ITimedRelaxation relaxation, AscentRun run, double[] start, bool branches)

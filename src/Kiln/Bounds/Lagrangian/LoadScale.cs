@@ -78,5 +78,12 @@ internal sealed class LoadScale
 
     public int Of(long size) => size > capacity ? Unfit : (int)(((size * units) + (toNearest ? capacity / 2 : 0)) / capacity);
 
-    public LoadRange Range(long minLoad) => new(Math.Clamp(Array.FindIndex(heaviest, load => load >= minLoad), 0, most), most);
+    public LoadRange Range(long minLoad) => Range(minLoad, capacity);
+
+    /// <summary>The same for a machine that may hold less than the scale's capacity.</summary>
+    public LoadRange Range(long minLoad, long maxLoad)
+    {
+        var greatest = Array.FindLastIndex(lightest, load => load <= maxLoad);
+        return new(Math.Clamp(Array.FindIndex(heaviest, load => load >= minLoad), 0, greatest), greatest);
+    }
 }

@@ -4,6 +4,7 @@ namespace Kiln.Bounds;
 internal sealed class RelaxationBuilder
 {
     private const int MostSlots = 40_000;
+    private const int PlentyOfSlots = 2_000;
     private const int FewestSlots = 8;
     private const int MostSetupStates = 40;
     private const int FewestLengths = 12;
@@ -16,6 +17,10 @@ internal sealed class RelaxationBuilder
     private const double FineCell = 0.13;
     private const double CoarseCell = 0.5;
 
+    /// <summary>Lengths may be rounded down to slots of this part of the median duration before any other detail goes.</summary>
+    private const double NegligibleSlot = 0.015;
+    private const int MostOwnScales = 2;
+
     /// <summary>The model reaches so much further than the plan.</summary>
     private const double Overhang = 0.125;
 
@@ -23,7 +28,9 @@ internal sealed class RelaxationBuilder
     private readonly long origin;
     private readonly long span;
     private readonly long typicalLength;
+    private readonly long harmlessSteps;
     private readonly long[] shortest;
+    private readonly long[][] capacitiesOf;
     private readonly int[] states;
     private readonly bool hasUnitSizes;
     private readonly Dictionary<(int Family, long Least, long Most, int Units), LoadScale?> scales = [];
@@ -41,6 +48,9 @@ internal sealed class RelaxationBuilder
             span = Math.Min(span, x.Step + jobs.Max(job => Matters(job) ? x.Due[job] - least.Length[job] - origin : 0));
         hasUnitSizes = x.Size.Max() == 1;
         typicalLength = least.Length.Order().ElementAt(x.OperationCount / 2);
+        harmlessSteps = HarmlessSteps();
+        capacitiesOf = [.. Enumerable.Range(0, x.FamilyCount).Select(family =>
+            x.Earliest.Machines(family).Select(machine => x.MaxLoad[x.Pair(family, machine)]).Distinct().ToArray())];
         shortest = Array.ConvertAll(jobs, job => x.Earliest.Machines(x.Family[job])
             .Select(machine => x.Duration(job, machine)).Where(duration => duration > 0).DefaultIfEmpty(Instance.Never).Min());
         Kinds = [.. Enumerable.Range(0, x.MachineCount).GroupBy(Kind).Select(kind => (kind.First(), kind.Count()))];
@@ -64,9 +74,13 @@ internal sealed class RelaxationBuilder
 
     public Resolution FinestResolution => new()
     {
-        StepsPerSlot = 1 + (span / x.Step / MostSlots),
+        StepsPerSlot = span / x.Step <= PlentyOfSlots ? 1
+            : Math.Max(Objective.CountsLateJobsAlone ? 1 : harmlessSteps, 1 + (span / x.Step / MostSlots)),
         WithSetups = x.Has(Rules.Setups) && states.Max() <= MostSetupStates,
     };
+
+    /// <summary>Multipliers so far along the way from the <see cref="Shares"/> to the <see cref="Start"/>.</summary>
+    public double[] Between(double part) => [.. Shares.Zip(Start, (share, start) => share + (part * (start - share)))];
 
     /// <summary>Null where no resolution that says anything is quick enough at these multipliers.</summary>
     public LagrangianRelaxation? Finest(double mostWork, double[] multipliers, WorkBudget budget)
@@ -129,13 +143,15 @@ internal sealed class RelaxationBuilder
     private Resolution? Coarser(Resolution now, LagrangianRelaxation? built, double excess)
     {
         var grid = GridOf(now);
+        if (now.StepsPerSlot < harmlessSteps) return now with { StepsPerSlot = harmlessSteps };
         if (built is not null && built.PathWork < built.Work / 2)
         {
-            if (2 * grid.CellLength <= FineCell * typicalLength) return now with { Stride = 2 * now.Stride };
+            if (LongerCells(FineCell) is { } fine) return fine;
             if (built.MostLoad > 2 * LoadScale.FewestUnits && now.LoadUnits > LoadScale.FewestUnits)
                 return now with { LoadUnits = LoadScale.FewestUnits };
-            if (2 * grid.CellLength <= CoarseCell * typicalLength) return now with { Stride = 2 * now.Stride };
-            if (built.MostLengths > FewestLengths) return now with { Lengths = Math.Max(FewestLengths, built.MostLengths / 2) };
+            if (built.MostLengths > 2 * FewestLengths) return now with { Lengths = 2 * FewestLengths };
+            if (LongerCells(CoarseCell) is { } coarse) return coarse;
+            if (built.MostLengths > FewestLengths) return now with { Lengths = FewestLengths };
         }
 
         if (grid.Slots < FewestSlots || excess > grid.Slots) return null;
@@ -144,6 +160,24 @@ internal sealed class RelaxationBuilder
         // Slots longer than the setups would hold none of them.
         if (now.WithSetups && steps * x.Step > x.LongestSetup / 2) return now with { WithSetups = false };
         return now with { StepsPerSlot = steps, Stride = Math.Max(1, now.Stride / 2) };
+
+        Resolution? LongerCells(double share)
+        {
+            var factor = 1;
+            while (factor < excess && 2 * factor * grid.CellLength <= share * typicalLength) factor *= 2;
+            return factor > 1 ? now with { Stride = factor * now.Stride } : null;
+        }
+    }
+
+    /// <summary>
+    /// The longest slot, in steps, that loses next to nothing of any batch or setup, however odd the releases are.
+    /// </summary>
+    private long HarmlessSteps()
+    {
+        var common = x.OwnDuration.Concat(x.FamilyDuration).Concat(x.Setups.Times).Aggregate(0L, Divisors.Of) / x.Step;
+        var steps = Math.Min(common, (long)(FineCell * typicalLength / x.Step));
+        for (var tries = 0; steps > 1 && common % steps != 0; tries++) steps = tries < MostSlots ? steps - 1 : 1;
+        return Math.Max(steps, (long)(NegligibleSlot * typicalLength / x.Step));
     }
 
     private SlotGrid GridOf(Resolution resolution)
@@ -161,16 +195,21 @@ internal sealed class RelaxationBuilder
     private bool Matters(int job) => x.Earliest.PinnedEnd[job] == 0
         && (!Objective.CountsLateJobsAlone || (x.Due[job] < Instance.Never && Objective.Quick.Jobs.End[job] <= x.Due[job]));
 
+    /// <summary>Where a family has several capacities, one fine knapsack for all costs less than a coarse one for each.</summary>
     private LoadScale? Scale(int family, int machine, int units)
     {
-        var pair = x.Pair(family, machine);
-        if (hasUnitSizes || x.MaxLoad[pair] <= LoadScale.FewestUnits) return null;
-        var key = (family, x.MinLoad[pair], x.MaxLoad[pair], units);
+        var capacities = capacitiesOf[family];
+        var isShared = capacities.Length > MostOwnScales;
+        var capacity = isShared ? capacities.Max() : x.MaxLoad[x.Pair(family, machine)];
+        if (hasUnitSizes || capacity <= LoadScale.FewestUnits) return null;
+        var minLoad = isShared ? 0 : x.MinLoad[x.Pair(family, machine)];
+        var key = (family, minLoad, capacity, units);
         if (scales.TryGetValue(key, out var known)) return known;
         var sizes = Array.ConvertAll(x.OperationsOfFamily[family], job => x.Size[job]);
-        var scale = LoadScale.Best(sizes, x.MaxLoad[pair]);
-        if (units <= LoadScale.FewestUnits || scale.IsExact(x.MinLoad[pair])) return scales[key] = scale;
-        return scales[key] = x.MaxLoad[pair] <= units ? null : LoadScale.Rounded(sizes, x.MaxLoad[pair], units);
+        if (!isShared && LoadScale.Best(sizes, capacity) is var best && (units <= LoadScale.FewestUnits || best.IsExact(minLoad)))
+            return scales[key] = best;
+        units = Math.Max(units, MostOwnScales * LoadScale.FewestUnits);
+        return scales[key] = capacity <= units ? null : LoadScale.Rounded(sizes, capacity, units);
     }
 
     private string Kind(int machine)

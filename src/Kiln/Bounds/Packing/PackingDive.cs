@@ -16,8 +16,13 @@ internal sealed class PackingDive(SolveContext context, PackingBound bound)
     /// <summary>A batch is filled from so many of the next jobs.</summary>
     private const int Reach = 2_000;
 
-    /// <summary>A dive aims to spend this share of the budget that is left.</summary>
-    private const double ShareOfADive = 0.5;
+    /// <summary>
+    /// A round spends this share of the budget for the jobs that it packs, so that filling batches has the rest.
+    /// </summary>
+    private const double Pace = 0.6;
+
+    /// <summary>So few last jobs are packed even after the budget is spent.</summary>
+    private const int JobsToFinish = 100;
     private const int MostFailures = 3;
 
     private readonly Instance x = context.Instance;
@@ -34,17 +39,21 @@ internal sealed class PackingDive(SolveContext context, PackingBound bound)
         if (!Scope.Takes(x) || bound.Families.Sum(family => family.Items.Length) < x.OperationCount) return;
         for (var failures = 0; failures < MostFailures; tieBreak = MostTieBreak * rng.NextDouble())
         {
-            var work = bound.Families.Sum(family => PackingRelaxation.WorkOf(family.Items.Length, family.Capacity));
-            var rounds = Math.Max(1, ShareOfADive * budget.Left / (StepsPerRound * work / 2));
+            if (budget.IsSpent) return;
             var batches = new List<int[]>();
+            var jobsLeft = x.OperationCount;
             foreach (var family in bound.Families)
-                if (!TryPack(family, (int)Math.Ceiling(family.Items.Length / rounds), budget, batches)) return;
+            {
+                if (!TryPack(family, (double)family.Items.Length / jobsLeft, budget, batches)) return;
+                jobsLeft -= family.Items.Length;
+            }
+
             failures = context.Offer(Place(batches)) ? 0 : failures + 1;
         }
     }
 
     /// <summary>Adds a family's batches to the list; false where the budget has run out.</summary>
-    private bool TryPack(FamilyPacking family, int jobsPerRound, WorkBudget budget, List<int[]> batches)
+    private bool TryPack(FamilyPacking family, double share, WorkBudget budget, List<int[]> batches)
     {
         // Sizes that are rounded up fit only where the true ones do.
         var capacity = x.MaxLoad[x.Pair(x.Family[family.Items[0].Job], 0)];
@@ -53,11 +62,13 @@ internal sealed class PackingDive(SolveContext context, PackingBound bound)
         var multipliers = family.Multipliers;
         while (true)
         {
+            var round = StepsPerRound * PackingRelaxation.WorkOf(items.Length, family.Capacity);
+            var jobsPerRound = items.Length / Math.Max(1, Pace * share * budget.Left / round);
             var isPacked = new bool[items.Length];
             for (int leader = items.Length - 1, packed = 0; leader >= 0 && packed < jobsPerRound; leader--)
             {
                 if (isPacked[leader]) continue;
-                if (budget.IsSpent) return false;
+                if ((leader > JobsToFinish || share < 1) && budget.IsSpent) return false;
                 var batch = Fill(items, multipliers, Candidates(items, isPacked, leader, family.Capacity), family.Capacity,
                     budget);
                 foreach (var item in batch) isPacked[item] = true;
