@@ -9,14 +9,17 @@ public class PublishedValueTests
 {
     // Each limit on the gap lies just above what the bounds reach under a count of steps, so a weaker bound fails.
     [Theory]
-    [InlineData("families", 5, 0.04)]
-    [InlineData("dedicated", 9, 0.01)]
-    [InlineData("chiang", 14, 0.07)]
-    [InlineData("sizes", 2, 0.025)]
-    [InlineData("daste", 2, 0.08)]
-    [InlineData("orlib", 6, 0.6)]
-    [InlineData("oven", 20, 0.23)]
-    public void No_bound_exceeds_a_best_known_value(string set, int improveEvery, double meanGap)
+    [InlineData("families", 5, 25, 0.035)]
+    [InlineData("dedicated", 9, 25, 0.005)]
+    [InlineData("chiang", 14, 25, 0.065)]
+    [InlineData("sizes", 2, 2, 0.005)]
+    [InlineData("daste", 2, 1, 0.005)]
+    [InlineData("orlib", 12, 25, 0.005)]
+    [InlineData("oven", 20, 25, 0.012)]
+    [InlineData("heat-shop", 3, 10, 0.22)]
+    [InlineData("mixed-rules", 5, 5, 0.04)]
+    [InlineData("trindade", 2, 5, 0.006)]
+    public void No_bound_exceeds_a_best_known_value(string set, int improveEvery, int millionMoves, double meanGap)
     {
         var gaps = new List<double>();
         foreach (var (index, (problem, cells)) in Rows(set).Index())
@@ -26,7 +29,7 @@ public class PublishedValueTests
             if (index % improveEvery == 0)
             {
                 Dispatcher.Start(context);
-                LowerBounds.Improve(context, context.Budget);
+                LowerBounds.Improve(context, new(null, millionMoves * 1_000_000L, default));
                 if (best > 0) gaps.Add(1 - (context.LowerBound / best));
             }
 

@@ -97,4 +97,44 @@ public class RelaxationTests
             return double.IsFinite(context.LowerBound);
         }
     }
+
+    [Fact]
+    public void The_quick_energy_bound_prices_a_batch_at_its_cheapest_window()
+    {
+        // Two of the batch's five hours are cheap, and one of those is paid for.
+        var problem = new Problem(new()
+        {
+            Machines = [new() { Id = "M", Capacity = 2, Power = 10 }],
+            Jobs = [new() { Id = "A", Duration = 5 }, new() { Id = "B", Duration = 5 }],
+            Tariff = new() { Prices = [new(0, 3), new(20, 1), new(21, -1), new(22, 3)], RepeatEvery = 24 },
+            Objective = Objective.Of(Measure.EnergyCost),
+        });
+        Assert.Equal(90, LowerBounds.Quick(new(problem)), 1e-6);
+    }
+
+    [Fact]
+    public void A_bound_that_has_stalled_leaves_most_of_its_budget()
+    {
+        const double work = 1e11;
+        var problem = new Problem(new()
+        {
+            Machines = [new() { Id = "A", Capacity = 10 }, new() { Id = "B", Capacity = 12 }],
+            Jobs = [.. Enumerable.Range(0, 120).Select(job => new Job
+            {
+                Id = $"J{job}",
+                Family = $"F{job % 7}",
+                Size = 1 + (job % 5),
+                Duration = 3 + (job % 7),
+                Release = job * 37 % 50,
+                Due = 20 + (job * 13 % 60),
+            })],
+            Objective = Objective.Of(Measure.WeightedTardiness),
+        });
+        var context = Contexts.For(problem);
+        Dispatcher.Start(context);
+        var budget = new WorkBudget(context.Budget, work, () => false);
+        new LagrangianBound(context, new(context.Instance), budget).Run();
+        Assert.True(context.LowerBound > LowerBounds.Quick(context.Instance) && !context.IsProven);
+        Assert.InRange(budget.Left, 0.98 * work, work);
+    }
 }
