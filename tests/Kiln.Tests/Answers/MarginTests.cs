@@ -68,6 +68,7 @@ public class MarginTests
             var problem = Plants.Draw(seed, 8);
             var plain = Scheduler.Solve(problem, Plants.Quick).Schedule;
             var options = seed % 3 > 0 ? Plants.Quick : Plants.Quick with { Previous = plain, Now = 2, Freeze = seed % 2 };
+            if (seed % 12 is 0 or 9) problem = problem.WithStarted(plain, 2);
             var result = Scheduler.Solve(problem, options with { Margin = 0.25m, Progress = step => step.GetSchedule() });
             Plants.AssertValid(problem, result.Schedule);
             if (options.Previous is not null)

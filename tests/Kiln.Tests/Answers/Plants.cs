@@ -32,6 +32,13 @@ internal static class Plants
         Jobs = [.. problem.Jobs.Where(job => job.Id != id)],
     });
 
+    /// <summary>The problem with the plan's batches before a time as facts.</summary>
+    public static Problem WithStarted(this Problem problem, Schedule plan, decimal now) => new(problem.Data with
+    {
+        Started = [.. plan.Batches.Where(batch => batch.Start < now).Select(batch =>
+            new StartedBatch { Machine = batch.Machine, Start = batch.Start, Jobs = batch.Jobs, Items = batch.Items })],
+    });
+
     /// <summary>A job that could be new: it is in no pin, and none comes after it.</summary>
     public static string? NewJob(Problem problem) => problem.Jobs.Select(job => job.Id).LastOrDefault(id =>
         !problem.Pinned.Any(pin => pin.Jobs.Contains(id)) && !problem.Jobs.Any(job => job.After?.Contains(id) == true));

@@ -142,6 +142,7 @@ public class PromiseTests
             var previous = Scheduler.Solve(problem.Without(id), Plants.Quick).Schedule;
             var options =
                 Plants.Quick with { Previous = previous, Now = seed % 3 == 0 ? null : 2, Freeze = seed % 3 == 1 ? 2 : 0 };
+            if (seed % 6 == 2) problem = problem.WithStarted(previous, 2);
             var promise = Questions.Promise(problem, [id], options);
             var planned = previous.Ends();
             Assert.False(promise.Harmless.End < promise.Soonest.End);

@@ -1,3 +1,4 @@
+using Kiln.Bounds;
 using Offer = Kiln.Commitments.Offer;
 
 namespace Kiln;
@@ -118,6 +119,9 @@ internal sealed class PromiseSearch(Preparation run, Commitments owed)
             ? run.PreviousWithoutCost(instance) : null;
         var context = run.Context(instance, run.Share(share), previous, state => Consider(state.Best!), refines);
         context.Offer(Variants.Carry(start, instance));
+
+        // A method skips its bounds when it is short of time, but this one often proves the end at once.
+        if (instance.Minimises(Measure.MaxLateness) && !instance.Has(Rules.Splitting)) context.Bound(LowerBounds.Quick(instance));
         run.Search(context);
         return context;
     }

@@ -67,17 +67,21 @@ internal sealed class BaselineRun
         var name = rule is null ? "log" : $"rule {rule}";
         WarnOf(inPlan.Except(common), $"the {name} does not finish");
         WarnOf(inBaseline.Except(common), "the plan does not finish");
-        var shared = baseline.Batches.Count(batch =>
-            problem.ItemsOf(batch).Count(IsCompared) is > 0 and var count && count < batch.Jobs.Count);
-        if (shared > 0)
-            warnings.Add($"{shared} of the loads of the {name} also hold work that is not compared. They count whole, which "
-                + "overstates the saving in loads, hours and money.");
+        if (Mixed(baseline) + Mixed(plan) > 0)
+        {
+            warnings.Add($"{Mixed(baseline)} of the loads of the {name}, and {Mixed(plan)} of the plan's, also hold work that is "
+                + "not compared. They count whole, so the saving in loads, hours and money is not exact.");
+        }
+
         return result with
         {
             Baseline = new(
                 rule ?? LogName, before.Objective, problem.Jobs.Count - inBaseline.Count, measures) { Saving = saving },
             Warnings = [.. result.Warnings, .. warnings],
         };
+
+        int Mixed(Schedule schedule) => schedule.Batches.Count(batch =>
+            problem.ItemsOf(batch).Count(IsCompared) is > 0 and var count && count < batch.Jobs.Count);
 
         bool IsCompared(ResolvedItem item) => common.Contains(item.JobIndex) && planned[item.JobIndex].Contains(item.StepIndex);
     }
