@@ -100,7 +100,7 @@ internal static class QuestionRoutes
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
         var parts = operation.RequestBody!.Content!["multipart/form-data"].Schema!.Properties!;
         parts[ProblemEdits.Part] = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Null, Format = "binary" };
-        parts[OtherProblemPart] = new OpenApiSchema { Type = JsonSchemaType.Array | JsonSchemaType.Null, Items = file };
+        parts[OtherProblemPart] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file };
         parts[OtherEditsPart] = parts[OtherProblemPart];
         return Task.CompletedTask;
     }

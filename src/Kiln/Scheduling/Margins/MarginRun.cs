@@ -38,6 +38,9 @@ internal sealed class MarginRun
             Padded = Variants.Recast(x, padding.Apply(tight.Union(exempt).ToHashSet()), run.Start);
         }
 
+        if (run.History.Batches.Where(batch => batch.Start >= run.History.Now).SelectMany(batch => batch.Jobs).ToList()
+            is [_, ..] settingUp)
+            warnings.Add($"There is no margin for {List(settingUp)}, whose setup is under way.");
         if (padding.Reduced.Count > 0)
             warnings.Add($"The margin is smaller for {List(padding.Reduced)}, as the limit on a wait after it is too short.");
     }
