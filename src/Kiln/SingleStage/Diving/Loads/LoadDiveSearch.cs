@@ -53,10 +53,10 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
     private const double PolishMovesPerDiveMove = 0.5;
     private const long LeastPolishMovesPerJob = 350;
     private const long PlacingMovesPerJob = 200;
-    private const double PolishFrom = 0.6;
-    private const double PolishSpread = 0.25;
+    private const double PolishFrom = 0.7;
+    private const double PolishSpread = 0.35;
     private const int ReheatFactor = 4;
-    private const double ReheatFrom = 0.45;
+    private const double ReheatFrom = 0.5;
 
     /// <summary>
     /// These short runs spend little time on the lesser measures. The last polish of the best plan sees to them.
@@ -137,7 +137,7 @@ internal sealed class LoadDiveSearch(Instance x, AnnealingRun run, WorkerBudget 
 
     private Plan KeepBest()
     {
-        var plan = new Plan(x, run.State.Best());
+        var plan = Reassignment.Improve(x, new(x, run.State.Best()));
         pool.Add(plan);
         pool.Add(exchange(plan));
         return plan;
