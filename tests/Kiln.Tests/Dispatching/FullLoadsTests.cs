@@ -12,7 +12,7 @@ public class FullLoadsTests
         {
             var context = Contexts.For(RandomProblems.Draw(seed, 30, LongestFirst.Honours & Rules.Basic, machines: 3));
             var plan = LongestFirst.RunFull(context.Instance, context.Budget);
-            Assert.Equal(plan.Cost, (double)Contexts.Check(context.Instance, plan).Objective, 4);
+            Assert.Equal(plan.Cost, (double)Contexts.Check(context.Instance, plan).Objective, 1e-5);
         }
     }
 

@@ -36,7 +36,7 @@ public class ReservationsTests
             var x = context.Instance;
             if (x.OperationCount == x.Pins.Sum(pin => pin.Jobs.Length) || !Reservations.MayHelp(x, new(x, x.Pins))) continue;
             var plan = Reservations.Improve(x, new(x, x.Pins), context.Budget, long.MaxValue);
-            Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 4);
+            Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 1e-5);
             complete += plan.Missing == 0 ? 1 : 0;
         }
 

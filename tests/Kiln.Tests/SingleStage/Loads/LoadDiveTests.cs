@@ -26,10 +26,10 @@ public class LoadDiveTests
             foreach (var kept in new[] { 0, start.Batches.Length / 3 })
             {
                 var plan = dive.Run(start.Batches.OrderBy(batch => batch.Start).Take(kept), noise: 0.1, 1)!;
-                Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 4);
+                Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 1e-5);
                 var time = start.Batches[seed % start.Batches.Length].Start;
                 foreach (var spliced in new[] { Splice.Join(x, plan, start, time), Splice.Join(x, start, plan, time) })
-                    Assert.Equal(spliced.Cost, (double)Contexts.Check(x, spliced).Objective, 4);
+                    Assert.Equal(spliced.Cost, (double)Contexts.Check(x, spliced).Objective, 1e-5);
                 Assert.Equal(start.Missing, Splice.Join(x, start, start, time).Missing);
                 dives++;
                 wins += start.Beats(plan) ? 0 : 1;

@@ -18,7 +18,7 @@ public class ReassignmentTests
             var x = context.Instance;
             var start = new AtcPass(Priorities.Longest(x), 1).Run(context.Budget, mustFinish: true)!;
             var plan = Reassignment.Improve(x, start);
-            Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 4);
+            Assert.Equal(plan.Cost, (double)Contexts.Check(x, plan).Objective, 1e-5);
             Assert.Equal(start.Missing, plan.Missing);
             gains += plan.Beats(start) ? 1 : 0;
         }
