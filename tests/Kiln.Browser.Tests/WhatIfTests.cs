@@ -24,7 +24,7 @@ public class WhatIfTests(Chromium.Fixture chromium)
         await tab.Shoot("page-move");
         await form.GetByLabel("Start").PressAsync("Enter");
         await Expect(tab.Region("What if").Locator(".tag")).ToHaveTextAsync("Move first to B at 29 Mar 05:20×");
-        await planner.Solve();
+        await planner.Solve("0.3");
         Assert.Equal(["A 2026-03-29T01:00:00+01:00 second", "B 2026-03-29T05:20:00+02:00 first"], await planner.Batches());
     }
 
