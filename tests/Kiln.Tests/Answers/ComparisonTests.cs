@@ -37,8 +37,11 @@ public class ComparisonTests
     {
         var problem =
             RandomProblems.Draw(5, 60, Rules.SeveralFamilies | Rules.Releases | Rules.Sizes, [Measure.WeightedCompletion]);
-        var doubled = problem.Data with { Machines =
-            [.. problem.Machines, .. problem.Machines.Select(each => each with { Id = each.Id + "'" })] };
+        var doubled = problem.Data with
+        {
+            Machines =
+            [.. problem.Machines, .. problem.Machines.Select(each => each with { Id = each.Id + "'" })]
+        };
         var scenarios = Questions.Compare(
             [new("now", problem), new("same", problem), new("doubled", new(doubled))], Plants.Quick with { Margin = 0.1m })
                 .Scenarios;

@@ -28,7 +28,8 @@ internal static class LogColumns
         new("actualStart", Quantity.Time, "", "") { Cues = [Sure(Moments, h => h.Has(Real) && IsStart(h))] },
         new("actualEnd", Quantity.Time, "", "") { Cues = [Sure(Moments, h => h.Has(Real) && IsEnd(h))] },
         new("start", Quantity.Time, Words(Vocabulary.Plan["start"]),
-            "") { Cues = [Sure(Moments, h => IsStart(h) && !h.Has(Real))] },
+            "")
+        { Cues = [Sure(Moments, h => IsStart(h) && !h.Has(Real))] },
         new("end", Quantity.Time, Words(Vocabulary.Plan["end"]), "") { Cues = [Sure(Moments, h => IsEnd(h) && !h.Has(Real))] },
         new("date", Quantity.Time, "day datum tag", ""),
         new("duration", Quantity.Duration, "runtime cycletime dauer laufzeit", "") { Cues = Cues.Duration },

@@ -171,7 +171,11 @@ internal sealed class ComparisonRun
         if (isLikeForLike && !leftOut.SetEquals(first.Best.Unscheduled.Select(entry => entry.Job)))
             warnings.Add($"{search.Scenario.Name} leaves out other jobs than {first.Scenario.Name}, "
                 + "so their figures count different ones.");
-        return result with { Difference = isLikeForLike
-            ? plan.Objective - first.Best.Objective : null, Verdict = Judge(search, first) };
+        return result with
+        {
+            Difference = isLikeForLike
+            ? plan.Objective - first.Best.Objective : null,
+            Verdict = Judge(search, first)
+        };
     }
 }

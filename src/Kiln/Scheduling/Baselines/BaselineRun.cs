@@ -76,7 +76,8 @@ internal sealed class BaselineRun
         return result with
         {
             Baseline = new(
-                rule ?? LogName, before.Objective, problem.Jobs.Count - inBaseline.Count, measures) { Saving = saving },
+                rule ?? LogName, before.Objective, problem.Jobs.Count - inBaseline.Count, measures)
+            { Saving = saving },
             Warnings = [.. result.Warnings, .. warnings],
         };
 
