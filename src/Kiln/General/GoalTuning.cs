@@ -27,7 +27,7 @@ internal sealed class GoalTuning
     /// The delays that one job's steps cause mostly reach the same jobs, so the slopes of <see cref="DelayCosts"/> count only in
     /// part: least where every end costs, and more where a step can avoid them on another machine.
     /// </summary>
-    private const double SlopesForEveryEnd = 0.25;
+    private const double SlopesForEveryEnd = 0.35;
     private const double SlopesWithoutChoice = 0.4;
     private const double SlopesForChoice = 0.7;
     private const double SlopesForMakespan = 1.5;

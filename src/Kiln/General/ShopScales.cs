@@ -7,16 +7,17 @@ namespace Kiln.General;
 internal static class ShopScales
 {
     /// <summary>A move's typical change of each kind of cost, as a multiple of what one mean operation adds to it.</summary>
-    private const double OfJobs = 1.2;
+    private const double OfTardiness = 1.2;
+    private const double OfCompletion = 2;
     private const double OfJobsWithWaits = 2.5;
     private const double OfMaxima = 0.26;
     private const double OfMakespanWithBatches = 0.1;
     private const double OfEnergy = 0.2;
     private const double OfOthers = 0.3;
 
-    /// <summary>Routes freeze at a higher temperature than a single stage does, so cooling ends this much warmer.</summary>
+    /// <summary>Cooling ends this many times as warm as for a single stage, since routes mostly freeze sooner.</summary>
     private const double WarmEnd = 4.3;
-    private const double WarmEndForCompletion = 1.5;
+    private const double WarmEndForCompletion = 0.9;
 
     /// <summary>A maximum changes in whole steps of time, so where durations are a few steps long, it freezes sooner.</summary>
     private const double LeastStepsOfMaxima = 1;
@@ -48,10 +49,11 @@ internal static class ShopScales
         var prices = x.Prices?.PerTick ?? [0];
         var ofSetup = (rates.SetupTime * MeanAboveZero(x.Setups.Times.Select(time => (double)time)))
             + (rates.SetupCost * MeanAboveZero(x.Setups.Costs));
+        var ofJobs = x.Has(Rules.WaitLimits) ? OfJobsWithWaits : rates.Completion > 0 ? OfCompletion : OfTardiness;
         var ofMaxima = traits is { WeighsOnlyMakespan: true, HasDelayCosts: true } ? OfMakespanWithBatches : OfMaxima;
         double[] changes =
         [
-            (rates.Tardiness + rates.Completion) * weight * duration * (x.Has(Rules.WaitLimits) ? OfJobsWithWaits : OfJobs),
+            (rates.Tardiness + rates.Completion) * weight * duration * ofJobs,
             (rates.Makespan + rates.Lateness) * Math.Max(LeastStepsOfMaxima * x.Step, duration * ofMaxima),
             rates.LateJob * OfOthers,
             machines.Average(machine => rates.OfBatch(x, machine) + (rates.OfTick(x, machine) * duration)) * OfOthers,

@@ -7,7 +7,7 @@ namespace Kiln.General;
 /// <summary>Moves an operation into another batch of its family that has room.</summary>
 internal sealed class JoinBatch(Neighbourhood around) : GraphMove(around)
 {
-    public override double Share(ShopTraits traits) => 6 * traits.Batches;
+    public override double Share(ShopTraits traits) => 4 * traits.Batches;
 
     [MethodImpl(Jit.Hot)]
     public override bool Propose()
