@@ -38,6 +38,16 @@ public sealed class EnergyOptionTests : IDisposable
         Assert.Equal(2 * 10 * prices, (int)JsonNode.Parse(outcome.Output)!["objective"]!);
     }
 
+    [Fact]
+    public void Jobs_without_dates_can_finish_by_a_date_of_their_prices()
+    {
+        var prices = box.Write("prices.csv", "From,To,Price (EUR/kWh)\n00:00,22:00,3\n22:00,24:00,1\n");
+        var outcome = Sandbox.Run(
+            "solve", box.Write("jobs.csv", "Job,Duration (h)\nA,2\n"), "--capacity", "1", "--power", "1", "--prices", prices,
+            "--objective", "energyCost", "--start", "2026-03-02T06:00", "--finish-by", "2026-03-02T23:00", "--json");
+        Assert.Equal(3 + 1, (int)JsonNode.Parse(outcome.Output)!["objective"]!);
+    }
+
     [Theory]
     [InlineData("--finish-by", "soon", "is not a time")]
     [InlineData("--finish-by", "2026-02-01", "not after the plan's start")]

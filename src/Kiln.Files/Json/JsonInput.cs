@@ -210,7 +210,8 @@ internal ref struct JsonInput
         if (reader.TokenType == JsonTokenType.Number)
         {
             if (!RefusesNumericTimes) return Number();
-            Fail(Offset, $"{Shown()} is a number among date-times. Write a date-time, or give the \"start\" that it counts from.");
+            Fail(Offset,
+                $"{Shown()} is a number among date-times. Write a date-time, or give the \"start\" that it counts from.");
         }
         else if (!IsText || !Moment.TryParse(String(), out var moment))
         {

@@ -76,7 +76,8 @@ internal sealed class JsonSource
         return Refuse(offset, found.StartsWith("NaN", StringComparison.Ordinal)
             || found.StartsWith("Inf", StringComparison.Ordinal)
             ? $"{(found[0] == 'N' ? "NaN" : "Infinity")} is not a finite number. Give a number, or leave the field out."
-            : $"This is not valid JSON at {Wording.Quote(found)}. Look just before it for a missing comma, bracket or double quote.");
+            : $"This is not valid JSON at {Wording.Quote(found)}. "
+                + "Look just before it for a missing comma, bracket or double quote.");
     }
 
     public void ThrowIfFailed()

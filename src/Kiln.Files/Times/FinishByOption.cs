@@ -21,7 +21,13 @@ internal static class FinishByOption
     {
         var times = new TimeFormat(clock);
         if (NowOption.IsNumber(text)) return times.TryParse(text, out var number, out var error) ? number : throw Refuse(error);
-        var moment = new DateReading(input).FinishByOption(text);
+        var dates = new DateReading(input);
+        var moment = dates.FinishByOption(text);
+
+        // A problem whose times are numbers lies among its prices at the option start.
+        var zone = (clock.TimeZone ?? input.Options.TimeZone) is { } id ? Zone.OfOption(id, OptionNames.TimeZone) : null;
+        if (clock.Start is null && dates.StartOption(zone, hasOffset: false) is { } start)
+            times = new(TimeFormat.ClockFrom([start], clock.Unit, zone) ?? clock);
         if (DateText.IsDay(text)) moment = moment with { Local = moment.Local.AddDays(1) };
         return times.TryConvert(moment, out var time, out var fault) ? time : throw Refuse(fault);
     }
