@@ -137,4 +137,43 @@ public class RelaxationTests
         Assert.True(context.LowerBound > LowerBounds.Quick(context.Instance) && !context.IsProven);
         Assert.InRange(budget.Left, 0.98 * work, work);
     }
+
+    [Fact]
+    public void A_pin_may_spare_a_machine_its_first_setup()
+    {
+        var problem = new Problem(new()
+        {
+            Families = [new() { Id = "Cold", Duration = 2 }, new() { Id = "Warm", Duration = 2 }, new() { Id = "Hot", Duration =
+                2 }],
+            Machines = [new() { Id = "M", Capacity = 1, InitialFamily = "Cold" }],
+            Setups = [new() { From = "Cold", To = "Hot", Duration = 3 }],
+            Jobs = [new() { Id = "A", Family = "Warm" }, new() { Id = "B", Family = "Hot" }, new() { Id = "C", Family = "Hot" }],
+            Pinned = [new() { Machine = "M", Start = 0, Jobs = ["A"] }],
+            Objective = Objective.Of(Measure.WeightedCompletion),
+        });
+        AssertNear(2 + 4 + 6, problem, new());
+    }
+
+    [Fact]
+    public void A_batch_may_start_at_the_cheapest_moment_of_a_long_slot()
+    {
+        var problem = new Problem(new()
+        {
+            Machines = [new() { Id = "M", Capacity = 1, Power = 1 }],
+            Jobs = [new() { Id = "A", Duration = 4, Deadline = 12 }, new() { Id = "B", Duration = 4, Release = 20 }],
+            Tariff = new() { Prices = [new(0, 5), new(5, 1), new(9, 5), new(20, 1)] },
+            Objective = Objective.Of(Measure.EnergyCost),
+        });
+        AssertNear(4 + 4, problem, new() { StepsPerSlot = 2, WithSetups = false });
+    }
+
+    private static void AssertNear(double optimum, Problem problem, Resolution resolution)
+    {
+        var solved = SolvedProblem.Of(problem)!;
+        var x = solved.Instance;
+        var builder = new RelaxationBuilder(x, new(x, new(x), countsLateJobsAlone: false), solved.Plan);
+        var bound = new VolumeAscent(builder.Build(resolution)!).Climb(solved.Ascent(), builder.Start, 0.3, 300);
+        Assert.Equal(optimum, solved.Optimum, 1e-9);
+        Assert.InRange(bound, 0.95 * optimum, solved.Ceiling);
+    }
 }
