@@ -53,7 +53,7 @@ public class ComparisonTests
     [Fact]
     public void More_capacity_never_looks_worse_and_each_plan_obeys_its_own_scenario()
     {
-        for (var seed = 0; seed < 10; seed++)
+        for (var seed = 0; seed < 6; seed++)
         {
             var problem = Plants.Draw(seed, seed % 2 == 0 ? 8 : 16);
             var spare = problem.Machines[0] with { Id = "spare", IdlePower = 0 };

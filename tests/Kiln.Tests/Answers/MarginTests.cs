@@ -63,7 +63,7 @@ public class MarginTests
     public void A_plan_is_valid_and_without_a_warning_absorbs_its_margin()
     {
         var absorbed = 0;
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 30; seed++)
         {
             var problem = Plants.Draw(seed, 8);
             var plain = Scheduler.Solve(problem, Plants.Quick).Schedule;

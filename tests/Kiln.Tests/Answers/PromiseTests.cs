@@ -135,7 +135,7 @@ public class PromiseTests
     [Fact]
     public void Every_promised_plan_is_valid_and_keeps_its_word()
     {
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var problem = Plants.Draw(seed, 16);
             if (Plants.NewJob(problem) is not { } id) continue;

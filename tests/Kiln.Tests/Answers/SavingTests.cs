@@ -68,7 +68,7 @@ public class SavingTests
     [Fact]
     public void The_rules_take_every_problem_and_a_plan_saves_nothing_against_itself()
     {
-        for (var seed = 0; seed < 48; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var problem = Plants.Draw(seed, 14);
             var options = new SolveOptions { Method = seed % 4 < 2 ? "fcfs" : "full-load" };

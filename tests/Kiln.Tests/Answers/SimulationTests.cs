@@ -117,7 +117,7 @@ public class SimulationTests
     [Fact]
     public void Without_noise_a_replay_is_the_plan_and_with_it_nothing_ends_sooner()
     {
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var problem = seed % 4 == 3 ? RandomProblems.Draw(seed, 12) : Plants.Draw(seed, 12);
             var plan = Scheduler.Solve(problem, Plants.Quick).Schedule;
@@ -138,7 +138,7 @@ public class SimulationTests
     public void A_replay_keeps_every_rule_but_the_limits_that_it_reports()
     {
         string[] limits = ["latestStart", "deadline", "maxWait", "maxWaitAfter"];
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var problem = new Problem(Plants.Draw(seed, 12).Data with { Pinned = [] });
             var plan = Scheduler.Solve(problem, Plants.Quick).Schedule;

@@ -27,8 +27,7 @@ internal static class LogColumns
         { Cues = [.. Cues.JobId.Where(cue => cue.Basis == Basis.Cue)] },
         new("actualStart", Quantity.Time, "", "") { Cues = [Sure(Moments, h => h.Has(Real) && IsStart(h))] },
         new("actualEnd", Quantity.Time, "", "") { Cues = [Sure(Moments, h => h.Has(Real) && IsEnd(h))] },
-        new("start", Quantity.Time, Words(Vocabulary.Plan["start"]),
-            "")
+        new("start", Quantity.Time, Words(Vocabulary.Plan["start"]), "")
         { Cues = [Sure(Moments, h => IsStart(h) && !h.Has(Real))] },
         new("end", Quantity.Time, Words(Vocabulary.Plan["end"]), "") { Cues = [Sure(Moments, h => IsEnd(h) && !h.Has(Real))] },
         new("date", Quantity.Time, "day datum tag", ""),
