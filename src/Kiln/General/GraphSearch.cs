@@ -38,10 +38,10 @@ internal sealed class GraphSearch
     /// <summary>A <see cref="RelaxedRun"/> needs so many moves for each operation to come back to a valid plan.</summary>
     private const double MovesToRelax = 200;
 
-    /// <summary>
-    /// Under limits on waits, this last share of the budget refines the best plan, from this point of the scale.
-    /// </summary>
+    /// <summary>After relaxed runs, this last share of the budget refines the best plan.</summary>
     private const double RefiningShare = 0.08;
+
+    /// <summary>A run that refines a good plan starts at this point of the scale.</summary>
     private const double RefiningStart = 0.75;
 
     /// <summary>The first run has at most this share of the budget, and these moves for each operation.</summary>
@@ -118,11 +118,13 @@ internal sealed class GraphSearch
         stopsAtProof = true;
         if (!IsTiny && !budget.IsOver) MeasureSpeed();
         var runMoves = (long)(RunMoves(x) / MoveWorth);
-        var mayRelax = !IsTiny && annealer.MayRelaxWaits && HasMovesToRelax(untilShare);
+        var refines = context.Refines && !IsTiny;
+        var mayRelax = !IsTiny && !refines && annealer.MayRelaxWaits && HasMovesToRelax(untilShare);
         var runsUntil = mayRelax ? untilShare - RefiningShare : untilShare;
         for (int runs = 0, idle = 0; idle < mostIdleRuns && cooling.MayGoOn(long.MaxValue, runsUntil); runs++)
         {
-            var from = runs > 0 ? hottest + ((ColdestRestart - hottest) * rng.NextDouble()) : goal.MoveCost > 0 ? ReplanStart : 0;
+            var from = runs > 0 ? hottest + ((ColdestRestart - hottest) * rng.NextDouble())
+                : refines ? RefiningStart : goal.MoveCost > 0 ? ReplanStart : 0;
             sharesForHeat = IsTiny ? 0 : runsUntil - budget.Share;
             annealer.Heat = IsTiny ? 1 : HeatFor(speed.MovesUntil(runsUntil));
             var relaxes = mayRelax && runs % 2 == (relaxesFirst ? 0 : 1) && HasMovesToRelax(runsUntil);

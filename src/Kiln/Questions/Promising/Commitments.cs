@@ -58,6 +58,9 @@ internal sealed class Commitments(Problem problem, IReadOnlySet<int> asked, deci
     public Problem ForTrial(decimal? end, decimal[] weights) =>
         With(Tardiness, (job, index) => job with { Due = asked.Contains(index) ? end : limits[index], Weight = weights[index] });
 
+    /// <summary>By job: this weight for those that are asked for, and 1 for the others.</summary>
+    public decimal[] WeightsFavouringAsked(decimal weight) => [.. limits.Select((_, job) => asked.Contains(job) ? weight : 1)];
+
     /// <summary>The user's own problem, in which the offer's end must be kept and no job may be harmed more than in it.</summary>
     public Problem ForObjective(Offer offer)
     {

@@ -11,6 +11,7 @@ internal sealed class PromiseSearch(Preparation run, Commitments owed)
 {
     // Each stage takes this share of the time that is left.
     private const double ShareOfSoonest = 0.12;
+    private const double ShareOfPushing = 0.15;
     private const double ShareOfLeastHarm = 0.25;
     private const double ShareOfHarmless = 0.08;
     private const double ShareOfFirstPolish = 0.5;
@@ -22,6 +23,9 @@ internal sealed class PromiseSearch(Preparation run, Commitments owed)
     /// <summary>Each trial goes one of so many parts of the way from the last end that failed to the harmless one.</summary>
     private const int StepsToHarmless = 3;
     private const decimal WeightGrowth = 3;
+
+    /// <summary>Jobs that push their way in weigh so many times as much as all the others together.</summary>
+    private const decimal PushingWeight = 2;
 
     private readonly Instance x = run.Instance;
 
@@ -57,13 +61,27 @@ internal sealed class PromiseSearch(Preparation run, Commitments owed)
         var soonest = Stage(owed.ForEnd(isHarmless: false), Soonest?.Plan ?? start, keeps, ShareOfSoonest);
         IsSoonestProven = mayProve && soonest is { IsProven: true, Best.Missing: 0 };
         if (Soonest is null) return;
-        if (Soonest.Harm > 0) Stage(owed.ForHarm(Soonest.End), Soonest.Plan, keeps, ShareOfLeastHarm, isSteady: true);
+        var isPushedIn = Soonest.Harm > 0 && x.Has(Rules.Steps) && TryPushIn(start, keeps);
+        if (Soonest.Harm > 0)
+            Stage(owed.ForHarm(Soonest.End), Soonest.Plan, keeps, ShareOfLeastHarm, isSteady: true, refines: isPushedIn);
         IsHarmlessProven = IsSoonestProven;
         if (Soonest.Harm == 0) return;
 
         var harmless = Stage(owed.ForEnd(isHarmless: true), Harmless?.Plan ?? start, keeps, ShareOfHarmless);
         IsHarmlessProven = mayProve && harmless is { IsProven: true, Best.Missing: 0 };
         if (harmless?.IsProven != true) TryEnds(keeps);
+    }
+
+    /// <summary>
+    /// The search for the soonest end has taken no care of the other jobs, and routes take long to plan anew. So this goes back
+    /// to the previous plan, and lets the jobs push their way in. True where that reaches the same end with less harm.
+    /// </summary>
+    private bool TryPushIn(Plan start, Predicate<int>? keeps)
+    {
+        var before = Soonest!;
+        var weights = owed.WeightsFavouringAsked(PushingWeight * x.JobCount);
+        Stage(owed.ForTrial(before.End, weights), start, keeps, ShareOfPushing, refines: true);
+        return Soonest != before;
     }
 
     /// <summary>
