@@ -172,6 +172,26 @@ public class ReportTests(Chromium.Fixture chromium)
     }
 
     [Fact]
+    public async Task A_tip_does_not_stay_when_its_machine_scrolls_away()
+    {
+        var problem = new Problem(new()
+        {
+            Machines = [.. Enumerable.Range(100, 130).Select(i => new Machine { Id = $"M{i}", Capacity = 1 })],
+            Jobs = [.. Enumerable.Range(100, 130).Select(i => new Job { Id = $"J{i}", Duration = 5 })],
+        });
+        Batch[] batches = [.. Enumerable.Range(100, 130).Select(i => new Batch($"M{i}", 0, 5, null, [$"J{i}"]))];
+        await using var tab = await chromium.NewTab();
+        await tab.OpenReport(stream =>
+            HtmlReport.Write(stream, problem, new SolveResult { Schedule = new() { Batches = batches } }));
+        await tab.ColourAt(0, 0);
+        await tab.Chart.HoverAsync(new() { Position = new() { X = 500, Y = 10 } });
+        var tip = tab.Page.Locator(".gantt .tip:visible").Filter(new() { HasText = "M100" });
+        await Expect(tip).ToHaveCountAsync(1);
+        await tab.Page.Locator(".gantt-scroller").EvaluateAsync("rows => { rows.scrollTop = 500; }");
+        await Expect(tip).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task The_fab_snapshot_shows_every_furnace_and_why_lots_are_left_out()
     {
         var problem = ProblemFile.Read(Paths.Shared("fab-snapshot"));

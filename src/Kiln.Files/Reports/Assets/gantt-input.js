@@ -55,6 +55,7 @@ export function listenToGantt(gantt) {
     showTip(tip, event, time >= gantt.frame.from && [`${number(priceAt(tariff, time), 6)} per kWh`, clock.at(time)]);
   });
   for (const target of [canvas, prices]) target.addEventListener('pointerleave', () => { tip.hidden = true; });
+  gantt.scroller.addEventListener('scroll', () => { tip.hidden = true; });
 }
 
 /** A dragged batch lands where it started, at its last release, behind another batch, or else at a round time. */
